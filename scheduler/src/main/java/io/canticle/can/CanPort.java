@@ -1,0 +1,59 @@
+package io.canticle.can;
+
+import io.canticle.scheduler.BackgroundWork;
+
+/**
+ * One CAN controller, whatever is behind it. No method but {@link #close()} waits for the bus or allocates.
+ *
+ * <p>Sending and receiving only touch queues. The device is served by {@link #poll()}, so give the port to {@code
+ * Scheduler.addBackground}. One thread owns a port; others may read its state and counters.
+ *
+ * <p>Frames leave with the most urgent id first, and in order within an id. Each leaves at most once. One that has not
+ * reached the wire by the end of its lifetime is dropped and counted, so that nothing stale follows an outage.
+ */
+public interface CanPort extends BackgroundWork, AutoCloseable {
+    long DEFAULT_LIFETIME_NS = 100_000_000;
+
+    /** Queues a frame for 100 ms at most. */
+    default boolean send(CanFrame frame) {
+        return send(frame, DEFAULT_LIFETIME_NS);
+    }
+
+    /**
+     * Queues a frame. Returns false, and counts it, if the queue is full of more urgent ones or the port cannot send.
+     */
+    boolean send(CanFrame frame, long lifetimeNs);
+
+    /** Queues a cyclic frame for 100 ms at most. */
+    default boolean sendCyclic(CanFrame frame) {
+        return sendCyclic(frame, DEFAULT_LIFETIME_NS);
+    }
+
+    /**
+     * As {@link #send(CanFrame, long)}, and a cyclic frame of this id that is still waiting is replaced and counted.
+     */
+    boolean sendCyclic(CanFrame frame, long lifetimeNs);
+
+    /** Copies the oldest received frame into {@code frame}. Returns false, and leaves it alone, if there is none. */
+    boolean receive(CanFrame frame);
+
+    /** The number of received frames that are waiting to be read. */
+    int available();
+
+    /** The number of frames that were accepted and are neither sent nor dropped yet. */
+    int pending();
+
+    /** Receives only these ids from now on. May allocate, so call it at set-up. */
+    void accept(IdFilter filter);
+
+    /** Shows the listener each frame when it is known to be sent, and each accepted frame as it arrives. */
+    void monitor(FrameListener listener);
+
+    PortState state();
+
+    PortCounters counters();
+
+    /** Takes the controller off the bus. Frames still pending are counted as cancelled. */
+    @Override
+    void close();
+}

@@ -1,0 +1,112 @@
+package io.canticle.can;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import io.canticle.realtime.Threads;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.locks.LockSupport;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A log in candump's format, of any number of buses that are served by one thread.
+ *
+ * <p>A failure to write never reaches that thread. Ask for {@link #lostFrames()} and {@link #failure()} after closing.
+ */
+public final class CandumpLog implements AutoCloseable {
+    /** Seven seconds of a full 500 kbit/s bus. */
+    private static final int RING_FRAMES = 32_767;
+
+    private static final long WRITER_SLEEP_NS = 20_000_000;
+    private static final Pattern BUS_NAME = Pattern.compile("[!-~]{1,15}");
+
+    private final CandumpWriter writer;
+    private final List<byte[]> buses = new CopyOnWriteArrayList<>();
+    private final FrameRing.Reader toWriter = this::write;
+    private final @Nullable FrameRing ring;
+    private @Nullable Thread thread;
+    private volatile boolean closing;
+    private volatile long offsetNs;
+    private long overflowed;
+
+    private CandumpLog(OutputStream out, @Nullable FrameRing ring) {
+        this.writer = new CandumpWriter(out);
+        this.ring = ring;
+    }
+
+    /** For real time: a thread of the log's own does the writing, and a frame that finds no room is counted as lost. */
+    public static CandumpLog inBackground(OutputStream out) {
+        FrameRing ring = new FrameRing(RING_FRAMES);
+        CandumpLog log = new CandumpLog(out, ring);
+        log.thread = Thread.ofPlatform().name("canticle-log").daemon().start(() -> log.keepWriting(ring));
+        return log;
+    }
+
+    /** For virtual time: the caller's thread does the writing, and waits for it. */
+    public static CandumpLog direct(OutputStream out) {
+        return new CandumpLog(out, null);
+    }
+
+    /** Stamps frames so that {@code clockNs} on their clock reads as {@code logNs}: the Unix time, or 0. */
+    public void alignTime(long clockNs, long logNs) {
+        offsetNs = logNs - clockNs;
+    }
+
+    /** A listener that logs frames under this interface name, of 1 to 15 ASCII characters with no space. */
+    public FrameListener bus(String name) {
+        if (!BUS_NAME.matcher(name).matches()) {
+            throw new IllegalArgumentException("a bus name has 1 to 15 ASCII characters and no space");
+        }
+        int tag = buses.size();
+        buses.add(name.getBytes(US_ASCII));
+        return frame -> {
+            if (ring == null) {
+                write(tag, frame);
+            } else if (!ring.offer(tag, frame)) {
+                overflowed++;
+            }
+        };
+    }
+
+    private void write(int tag, CanFrame frame) {
+        writer.write(buses.get(tag), frame.timestampNs() + offsetNs, frame);
+    }
+
+    private void keepWriting(FrameRing from) {
+        boolean last;
+        do {
+            last = closing;
+            while (!from.isEmpty()) {
+                from.drain(toWriter, Integer.MAX_VALUE);
+            }
+            writer.flush();
+            if (!last) {
+                LockSupport.parkNanos(WRITER_SLEEP_NS);
+            }
+        } while (!last);
+    }
+
+    /** Frames that are missing from the log, because the writer fell behind or writing failed. */
+    public long lostFrames() {
+        return overflowed + writer.lostLines();
+    }
+
+    public Optional<IOException> failure() {
+        return Optional.ofNullable(writer.failure());
+    }
+
+    /** Writes what is left and closes the stream. Call it after the loop has stopped. */
+    @Override
+    public void close() {
+        closing = true;
+        if (thread != null) {
+            LockSupport.unpark(thread);
+            Threads.join(thread);
+        }
+        writer.close();
+    }
+}

@@ -1,0 +1,32 @@
+package io.canticle.can;
+
+import org.jspecify.annotations.Nullable;
+
+/** A frame in a {@link TransmitQueue}, or taken from it by a driver and not yet settled. For drivers only. */
+public final class QueuedFrame {
+    final CanFrame frame = new CanFrame();
+    long rank;
+    long sequence;
+    long deadlineNs;
+    boolean cyclic;
+
+    /** Set when a taken frame is no longer wanted: the counter that it goes to unless it has left already. */
+    @Nullable
+    PortCounter fate;
+
+    QueuedFrame() {}
+
+    public CanFrame frame() {
+        return frame;
+    }
+
+    /** Whether this frame must leave before the other. */
+    public boolean precedes(QueuedFrame other) {
+        return rank != other.rank ? rank < other.rank : sequence - other.sequence < 0;
+    }
+
+    /** Whether it was replaced, cancelled or has expired, so that the driver should take it back from the device. */
+    public boolean isUnwanted(long nowNs) {
+        return fate != null || nowNs - deadlineNs >= 0;
+    }
+}

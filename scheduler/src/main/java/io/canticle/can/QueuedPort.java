@@ -1,0 +1,150 @@
+package io.canticle.can;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Arrays;
+import org.agrona.concurrent.NanoClock;
+
+/** What all ports share: both queues, the filter and the counters. A driver extends it and moves frames in its poll. */
+public abstract class QueuedPort implements CanPort {
+    /** The number of frames that each of the two queues holds. */
+    public static final int QUEUE_FRAMES = 512;
+
+    protected final NanoClock clock;
+    protected final TransmitQueue queue;
+    private final PortCounters counters = new PortCounters();
+    private final FrameFifo received = new FrameFifo(QUEUE_FRAMES);
+    private final Monitors monitors = new Monitors();
+    private IdFilter filter = IdFilter.all();
+    private volatile PortState state = PortState.DOWN;
+
+    protected QueuedPort(NanoClock clock) {
+        this.clock = clock;
+        queue = new TransmitQueue(QUEUE_FRAMES, counters, monitors, 0);
+    }
+
+    @Override
+    public final boolean send(CanFrame frame, long lifetimeNs) {
+        return offer(frame, false, lifetimeNs);
+    }
+
+    @Override
+    public final boolean sendCyclic(CanFrame frame, long lifetimeNs) {
+        return offer(frame, true, lifetimeNs);
+    }
+
+    private boolean offer(CanFrame frame, boolean cyclic, long lifetimeNs) {
+        if (state == PortState.CLOSED || !maySend()) {
+            count(PortCounter.OFFERED, 1);
+            count(PortCounter.CANCELLED, 1);
+            return false;
+        }
+        return queue.offer(frame, cyclic, clock.nanoTime(), lifetimeNs);
+    }
+
+    @Override
+    public final boolean receive(CanFrame frame) {
+        return received.poll(frame);
+    }
+
+    @Override
+    public final int available() {
+        return received.size();
+    }
+
+    @Override
+    public final int pending() {
+        return queue.pending();
+    }
+
+    @Override
+    public void accept(IdFilter newFilter) {
+        filter = requireNonNull(newFilter);
+    }
+
+    @Override
+    public final void monitor(FrameListener listener) {
+        monitors.add(listener);
+    }
+
+    @Override
+    public final PortState state() {
+        return state;
+    }
+
+    @Override
+    public final PortCounters counters() {
+        return counters;
+    }
+
+    @Override
+    public final void close() {
+        if (state == PortState.CLOSED) {
+            return;
+        }
+        queue.cancelAll();
+        try {
+            closeDevice();
+        } finally {
+            queue.failTaken();
+            state = PortState.CLOSED;
+        }
+    }
+
+    protected abstract void closeDevice();
+
+    /** False in a mode that cannot send, so that frames are refused at once. */
+    protected boolean maySend() {
+        return true;
+    }
+
+    /** Hands over a frame from the device, with its timestamp set. */
+    protected final void deliver(CanFrame frame) {
+        if (!filter.accepts(frame)) {
+            count(PortCounter.FILTERED, 1);
+            return;
+        }
+        count(PortCounter.RECEIVED, 1);
+        if (!received.offer(frame)) {
+            count(PortCounter.UNREAD, 1);
+        }
+        monitors.onFrame(frame);
+    }
+
+    /** Counts a frame that the device sent by itself, past the queue. */
+    protected final void sentByDevice(CanFrame frame) {
+        count(PortCounter.OFFERED, 1);
+        count(PortCounter.SENT, 1);
+        monitors.onFrame(frame);
+    }
+
+    protected final void count(PortCounter counter, long amount) {
+        counters.add(counter, amount);
+    }
+
+    /** Sets the state, and counts each entry into bus-off. */
+    protected final void enter(PortState next) {
+        if (next != state) {
+            if (next == PortState.BUS_OFF) {
+                count(PortCounter.BUS_OFFS, 1);
+            }
+            state = next;
+        }
+    }
+
+    private static final class Monitors implements FrameListener {
+        private FrameListener[] listeners = {};
+
+        void add(FrameListener listener) {
+            listeners = Arrays.copyOf(listeners, listeners.length + 1);
+            listeners[listeners.length - 1] = requireNonNull(listener);
+        }
+
+        @Override
+        public void onFrame(CanFrame frame) {
+            for (FrameListener listener : listeners) {
+                listener.onFrame(frame);
+            }
+        }
+    }
+}

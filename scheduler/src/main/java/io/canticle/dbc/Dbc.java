@@ -1,0 +1,66 @@
+package io.canticle.dbc;
+
+import io.canticle.text.TextFile;
+import java.nio.file.Path;
+import java.util.Collection;
+import java.util.List;
+import java.util.OptionalInt;
+
+/**
+ * What a DBC file says. Immutable. Real files are sloppy, so the reader warns and goes on where the meaning is plain.
+ */
+public final class Dbc {
+    private static final int MAX_BYTES = 32 << 20;
+
+    private final String file;
+    private final List<String> nodes;
+    private final List<DbcMessage> messages;
+    private final OptionalInt bitrate;
+    private final List<String> warnings;
+
+    Dbc(String file, Collection<String> nodes, List<DbcMessage> messages, OptionalInt bitrate, List<String> warnings) {
+        this.file = file;
+        this.nodes = List.copyOf(nodes);
+        this.messages = List.copyOf(messages);
+        this.bitrate = bitrate;
+        this.warnings = List.copyOf(warnings);
+    }
+
+    /**
+     * Reads a file of up to 32 MB.
+     *
+     * @throws InputException with the line and the cause
+     */
+    public static Dbc read(Path file) {
+        return parse(file.toString(), TextFile.read(file, MAX_BYTES));
+    }
+
+    /** As {@link #read}, for text from elsewhere. Messages call it {@code file}. */
+    public static Dbc parse(String file, String text) {
+        return new DbcParser(file, text).parse();
+    }
+
+    public String file() {
+        return file;
+    }
+
+    /** The declared nodes, and any other that sends a message. */
+    public List<String> nodes() {
+        return nodes;
+    }
+
+    /** In the file's order. */
+    public List<DbcMessage> messages() {
+        return messages;
+    }
+
+    /** The {@code Baudrate} attribute, where the file sets it. */
+    public OptionalInt bitrate() {
+        return bitrate;
+    }
+
+    /** What was skipped or assumed, each with its file and line. */
+    public List<String> warnings() {
+        return warnings;
+    }
+}

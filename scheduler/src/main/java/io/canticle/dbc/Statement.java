@@ -1,0 +1,112 @@
+package io.canticle.dbc;
+
+import io.canticle.text.InputException;
+import io.canticle.text.Text;
+import java.math.BigDecimal;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** One statement of a DBC, read token by token after its keyword. What does not fit is an error with its line. */
+final class Statement {
+    /** A word, a number or a punctuation mark; or the inside of a string. */
+    record Token(String text, boolean quoted, int line) {
+        boolean is(String word) {
+            return !quoted && text.equals(word);
+        }
+
+        boolean isMark() {
+            return !quoted && text.length() == 1 && DbcLexer.isMark(text.charAt(0));
+        }
+
+        /** Null if it is not one, or is absurdly large. */
+        @Nullable
+        BigDecimal number() {
+            try {
+                BigDecimal value = text.length() <= 400 ? new BigDecimal(text) : null;
+                return value != null && Math.abs((long) value.scale()) <= 1000 ? value : null;
+            } catch (NumberFormatException e) {
+                return null;
+            }
+        }
+    }
+
+    private final String file;
+    private final List<Token> tokens;
+    private int next = 1;
+
+    Statement(String file, List<Token> tokens) {
+        this.file = file;
+        this.tokens = tokens;
+    }
+
+    String keyword() {
+        return tokens.getFirst().text();
+    }
+
+    int line() {
+        return tokens.getFirst().line();
+    }
+
+    boolean hasNext() {
+        return next < tokens.size();
+    }
+
+    /** Steps over the next token if it is this word or mark. */
+    boolean skip(String word) {
+        boolean found = hasNext() && tokens.get(next).is(word);
+        next += found ? 1 : 0;
+        return found;
+    }
+
+    void expect(String mark, String where) {
+        if (!skip(mark)) {
+            throw unexpected("\"" + mark + "\" " + where);
+        }
+    }
+
+    /** The next word or string. */
+    Token value(String what) {
+        if (!hasNext() || tokens.get(next).isMark()) {
+            throw unexpected(what);
+        }
+        return tokens.get(next++);
+    }
+
+    BigDecimal number(String what) {
+        BigDecimal value = hasNext() ? tokens.get(next).number() : null;
+        if (value == null) {
+            throw unexpected(what);
+        }
+        next++;
+        return value;
+    }
+
+    long integer(String what, long min, long max) {
+        BigDecimal value = number(what);
+        if (value.stripTrailingZeros().scale() > 0
+                || value.compareTo(BigDecimal.valueOf(min)) < 0
+                || value.compareTo(BigDecimal.valueOf(max)) > 0) {
+            next--;
+            throw unexpected(what + " from " + min + " to " + max);
+        }
+        return value.longValue();
+    }
+
+    /** All remaining words and strings, without the marks between them. */
+    List<String> rest() {
+        List<String> texts = tokens.subList(next, tokens.size()).stream()
+                .filter(token -> !token.isMark())
+                .map(Token::text)
+                .toList();
+        next = tokens.size();
+        return texts;
+    }
+
+    InputException unexpected(String wanted) {
+        String found = hasNext() ? Text.quote(tokens.get(next).text()) : "nothing more";
+        return new InputException(
+                file,
+                tokens.get(Math.min(next, tokens.size() - 1)).line(),
+                keyword() + " needs " + wanted + ", but has " + found);
+    }
+}

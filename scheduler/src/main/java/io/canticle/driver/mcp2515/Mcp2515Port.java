@@ -1,0 +1,362 @@
+package io.canticle.driver.mcp2515;
+
+import static java.util.Objects.requireNonNull;
+
+import io.canticle.can.CanFrame;
+import io.canticle.can.CanPort;
+import io.canticle.can.IdFilter;
+import io.canticle.can.PortCounter;
+import io.canticle.can.PortException;
+import io.canticle.can.PortState;
+import io.canticle.can.QueuedPort;
+import io.canticle.driver.gpio.GpioInput;
+import io.canticle.driver.spi.SpiDevice;
+import io.canticle.scheduler.WaitingClock;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An MCP2515 as a {@link CanPort}: {@code Mcp2515Port.builder(spi, BitTiming.of(16_000_000, 500_000)).open(clock)}.
+ *
+ * <p>A poll makes one SPI transfer, or two if the first finds a frame, and never waits for the bus or the chip. A chip
+ * that fails is set up again through the same short steps. Changes of mode and filters are requests too: they take
+ * effect over the next polls, and {@link #isSettled()} says when.
+ */
+public final class Mcp2515Port extends QueuedPort {
+    private static final long RETRY_NS = 10_000_000;
+    private static final long ASLEEP_POLL_NS = 1_000_000;
+
+    private final WaitingClock waiter;
+    private final SpiDevice spi;
+    private final Chip chip;
+    private final ChipImage image;
+    private final SetUp setUp;
+    private final Receiver receiver;
+    private final Transmitter transmitter;
+    private final Mcp2515Pins pins;
+    private final Health health;
+    private final @Nullable GpioInput interruptLine;
+    private final long pollIntervalNs;
+    private final long bitNs;
+    private long pollBudgetNs;
+
+    private Mcp2515Mode mode;
+    private boolean sleepWanted;
+    private boolean wakeOnBus;
+    private boolean changeWanted;
+    private boolean imageChanged;
+
+    /** CANCTRL's mode and one-shot bits, as the last set-up aimed at them. */
+    private int control;
+
+    private long statusDueNs;
+
+    private int readsInRow;
+    private boolean overflowFlagged;
+    private volatile Mcp2515Fault lastFault = Mcp2515Fault.NONE;
+
+    private Mcp2515Port(Mcp2515Settings settings, WaitingClock clock) {
+        super(clock);
+        waiter = clock;
+        spi = settings.spi;
+        mode = settings.mode;
+        interruptLine = settings.interruptLine;
+        pollIntervalNs = settings.pollIntervalNs;
+        bitNs = settings.timing.bitNs();
+        chip = new Chip(spi, clock);
+        image = new ChipImage(settings.timing);
+        setUp = new SetUp(chip, image);
+        receiver = new Receiver(chip, this::deliver);
+        pins = new Mcp2515Pins(chip, image, settings.triggers, this::isRunning, this::sentByDevice);
+        transmitter = new Transmitter(chip, queue, bitNs, pins.triggerMask());
+        health = new Health(chip, bitNs);
+    }
+
+    public static Mcp2515Settings builder(SpiDevice spi, BitTiming timing) {
+        return new Mcp2515Settings(spi, timing);
+    }
+
+    static Mcp2515Port open(Mcp2515Settings settings, WaitingClock clock) {
+        Mcp2515Port port = new Mcp2515Port(settings, clock);
+        port.accept(settings.filter);
+        port.restart(clock.nanoTime());
+        while (!port.setUp.isDone() && !port.isFaulty()) {
+            port.pause(port.setUp.step(clock.nanoTime()));
+        }
+        if (!port.isFaulty()) {
+            port.pollBudgetNs =
+                    settings.pollBudgetNs > 0 ? settings.pollBudgetNs : StepTimer.budgetNs(port.chip, clock);
+        }
+        if (port.isFaulty()) {
+            Mcp2515Fault fault = port.chip.fault();
+            port.close();
+            throw new PortException("no working MCP2515 on " + settings.spi.name() + ": " + fault.description());
+        }
+        port.resume();
+        port.absorbStatus();
+        return port;
+    }
+
+    @Override
+    public long poll() {
+        if (state() == PortState.CLOSED) {
+            return IDLE;
+        }
+        long nowNs = clock.nanoTime();
+        queue.expire(nowNs);
+        if (isFaulty()) {
+            return recover();
+        }
+        if (!setUp.isDone()) {
+            long delayNs = setUp.step(nowNs);
+            if (setUp.isDone()) {
+                resume();
+            }
+            return isFaulty() ? recover() : delayNs;
+        }
+        absorbStatus();
+        serve(nowNs);
+        absorbStatus();
+        return isFaulty() ? recover() : delayNs();
+    }
+
+    /** Reading comes first, as the chip holds only two frames, but cannot shut out the rest. */
+    private void serve(long nowNs) {
+        if (receiver.hasFrame() && readsInRow < 2) {
+            read();
+            return;
+        }
+        readsInRow = 0;
+        if (health.delayNs(nowNs) == 0 && (nowNs - health.dueNs() > Health.INTERVAL_NS || queue.peek() == null)) {
+            health.check(nowNs, control & Registers.MODE_MASK);
+        } else if (overflowFlagged) {
+            overflowFlagged = false;
+            chip.modify(Registers.EFLG, Registers.OVERFLOWS, 0);
+            chip.transferWithStatus();
+        } else if (transmitter.step(nowNs) || pins.step()) {
+            return;
+        } else if (receiver.hasFrame()) {
+            read();
+        } else if (changeWanted && transmitter.isEmpty()) {
+            change(nowNs);
+        } else if (nowNs - statusDueNs >= 0) {
+            look(nowNs);
+        }
+    }
+
+    private void look(long nowNs) {
+        boolean nothingToSee =
+                interruptLine != null && transmitter.isEmpty() && pins.triggerMask() == 0 && interruptLine.isHigh();
+        if (nothingToSee) {
+            statusDueNs = nowNs + pollIntervalNs / 2;
+            return;
+        }
+        chip.transferWithStatus();
+        absorbStatus();
+        if (receiver.hasFrame() && !isFaulty()) {
+            read();
+        }
+    }
+
+    private void read() {
+        readsInRow++;
+        receiver.read();
+    }
+
+    private void absorbStatus() {
+        if (!chip.takeStatus()) {
+            return;
+        }
+        receiver.onStatus();
+        transmitter.onStatus();
+        pins.onStatus();
+        if ((chip.errors() & Registers.OVERFLOWS) != 0 && !overflowFlagged) {
+            overflowFlagged = true;
+            count(PortCounter.OVERFLOWS, 1);
+        }
+        PortState busState = health.onStatus();
+        if (isAsleep() && (chip.flags() & Registers.WAKIF) != 0) {
+            wake();
+        }
+        enter(isAsleep() ? PortState.ASLEEP : busState);
+        transmitter.hold(changeWanted || busState == PortState.BUS_OFF);
+        long intervalNs = isAsleep() ? ASLEEP_POLL_NS : pollIntervalNs;
+        statusDueNs = chip.statusNs() + transmitter.statusDelayNs(chip.statusNs(), intervalNs);
+    }
+
+    private long delayNs() {
+        long nowNs = clock.nanoTime();
+        boolean busy = receiver.hasFrame()
+                || overflowFlagged
+                || pins.hasWork()
+                || transmitter.hasWork(nowNs)
+                || (changeWanted && transmitter.isEmpty());
+        return busy
+                ? 0
+                : Math.max(Math.min(statusDueNs - nowNs, queue.peek() == null ? health.delayNs(nowNs) : IDLE), 0);
+    }
+
+    private void change(long nowNs) {
+        setUp.change(nowNs, isAsleep(), imageChanged);
+        aim();
+    }
+
+    private void restart(long startNs) {
+        setUp.fromReset(startNs);
+        aim();
+    }
+
+    private void aim() {
+        control = sleepWanted ? Registers.MODE_SLEEP : mode.control;
+        setUp.aim(control, wakeOnBus);
+        changeWanted = false;
+        imageChanged = false;
+    }
+
+    private void resume() {
+        transmitter.setOneShot(control == Mcp2515Mode.ONE_SHOT.control);
+        transmitter.hold(changeWanted);
+        statusDueNs = clock.nanoTime();
+        health.restart(statusDueNs);
+    }
+
+    /** The reset goes out at once: a chip that only we cannot hear might still send what it holds. */
+    private long recover() {
+        boolean wasUp = state() != PortState.DOWN;
+        lastFault = chip.fault();
+        chip.forget();
+        if (wasUp) {
+            count(PortCounter.DEVICE_FAULTS, 1);
+        }
+        enter(PortState.DOWN);
+        count(PortCounter.OVERFLOWS, receiver.forget());
+        transmitter.forget();
+        overflowFlagged = false;
+        long delayNs = wasUp ? 0 : RETRY_NS;
+        restart(clock.nanoTime() + delayNs);
+        return delayNs;
+    }
+
+    @Override
+    public long pollBudgetNs() {
+        return pollBudgetNs;
+    }
+
+    /** Sets the chip's filters as tightly as they go, and finishes the job in software. */
+    @Override
+    public void accept(IdFilter filter) {
+        super.accept(filter);
+        setAcceptance(Acceptance.covering(filter));
+    }
+
+    /** Sets the masks and filters by hand. The chip is off the bus, and deaf, for about 1 ms. */
+    public void setAcceptance(Acceptance acceptance) {
+        image.setAcceptance(acceptance);
+        imageChanged = true;
+        requestChange();
+    }
+
+    /** The masks and filters as the chip read them back when they were last set. Allocates. */
+    public Acceptance acceptance() {
+        return image.acceptanceReadBack();
+    }
+
+    /** Frames that are still pending were meant for the old mode, and are cancelled. */
+    public void setMode(Mcp2515Mode newMode) {
+        if (newMode != mode) {
+            mode = requireNonNull(newMode);
+            queue.cancelAll();
+            requestChange();
+        }
+    }
+
+    /** Cancels pending frames and puts the chip to sleep. If the bus wakes it, the frame that did so is lost. */
+    public void sleep(boolean wakeOnBusTraffic) {
+        sleepWanted = true;
+        wakeOnBus = wakeOnBusTraffic;
+        queue.cancelAll();
+        requestChange();
+    }
+
+    /** Returns the chip to the mode that it had before it slept. */
+    public void wake() {
+        if (sleepWanted) {
+            sleepWanted = false;
+            requestChange();
+        }
+    }
+
+    private void requestChange() {
+        changeWanted = true;
+        transmitter.hold(true);
+    }
+
+    /** Whether the chip is up, with the mode and filters that were last asked for. */
+    public boolean isSettled() {
+        return isRunning() && !changeWanted;
+    }
+
+    /**
+     * Loads a frame into transmit buffer 0, 1 or 2 at once, with one SPI transfer and the default lifetime.
+     *
+     * @return false, with nothing queued or counted, if the buffer is busy or the frame would break the order
+     */
+    public boolean trySend(int buffer, CanFrame frame) {
+        Objects.checkIndex(buffer, Registers.TX_BUFFERS);
+        return isSettled() && maySend() && transmitter.tryBuffer(buffer, frame, clock.nanoTime(), DEFAULT_LIFETIME_NS);
+    }
+
+    public Mcp2515Pins pins() {
+        return pins;
+    }
+
+    /** TEC, as read within the last 20 ms. */
+    public int transmitErrors() {
+        return health.transmitErrors();
+    }
+
+    /** REC, as read within the last 20 ms. */
+    public int receiveErrors() {
+        return health.receiveErrors();
+    }
+
+    /** Why the chip was last given up. It stays after the chip has recovered. */
+    public Mcp2515Fault lastFault() {
+        return lastFault;
+    }
+
+    @Override
+    protected boolean maySend() {
+        return !sleepWanted && mode != Mcp2515Mode.LISTEN_ONLY;
+    }
+
+    /** Lets a frame on the wire finish, so that no other node sees an error, and then resets the chip. */
+    @Override
+    protected void closeDevice() {
+        long limitNs = clock.nanoTime() + 1000 * bitNs + RETRY_NS;
+        while (isRunning() && !transmitter.isEmpty() && limitNs - clock.nanoTime() > 0) {
+            pause(poll());
+        }
+        chip.command(Registers.RESET);
+        chip.transfer();
+        spi.close();
+    }
+
+    private void pause(long delayNs) {
+        if (delayNs > 0) {
+            waiter.sleepUntil(waiter.nanoTime() + delayNs);
+        }
+    }
+
+    private boolean isRunning() {
+        return setUp.isDone() && !isFaulty() && state() != PortState.CLOSED;
+    }
+
+    private boolean isFaulty() {
+        return chip.fault() != Mcp2515Fault.NONE;
+    }
+
+    private boolean isAsleep() {
+        return control == Registers.MODE_SLEEP;
+    }
+}

@@ -1,0 +1,99 @@
+package io.canticle.driver.mcp2515;
+
+import static java.util.Objects.requireNonNull;
+
+import io.canticle.can.CanFrame;
+import io.canticle.can.IdFilter;
+import io.canticle.driver.gpio.GpioInput;
+import io.canticle.driver.spi.SpiDevice;
+import io.canticle.scheduler.WaitingClock;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** How to open an MCP2515. Get one from {@link Mcp2515Port#builder}. */
+public final class Mcp2515Settings {
+    /**
+     * Three quarters of an 8-byte frame: with the time to get round to the chip, under the two frames that it holds.
+     */
+    private static final int DEFAULT_POLL_BITS = 83;
+
+    final SpiDevice spi;
+    final BitTiming timing;
+    final Map<Integer, CanFrame> triggers = new TreeMap<>();
+    Mcp2515Mode mode = Mcp2515Mode.NORMAL;
+    IdFilter filter = IdFilter.all();
+
+    @Nullable
+    GpioInput interruptLine;
+
+    long pollIntervalNs;
+    long pollBudgetNs;
+
+    Mcp2515Settings(SpiDevice spi, BitTiming timing) {
+        this.spi = requireNonNull(spi);
+        this.timing = timing;
+        pollIntervalNs = DEFAULT_POLL_BITS * timing.bitNs();
+    }
+
+    /** Default: {@link Mcp2515Mode#NORMAL}. */
+    public Mcp2515Settings mode(Mcp2515Mode firstMode) {
+        mode = requireNonNull(firstMode);
+        return this;
+    }
+
+    /** The ids to receive from the start. Default: all. */
+    public Mcp2515Settings accept(IdFilter ids) {
+        filter = requireNonNull(ids);
+        return this;
+    }
+
+    /** The chip's INT pin. Its level is read in place of the status, which spares the SPI bus while nothing arrives. */
+    public Mcp2515Settings interruptLine(GpioInput line) {
+        interruptLine = requireNonNull(line);
+        return this;
+    }
+
+    /** How often to look for frames. Default: 83 bit times, which keeps up with a bus full of 8-byte frames. */
+    public Mcp2515Settings pollInterval(Duration interval) {
+        pollIntervalNs = positive(interval);
+        return this;
+    }
+
+    /** How close to a tick a poll may start. Default: measured when the port opens. */
+    public Mcp2515Settings pollBudget(Duration budget) {
+        pollBudgetNs = positive(budget);
+        return this;
+    }
+
+    /**
+     * Makes a falling edge on TXnRTS send this frame. The pin's transmit buffer is then lost to the queue, and its
+     * frames have no lifetime and no place in the queue's order. At most two pins can be triggers.
+     */
+    public Mcp2515Settings trigger(int pin, CanFrame frame) {
+        if (!triggers.containsKey(Objects.checkIndex(pin, Registers.TX_BUFFERS)) && triggers.size() == 2) {
+            throw new IllegalArgumentException("one transmit buffer must be left for the queue");
+        }
+        triggers.put(pin, new CanFrame().copyFrom(frame));
+        return this;
+    }
+
+    /**
+     * Resets the chip and sets it up. Takes some 6 ms, and up to 2 s to fail. The port then owns the SPI device.
+     *
+     * @param clock the scheduler's clock
+     * @throws PortException if the chip does not answer as an MCP2515; the SPI device is then closed
+     */
+    public Mcp2515Port open(WaitingClock clock) {
+        return Mcp2515Port.open(this, clock);
+    }
+
+    private static long positive(Duration duration) {
+        if (!duration.isPositive()) {
+            throw new IllegalArgumentException("the time must be positive, not " + duration);
+        }
+        return duration.toNanos();
+    }
+}

@@ -1,0 +1,78 @@
+package io.canticle.realtime;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.io.IOException;
+import java.io.InputStream;
+import java.lang.classfile.ClassFile;
+import java.lang.classfile.constantpool.ClassEntry;
+import java.lang.classfile.constantpool.PoolEntry;
+import java.lang.classfile.constantpool.StringEntry;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * Loads, ahead of the first tick, the classes and string constants that code would otherwise reach for on its first
+ * run. Loading a class from a jar takes a millisecond or so and allocates, and fault paths are the ones that no
+ * warm-up visits. The optimizing compiler also interns a class's strings on whichever thread made it hot.
+ *
+ * <p>Keep the object for as long as the loop runs: it holds the strings.
+ */
+public final class Preloader {
+    private final List<String> prefixes;
+    private final Set<String> seen = new HashSet<>();
+    private final List<String> strings = new ArrayList<>();
+
+    /** Follows references only into these packages and those below them. */
+    public Preloader(String... packages) {
+        prefixes = Arrays.stream(packages).map(name -> name + ".").toList();
+    }
+
+    /** Initializes these classes and, in turn, all that they name. Returns this. */
+    @CanIgnoreReturnValue
+    public Preloader load(Class<?>... roots) {
+        for (Class<?> root : roots) {
+            Deque<String> names = new ArrayDeque<>(List.of(root.getName()));
+            while (!names.isEmpty()) {
+                String name = names.pop();
+                if (seen.add(name)) {
+                    load(name, root.getClassLoader(), names);
+                }
+            }
+        }
+        return this;
+    }
+
+    private void load(String name, ClassLoader loader, Deque<String> names) {
+        try (InputStream in =
+                Class.forName(name, true, loader).getResourceAsStream("/" + name.replace('.', '/') + ".class")) {
+            if (in != null) {
+                scanConstants(in.readAllBytes(), names);
+            }
+        } catch (ClassNotFoundException | LinkageError | IOException e) {
+            // A class that cannot be loaded now cannot be on the loop's path either.
+        }
+    }
+
+    private void scanConstants(byte[] classFile, Deque<String> names) {
+        for (PoolEntry entry : ClassFile.of().parse(classFile).constantPool()) {
+            if (entry instanceof StringEntry text) {
+                strings.add(text.stringValue().intern());
+            } else if (entry instanceof ClassEntry type) {
+                String name = type.asInternalName().replace('/', '.');
+                if (prefixes.stream().anyMatch(name::startsWith)) {
+                    names.push(name);
+                }
+            }
+        }
+    }
+
+    /** The number of string constants held. */
+    int strings() {
+        return strings.size();
+    }
+}

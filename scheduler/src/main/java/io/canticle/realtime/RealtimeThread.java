@@ -1,0 +1,277 @@
+package io.canticle.realtime;
+
+import static java.util.Objects.requireNonNull;
+
+import com.sun.management.ThreadMXBean;
+import io.canticle.linux.Libc;
+import io.canticle.linux.ThreadControl;
+import io.canticle.scheduler.Scheduler;
+import io.canticle.scheduler.TickLoop;
+import io.canticle.scheduler.WaitingClock;
+import java.lang.management.ManagementFactory;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.agrona.concurrent.NanoClock;
+import org.agrona.concurrent.SystemNanoClock;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs a scheduler on a thread that is pinned to one CPU, in SCHED_FIFO, with memory locked and no timer slack. It
+ * sleeps to an absolute time, and spins the last stretch.
+ *
+ * <p>From {@code start()} until it has stopped, the thread owns the scheduler and all that the tasks touch. A second,
+ * ordinary thread puts failures and overload into words. Run the JVM with {@code --enable-native-access=ALL-UNNAMED}.
+ */
+public final class RealtimeThread implements AutoCloseable {
+    /** No single wait is longer, so that a stop is prompt whatever the period. */
+    private static final long LONGEST_WAIT_NS = 10_000_000;
+
+    private static final long REPORT_EVERY_NS = 100_000_000;
+    private static final long FOREVER_NS = 1L << 62;
+
+    private final Scheduler scheduler;
+    private final Builder settings;
+    private final MonotonicClock monotonic = new MonotonicClock();
+    private final WaitingClock clock;
+    private final ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+    private final Preloader preloader = new Preloader("io.canticle", "org.HdrHistogram");
+    private final CompletableFuture<ThreadStatus> tuned = new CompletableFuture<>();
+    private final CountDownLatch cleared = new CountDownLatch(1);
+    private final Thread loopThread = Thread.ofPlatform().name("canticle-loop").unstarted(this::run);
+    private final Thread reportThread =
+            Thread.ofPlatform().name("canticle-report").daemon().unstarted(this::report);
+    private volatile boolean stopping;
+    private volatile boolean ended;
+    private volatile long allocatedAtStart = -1;
+    private volatile long allocatedBytes;
+    private volatile long throttleRests;
+    private volatile @Nullable Throwable crash;
+
+    private RealtimeThread(Builder settings) {
+        this.settings = settings;
+        scheduler = settings.scheduler;
+        clock = scheduler.clock() instanceof WaitingClock own ? own : new SleepingOn(scheduler.clock(), monotonic);
+    }
+
+    public static Builder builder(Scheduler scheduler) {
+        return new Builder(scheduler);
+    }
+
+    private void start() {
+        preloader.load(RealtimeThread.class);
+        loopThread.start();
+        try {
+            List<String> refusals = status().refusals();
+            if (settings.strict && !refusals.isEmpty()) {
+                throw new HostRefusedException(refusals);
+            }
+            refusals.forEach(settings.warnings);
+            reportThread.start();
+        } catch (RuntimeException | Error e) {
+            stopping = true;
+            throw e;
+        } finally {
+            cleared.countDown();
+            if (stopping) {
+                Threads.join(loopThread);
+            }
+        }
+    }
+
+    private void run() {
+        try {
+            Host host = settings.host.get();
+            ThreadStatus status = new Tuning(settings.cpu, settings.priority, settings.lockMemory).apply(host);
+            ThrottleGuard guard = host != null && status.fifo()
+                    ? new ThrottleGuard(clock, monotonic::threadCpuNs, host.realtimeShare(), host.throttlePeriodNs())
+                    : new ThrottleGuard(clock, monotonic::threadCpuNs, 1, 0);
+            threads.getCurrentThreadAllocatedBytes();
+            tuned.complete(status);
+            cleared.await();
+            if (!stopping) {
+                loop(guard);
+            }
+        } catch (Throwable e) {
+            crash = e;
+            tuned.completeExceptionally(e);
+        } finally {
+            ended = true;
+            LockSupport.unpark(reportThread);
+        }
+    }
+
+    private void loop(ThrottleGuard guard) {
+        TickLoop loop = new TickLoop(scheduler, clock);
+        long endNs = loop.startNs() + settings.durationNs;
+        allocatedAtStart = threads.getCurrentThreadAllocatedBytes();
+        while (step(loop, guard, endNs)) {
+            throttleRests = guard.rests();
+        }
+        allocatedBytes = threads.getCurrentThreadAllocatedBytes() - allocatedAtStart;
+    }
+
+    /** A method of its own, so that it is compiled early and whole, rather than with the endless loop around it. */
+    private boolean step(TickLoop loop, ThrottleGuard guard, long endNs) {
+        if (stopping || !loop.hasWorkBy(endNs)) {
+            return false;
+        }
+        long nowNs = clock.nanoTime();
+        boolean ticked = loop.step(nowNs + Math.min(endNs - nowNs, LONGEST_WAIT_NS));
+        guard.restIfOwed(ticked, scheduler.nextTickNs());
+        return true;
+    }
+
+    private void report() {
+        Reporter reporter = new Reporter(scheduler, settings.warnings);
+        boolean last;
+        do {
+            last = ended;
+            reporter.look(throttleRests);
+            if (!last) {
+                LockSupport.parkNanos(REPORT_EVERY_NS);
+            }
+        } while (!last);
+        if (crash != null) {
+            settings.warnings.accept("the loop has stopped: " + crash);
+        }
+    }
+
+    public ThreadStatus status() {
+        return tuned.join();
+    }
+
+    /** Bytes that the loop's thread has allocated since just before its first tick, as the JVM counts them. */
+    public long allocatedBytes() {
+        long start = allocatedAtStart;
+        long total = start < 0 ? -1 : threads.getThreadAllocatedBytes(loopThread.threadId());
+        return total < 0 || ended ? allocatedBytes : total - start;
+    }
+
+    /** Asks the loop to stop after the present step. Any thread may call it, a task too. */
+    public void stop() {
+        stopping = true;
+    }
+
+    /**
+     * Waits until the loop has stopped, on request or because its duration is over. The scheduler is then the caller's.
+     *
+     * @throws IllegalStateException if the loop itself failed; a task that throws does not stop it
+     */
+    public void await() {
+        Threads.join(loopThread);
+        Threads.join(reportThread);
+        Throwable failure = crash;
+        if (failure != null) {
+            crash = null;
+            throw new IllegalStateException("the loop failed", failure);
+        }
+    }
+
+    /** Stops the loop and waits for it. From a task, or from the warnings' consumer, it only asks. */
+    @Override
+    public void close() {
+        stop();
+        long caller = Thread.currentThread().threadId();
+        if (caller != loopThread.threadId() && caller != reportThread.threadId()) {
+            await();
+        }
+    }
+
+    /** Sleeps on the monotonic clock for a scheduler whose own clock cannot, and may have another origin. */
+    private record SleepingOn(NanoClock own, MonotonicClock monotonic) implements WaitingClock {
+        @Override
+        public long nanoTime() {
+            return own.nanoTime();
+        }
+
+        @Override
+        public void sleepUntil(long timeNs) {
+            monotonic.sleepUntil(own instanceof SystemNanoClock ? timeNs : timeNs - own.nanoTime() + System.nanoTime());
+        }
+    }
+
+    /** Every setting has a default. */
+    public static final class Builder {
+        private final Scheduler scheduler;
+        private int cpu = Tuning.BEST_CPU;
+        private int priority = 80;
+        private boolean lockMemory = true;
+        private boolean strict;
+        private long durationNs = FOREVER_NS;
+        private Consumer<String> warnings = line -> System.err.println("canticle: warning: " + line);
+        private Supplier<@Nullable Host> host = () -> Libc.AVAILABLE ? new LinuxHost() : null;
+
+        private Builder(Scheduler scheduler) {
+            this.scheduler = requireNonNull(scheduler);
+        }
+
+        /** Default: the last isolated CPU, or else the last one that the process may use. */
+        public Builder cpu(int number) {
+            if (number < 0 || number >= ThreadControl.MAX_CPUS) {
+                throw new IllegalArgumentException("a CPU number is from 0 to 1023, not " + number);
+            }
+            cpu = number;
+            return this;
+        }
+
+        /** The SCHED_FIFO priority from 1 to 99, or 0 to stay in the normal class. Default: 80. */
+        public Builder priority(int fifoPriority) {
+            if (fifoPriority < 0 || fifoPriority > 99) {
+                throw new IllegalArgumentException("a priority is from 0 to 99, not " + fifoPriority);
+            }
+            priority = fifoPriority;
+            return this;
+        }
+
+        /** The lock covers the whole process, and outlasts the thread. Default: true. */
+        public Builder lockMemory(boolean lock) {
+            lockMemory = lock;
+            return this;
+        }
+
+        /** Whether a refusal by the host is an error, rather than a warning. Default: false. */
+        public Builder strict(boolean refusalIsError) {
+            strict = refusalIsError;
+            return this;
+        }
+
+        /**
+         * Stops by itself after this long, with a tick that falls exactly at the end. Default: it runs until closed.
+         */
+        public Builder duration(Duration duration) {
+            if (duration.isNegative()) {
+                throw new IllegalArgumentException("a duration must not be negative: " + duration);
+            }
+            durationNs = duration.compareTo(Duration.ofNanos(FOREVER_NS)) < 0 ? duration.toNanos() : FOREVER_NS;
+            return this;
+        }
+
+        /** Is given each warning as one line, never on the loop's thread. Default: standard error. */
+        public Builder warnings(Consumer<String> consumer) {
+            warnings = requireNonNull(consumer);
+            return this;
+        }
+
+        Builder host(Host other) {
+            host = () -> other;
+            return this;
+        }
+
+        /**
+         * Returns when the thread is tuned. A scheduler that has neither ticked nor been synchronized has its first
+         * tick one period later.
+         *
+         * @throws HostRefusedException in strict mode, before any task has run
+         */
+        public RealtimeThread start() {
+            RealtimeThread thread = new RealtimeThread(this);
+            thread.start();
+            return thread;
+        }
+    }
+}

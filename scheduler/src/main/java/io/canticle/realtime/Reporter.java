@@ -1,0 +1,73 @@
+package io.canticle.realtime;
+
+import io.canticle.scheduler.Scheduler;
+import io.canticle.scheduler.TaskStatistics;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.function.Consumer;
+
+/** Puts into words what the loop only counts. It runs on another thread, and says each thing once. */
+final class Reporter {
+    /** A look that finds at least this many ticks, and most of them too long, has found lasting overload. */
+    private static final long OVERLOAD_TICKS = 5;
+
+    private final Scheduler scheduler;
+    private final Consumer<String> warnings;
+    private final Set<String> reportedTasks = new HashSet<>();
+    private long failures;
+    private long ticks;
+    private long overruns;
+    private boolean overloadReported;
+    private boolean restsReported;
+    private boolean strayReported;
+
+    Reporter(Scheduler scheduler, Consumer<String> warnings) {
+        this.scheduler = scheduler;
+        this.warnings = warnings;
+    }
+
+    /** Allocates only when there is news. */
+    void look(long throttleRests) {
+        long ticksNow = scheduler.ticks();
+        if (scheduler.failures() != failures) {
+            failures = scheduler.failures();
+            reportFailures();
+        }
+        if (ticksNow - ticks >= OVERLOAD_TICKS) {
+            long overrunsNow = scheduler.overruns();
+            if (2 * (overrunsNow - overruns) > ticksNow - ticks && !overloadReported) {
+                overloadReported = true;
+                warnings.accept("overload: the tasks take longer than the " + scheduler.getPeriodUs()
+                        + " us period, so ticks are missed; shorten them, spread their offsets or lengthen the period");
+            }
+            ticks = ticksNow;
+            overruns = overrunsNow;
+        }
+        if (throttleRests > 0 && !restsReported) {
+            restsReported = true;
+            warnings.accept("the loop hardly sleeps, so it takes short rests to stay under the real-time throttle;"
+                    + " lower the spin threshold or the load, or set kernel.sched_rt_runtime_us=-1");
+        }
+    }
+
+    private void reportFailures() {
+        long explained = 0;
+        for (TaskStatistics task : scheduler.taskStatistics()) {
+            explained += task.failures();
+            Throwable failure = task.lastFailure();
+            if (failure != null && reportedTasks.add(task.controller() + " " + task.name())) {
+                warnings.accept("\"" + task.name() + "\" threw " + failure + where(failure)
+                        + "; it keeps its schedule, and further failures are only counted");
+            }
+        }
+        if (explained < failures && !strayReported) {
+            strayReported = true;
+            warnings.accept("a removed task, a handed-over change or the failure handler threw an exception");
+        }
+    }
+
+    private static String where(Throwable failure) {
+        StackTraceElement[] trace = failure.getStackTrace();
+        return trace.length == 0 ? "" : " at " + trace[0];
+    }
+}

@@ -1,0 +1,21 @@
+package io.canticle.realtime;
+
+/** Waiting for the library's own threads. Not for users. */
+public final class Threads {
+    private Threads() {}
+
+    /** Waits for the thread to end even if interrupted, since what it owns is about to change hands. */
+    public static void join(Thread thread) {
+        boolean interrupted = false;
+        while (thread.isAlive()) {
+            try {
+                thread.join();
+            } catch (InterruptedException e) {
+                interrupted = true;
+            }
+        }
+        if (interrupted) {
+            Thread.currentThread().interrupt();
+        }
+    }
+}

@@ -1,0 +1,18 @@
+package io.canticle.scheduler;
+
+/**
+ * Work that is done in short steps between ticks, such as polling a port. It runs on the loop's thread.
+ *
+ * <p>A step is offered after every tick and again when the work asks for one, but only if its budget ends before the
+ * next tick. So that overload cannot starve it, work that found no room in a whole period gets one step regardless.
+ */
+public interface BackgroundWork {
+    /** From {@link #poll()}: nothing to do until after the next tick. */
+    long IDLE = Long.MAX_VALUE;
+
+    /** Does one step, and returns the nanoseconds until the next is wanted: 0 for at once, or {@link #IDLE}. */
+    long poll();
+
+    /** The longest that one step takes. */
+    long pollBudgetNs();
+}

@@ -1,0 +1,327 @@
+package io.canticle.scheduler;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.errorprone.annotations.CheckReturnValue;
+import java.lang.invoke.VarHandle;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+import org.agrona.concurrent.NanoClock;
+import org.agrona.concurrent.SystemNanoClock;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs tasks on a fixed grid of ticks, from one fixed-size table a controller, round-robin: slot 0 of each controller,
+ * then slot 1, and so on.
+ *
+ * <p>One thread owns a scheduler. Other threads may call {@link #submit} and read the statistics, and nothing else.
+ * Ticking, adding and removing neither allocate nor lock. A tick costs one comparison for each task in the tables.
+ */
+public final class Scheduler {
+    private static final int MIN_PENDING_CHANGES = 256;
+
+    private final NanoClock clock;
+    private final @Nullable WaitingClock waitingClock;
+    private final long spinNs;
+    private final TickGrid grid;
+    private final Failures failures;
+    private final TaskTables tables;
+    private final Background background;
+    private final Handover handover;
+    private final TickRecorder recorder;
+    private boolean anchored;
+    private boolean ticking;
+    private boolean synchronizeAfterTick;
+    private long synchronizeNs;
+
+    private Scheduler(Builder settings) {
+        long periodNs = settings.periodNs;
+        clock = settings.clock;
+        waitingClock = clock instanceof WaitingClock waiting ? waiting : null;
+        spinNs = Math.min(settings.spinNs >= 0 ? settings.spinNs : Math.min(500_000, periodNs / 5), periodNs);
+        failures = new Failures(settings.failureHandler);
+        recorder = new TickRecorder(periodNs);
+        background = new Background(clock, failures);
+        grid = new TickGrid(periodNs, settings.policy, clock.nanoTime(), settings.tickNumber);
+        tables = new TaskTables(settings.controllers, settings.tasksEach, grid, clock, settings.timing, failures);
+        handover = new Handover(Math.max(MIN_PENDING_CHANGES, 2 * tables.capacity()), failures);
+    }
+
+    public static Builder builder() {
+        return new Builder();
+    }
+
+    /**
+     * Adds a task that runs on the next tick and then every {@code interval} ticks. With interval 0 it runs once, and
+     * keeps its slot until it is removed.
+     *
+     * @return false if the table is full or there is no such controller: the task will never run
+     */
+    @CheckReturnValue
+    public boolean addTask(int controller, Runnable task, long interval) {
+        return tables.add(controller, requireNonNull(task), TaskOptions.checkTicks(interval), 0) != null;
+    }
+
+    /** As {@link #addTask(int, Runnable, long)}, with a name, an offset or a budget. */
+    @CheckReturnValue
+    public boolean addTask(int controller, Runnable task, TaskOptions options) {
+        TaskSlot slot = tables.add(controller, requireNonNull(task), options.interval, options.offset);
+        if (slot == null) {
+            return false;
+        }
+        slot.name = options.name;
+        slot.budgetNs = options.budgetNs;
+        return true;
+    }
+
+    /** Removes the first slot that holds this very object, and closes the gap. Returns false if there is none. */
+    public boolean removeTask(int controller, Runnable task) {
+        return tables.remove(controller, task);
+    }
+
+    /** Adds work for a {@link TickLoop} to do between ticks. Allocates, so call it at set-up. */
+    public void addBackground(String name, BackgroundWork work) {
+        background.add(requireNonNull(name), requireNonNull(work));
+    }
+
+    /**
+     * Hands a change to the loop's thread, from any thread and with no lock: {@code submit(s -> s.addTask(0, task,
+     * 5))}. Changes run in order, between ticks.
+     */
+    @CheckReturnValue
+    public Change submit(Predicate<Scheduler> edit) {
+        Change change = new Change(requireNonNull(edit));
+        handover.push(change);
+        return change;
+    }
+
+    /**
+     * Runs the tick if it is due. If it is due within the spin threshold, spins and then runs it. Otherwise returns at
+     * once.
+     *
+     * @return whether a tick ran
+     */
+    public boolean update() {
+        if (ticking) {
+            throw new IllegalStateException("update() was called from inside a task");
+        }
+        takeChanges();
+        long dueNs = grid.nextNs();
+        long nowNs = clock.nanoTime();
+        if (dueNs - nowNs > spinNs) {
+            return false;
+        }
+        if (dueNs - nowNs > 0) {
+            nowNs = waitingClock != null ? waitingClock.spinUntil(dueNs) : TickGrid.spinUntil(clock, dueNs);
+        }
+        tick(dueNs, nowNs);
+        return true;
+    }
+
+    private void tick(long dueNs, long nowNs) {
+        long firstTick = grid.tick() + 1;
+        long missed = grid.advance(nowNs);
+        ticking = true;
+        try {
+            tables.run(firstTick, dueNs, nowNs);
+        } finally {
+            ticking = false;
+        }
+        long endNs = clock.nanoTime();
+        anchored = true;
+        if (synchronizeAfterTick) {
+            synchronizeAfterTick = false;
+            restart(synchronizeNs);
+        }
+        background.afterTick(endNs);
+        recorder.record(nowNs - dueNs, missed, endNs - nowNs);
+    }
+
+    /**
+     * Makes this instant tick 0 for the grid and for every task: one of interval n runs next on tick n, or on the tick
+     * of its offset. A run-once task still runs once. Statistics are kept. Called from a task, it lets the
+     * present tick finish first.
+     */
+    public void synchronize() {
+        if (ticking) {
+            synchronizeAfterTick = true;
+            synchronizeNs = clock.nanoTime();
+        } else {
+            restart(clock.nanoTime());
+        }
+    }
+
+    private void restart(long nowNs) {
+        anchored = true;
+        grid.restart(nowNs);
+        tables.restartCounts();
+    }
+
+    public long getPeriodUs() {
+        return grid.periodNs() / 1000;
+    }
+
+    /** The number of whole ticks in {@code microseconds}. */
+    public long cyclesNeeded(long microseconds) {
+        if (microseconds < 0) {
+            throw new IllegalArgumentException("a time must not be negative: " + microseconds);
+        }
+        long periodNs = grid.periodNs();
+        return microseconds / periodNs * 1000 + microseconds % periodNs * 1000 / periodNs;
+    }
+
+    /** The ideal time of the next tick, on the scheduler's clock. */
+    public long nextTickNs() {
+        return grid.nextNs();
+    }
+
+    public NanoClock clock() {
+        return clock;
+    }
+
+    /** As in {@link TickStatistics}, from any thread and with no allocation. */
+    public long ticks() {
+        return recorder.ticks();
+    }
+
+    /** As in {@link TickStatistics}, from any thread and with no allocation. */
+    public long overruns() {
+        return recorder.overruns();
+    }
+
+    /** As in {@link TickStatistics}, from any thread and with no allocation. */
+    public long failures() {
+        return failures.count();
+    }
+
+    /** Allocates. Exact on the owning thread or after it has stopped; elsewhere, figures may differ by a tick. */
+    public TickStatistics statistics() {
+        return recorder.snapshot(failures);
+    }
+
+    /** Every task in the tables, then the background work. As exact as {@link #statistics()}, and allocates too. */
+    public List<TaskStatistics> taskStatistics() {
+        VarHandle.acquireFence();
+        List<TaskStatistics> all = new ArrayList<>();
+        tables.snapshot(all);
+        background.snapshot(all);
+        return all;
+    }
+
+    long spinNs() {
+        return spinNs;
+    }
+
+    /** Set-up time is no missed tick: a grid that nothing has fixed yet begins when the loop does. */
+    void startGrid(long nowNs) {
+        if (!anchored) {
+            anchored = true;
+            grid.restart(nowNs);
+        }
+    }
+
+    long pollBackground() {
+        takeChanges();
+        return background.poll(grid.nextNs());
+    }
+
+    private void takeChanges() {
+        handover.applyTo(this);
+        tables.settle();
+    }
+
+    /** Only the period is required. */
+    public static final class Builder {
+        private static final Duration MIN_PERIOD = Duration.ofNanos(1000);
+        private static final Duration MAX_PERIOD = Duration.ofHours(1);
+        private static final int MAX_SLOTS = 1 << 20;
+
+        private long periodNs;
+        private long spinNs = -1;
+        private int controllers = 1;
+        private int tasksEach = 8;
+        private NanoClock clock = SystemNanoClock.INSTANCE;
+        private OverrunPolicy policy = OverrunPolicy.KEEP_PHASE;
+        private boolean timing = true;
+        private FailureHandler failureHandler = (source, failure) -> {};
+        private long tickNumber;
+
+        private Builder() {}
+
+        /** From 1 µs to 1 hour. */
+        public Builder period(Duration period) {
+            require(
+                    period.compareTo(MIN_PERIOD) >= 0 && period.compareTo(MAX_PERIOD) <= 0,
+                    "the period must be from 1 microsecond to 1 hour, not " + period);
+            periodNs = period.toNanos();
+            return this;
+        }
+
+        /** How long before a tick waiting turns to spinning. Default: a fifth of the period, and 500 µs at most. */
+        public Builder spinThreshold(Duration threshold) {
+            require(!threshold.isNegative(), "the spin threshold must not be negative: " + threshold);
+            spinNs = threshold.toNanos();
+            return this;
+        }
+
+        /** The number of task tables. Default: 1. */
+        public Builder controllers(int count) {
+            require(count > 0, "there must be at least one controller, not " + count);
+            controllers = count;
+            return this;
+        }
+
+        /** The size of each table. Default: 8. */
+        public Builder tasksPerController(int count) {
+            require(count > 0, "a table must hold at least one task, not " + count);
+            tasksEach = count;
+            return this;
+        }
+
+        /** Default: {@link System#nanoTime()}. It must be monotonic, so never a wall clock. */
+        public Builder clock(NanoClock clock) {
+            this.clock = requireNonNull(clock);
+            return this;
+        }
+
+        /** Default: {@link OverrunPolicy#KEEP_PHASE}. */
+        public Builder overrunPolicy(OverrunPolicy policy) {
+            this.policy = requireNonNull(policy);
+            return this;
+        }
+
+        /** Whether each task's run time and lateness are measured, at one clock reading a run. Default: true. */
+        public Builder taskTiming(boolean enabled) {
+            timing = enabled;
+            return this;
+        }
+
+        /** Failures are counted in the statistics with or without a handler. */
+        public Builder onFailure(FailureHandler handler) {
+            failureHandler = requireNonNull(handler);
+            return this;
+        }
+
+        Builder tickNumber(long start) {
+            tickNumber = start;
+            return this;
+        }
+
+        /** The first tick is one period from now. */
+        public Scheduler build() {
+            if (periodNs == 0) {
+                throw new IllegalStateException("the scheduler needs a period");
+            }
+            require((long) controllers * tasksEach <= MAX_SLOTS, "the tables hold at most " + MAX_SLOTS + " tasks");
+            return new Scheduler(this);
+        }
+
+        private static void require(boolean condition, String message) {
+            if (!condition) {
+                throw new IllegalArgumentException(message);
+            }
+        }
+    }
+}

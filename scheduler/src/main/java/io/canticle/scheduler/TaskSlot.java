@@ -1,0 +1,66 @@
+package io.canticle.scheduler;
+
+import org.jspecify.annotations.Nullable;
+
+/** One place in a task table. Slots are made at set-up and reused, so adding a task allocates nothing. */
+final class TaskSlot {
+    /** 146,000 years of 1 µs ticks. */
+    private static final long NEVER = 1L << 62;
+
+    final Tally tally = new Tally();
+
+    @Nullable
+    Runnable task;
+
+    @Nullable
+    String name;
+
+    long interval;
+    long offset;
+    long budgetNs;
+    long dueTick;
+
+    /** Tells a task that replaced itself during its run from the task that took its slot. */
+    int generation;
+
+    void fill(Runnable newTask, long newInterval, long newOffset, long tick) {
+        task = newTask;
+        interval = newInterval;
+        offset = newOffset;
+        dueTick = tick + 1 + newOffset;
+        name = null;
+        budgetNs = 0;
+        generation++;
+        tally.reset();
+    }
+
+    void clear(long tick) {
+        task = null;
+        dueTick = tick + NEVER;
+    }
+
+    /** Books the run at {@code tick}, and finds the next one on the task's own phase. */
+    void advance(long tick) {
+        tally.runs++;
+        if (interval == 0) {
+            dueTick = tick + NEVER;
+            return;
+        }
+        dueTick += interval;
+        if (tick - dueTick >= 0) {
+            long skipped = (tick - dueTick) / interval + 1;
+            tally.skippedRuns += skipped;
+            dueTick += skipped * interval;
+        }
+    }
+
+    /** Makes {@code tick} the zero of this task's count. */
+    void restart(long tick) {
+        if (interval > 0) {
+            long phase = offset % interval;
+            dueTick = tick + (phase == 0 ? interval : phase);
+        } else if (tally.runs == 0) {
+            dueTick = tick + Math.max(offset, 1);
+        }
+    }
+}

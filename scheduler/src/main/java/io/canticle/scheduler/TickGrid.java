@@ -1,0 +1,63 @@
+package io.canticle.scheduler;
+
+import org.agrona.concurrent.NanoClock;
+
+/** When ticks fall and what their numbers are. Both may wrap. */
+final class TickGrid {
+    private final long periodNs;
+    private final OverrunPolicy policy;
+    private long nextNs;
+    private long tick;
+
+    TickGrid(long periodNs, OverrunPolicy policy, long nowNs, long tick) {
+        this.periodNs = periodNs;
+        this.policy = policy;
+        this.nextNs = nowNs + periodNs;
+        this.tick = tick;
+    }
+
+    /** No spin hint here: PAUSE takes longer than a clock read on many cores, and would add to every lateness. */
+    static long spinUntil(NanoClock clock, long timeNs) {
+        long nowNs = clock.nanoTime();
+        while (nowNs - timeNs < 0) {
+            nowNs = clock.nanoTime();
+        }
+        return nowNs;
+    }
+
+    long periodNs() {
+        return periodNs;
+    }
+
+    long nextNs() {
+        return nextNs;
+    }
+
+    /** The number of the tick that is running, or that ran last. */
+    long tick() {
+        return tick;
+    }
+
+    /** Moves on to the tick that runs at {@code nowNs}, and returns how many were missed before it. */
+    long advance(long nowNs) {
+        long lateNs = nowNs - nextNs;
+        if (lateNs < periodNs) {
+            tick++;
+            nextNs += periodNs;
+            return 0;
+        }
+        long missed = lateNs / periodNs;
+        if (policy == OverrunPolicy.KEEP_PHASE) {
+            tick += missed + 1;
+            nextNs += (missed + 1) * periodNs;
+        } else {
+            tick++;
+            nextNs = nowNs + periodNs;
+        }
+        return missed;
+    }
+
+    void restart(long nowNs) {
+        nextNs = nowNs + periodNs;
+    }
+}

@@ -1,0 +1,19 @@
+package io.canticle.sim;
+
+/** Ways in which a real MCP2515 may differ from the model, where no source settles it. A driver must work with each. */
+public enum ChipQuirk {
+    /** RX0OVR is set when a frame rolls over into buffer 1, though nothing was lost. */
+    OVERFLOW_FLAG_ON_ROLLOVER,
+    /** The chip stays bus-off until it is reset. */
+    NO_BUS_OFF_RECOVERY,
+    /** After TXREQ is cleared it still reads as set while the frame is on the wire. */
+    REQUEST_VISIBLE_WHILE_SENDING,
+    /** Clearing TXREQ sets ABTF. */
+    ABORT_FLAG_ON_CLEAR,
+    /** A failed one-shot attempt sets TXnIF. */
+    SENT_FLAG_ON_FAILED_SHOT,
+    /** The RESET instruction does nothing while the oscillator is stopped. */
+    NO_RESET_IN_SLEEP,
+    /** Entering configuration mode empties the receive buffers. */
+    CONFIGURATION_CLEARS_FLAGS
+}

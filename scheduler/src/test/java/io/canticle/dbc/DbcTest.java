@@ -1,0 +1,188 @@
+package io.canticle.dbc;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.tuple;
+
+import com.google.gson.JsonElement;
+import com.google.gson.JsonParser;
+import io.canticle.testing.Shared;
+import io.canticle.text.InputException;
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Random;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class DbcTest {
+    private static final String CAR = """
+            VERSION ""
+            NS_ :
+                CM_
+                BA_
+                BO_TX_BU_
+            BS_:
+            BU_: VCU Dash
+                 Charger
+            BO_ 256 Torque : 3 VCU
+             SG_ Nm : 0|16@1- (0.1,0) [-300|300] "Nm" Dash
+            BO_ 2147484160 Limits: 8 Vector__XXX
+            BO_ 300 Wide: 12 Dash
+            BO_ 301 Flagged: 8 Dash
+            BO_ 3221225472 VECTOR__INDEPENDENT_SIG_MSG: 0 Vector__XXX
+            BO_TX_BU_ 256 : VCU,Spare;
+            CM_ BO_ 256 "Torque at 20 °C; a 5" wheel
+            with \\"quotes\\" and a path C:\\";
+            BA_DEF_ BO_ "GenMsgCycleTime" INT 0 0;
+            BA_DEF_ BO_ "VFrameFormat" ENUM "StandardCAN","StandardCAN_FD";
+            BA_DEF_DEF_ "GenMsgCycleTime" 100;
+            BA_ "Baudrate" 250000;
+            BA_ "GenMsgCycleTime" BO_ 256 2.5
+            BA_ "GenMsgCycleTime" BO_ 300 0; BA_ "VFrameFormat" BO_ 301 1;
+            """;
+
+    @TempDir
+    Path folder;
+
+    private static void assertIsTheCar(Dbc dbc) {
+        assertThat(dbc.messages())
+                .extracting(
+                        DbcMessage::name,
+                        DbcMessage::id,
+                        DbcMessage::isExtended,
+                        DbcMessage::length,
+                        DbcMessage::cycleUs,
+                        DbcMessage::senders,
+                        DbcMessage::isClassic)
+                .containsExactly(
+                        tuple("Torque", 256, false, 3, 2500L, List.of("VCU", "Spare"), true),
+                        tuple("Limits", 512, true, 8, 100_000L, List.of(), true),
+                        tuple("Wide", 300, false, 12, 0L, List.of("Dash"), false),
+                        tuple("Flagged", 301, false, 8, 100_000L, List.of("Dash"), false));
+        assertThat(dbc.nodes()).containsExactly("VCU", "Dash", "Charger", "Spare");
+        assertThat(dbc.bitrate()).hasValue(250_000);
+        assertThat(dbc.warnings()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "UTF-8, false",
+        "UTF-8, true",
+        "UTF-16LE, true",
+        "UTF-16BE, true",
+        "UTF-16LE, false",
+        "windows-1252, false"
+    })
+    void readsTheSameHoweverItWasSaved(String charset, boolean mark) throws IOException {
+        for (String text : List.of(
+                CAR,
+                CAR.replace("\n", " \r\n\r\n"),
+                CAR.replace("\n", "\r"),
+                CAR.replace(" ", "\t").strip())) {
+            Path file = Files.writeString(
+                    folder.resolve("car.dbc"), (mark ? "\uFEFF" : "") + text, Charset.forName(charset));
+            assertIsTheCar(Dbc.read(file));
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            BO_ 0x10 B: 8 N | BO_ needs a decimal message id, but has "0x10"
+            BO_ 2 B 8 N | BO_ needs ":" after the message name, but has "8"
+            BO_ 2 B: | BO_ needs a length in bytes, but has nothing more
+            BO_ 2 B: -1 N | BO_ needs a length in bytes from 0 to 65535, but has "-1"
+            BO_ 1610612736 B: 8 N | the id of B does not fit in 29 bits
+            BA_ "GenMsgCycleTime" BO_ 1 -5; | the cycle time of A must be a number of milliseconds, or 0
+            BA_ "GenMsgCycleTime" BO_ 1 2,5; | BA_ needs ";" after its value, but has ","
+            CM_ BO_ 1 "never ends; | a string begins here and never ends; add the closing quote
+            """)
+    void anErrorNamesFileLineAndCause(String line, String cause) {
+        assertThatThrownBy(() -> Dbc.parse("x.dbc", "BO_ 1 A: 8 N\n\n" + line + "\nBA_ \"Other\" 1;\n"))
+                .isInstanceOf(InputException.class)
+                .hasMessageStartingWith("x.dbc:3: " + cause);
+    }
+
+    @Test
+    void warnsAndGoesOnWhereTheMeaningIsPlain() {
+        Dbc dbc = Dbc.parse("x.dbc", """
+                BA_ "GenMsgCycleTime" BO_ 4096 10;
+                BO_ 4096 Unflagged: 8 N
+                BO_ 2147487744 Twin: 8 N
+                BO\u001b[2J 7 Typo: 8 N
+                BA_ "GenMsgCycleTime" BO_ 9 10;
+                """);
+        assertThat(dbc.messages())
+                .singleElement()
+                .returns(true, DbcMessage::isExtended)
+                .returns(10_000L, DbcMessage::cycleUs);
+        assertThat(dbc.warnings())
+                .containsExactly(
+                        "x.dbc:2: the id of Unflagged does not fit in 11 bits; read as extended",
+                        "x.dbc:3: skipped Twin, which has the id of Unflagged on line 2",
+                        "x.dbc:4: skipped a line that begins with \"BO\"",
+                        "x.dbc:5: skipped BA_ for id 9, which no message has");
+    }
+
+    @Test
+    void saysWhatIsWrongWithTheFileItself() {
+        assertThatThrownBy(() -> Dbc.read(folder.resolve("none.dbc"))).hasMessageEndingWith("none.dbc: no such file");
+        assertThatThrownBy(() -> Dbc.read(folder)).hasMessageEndingWith("this is a folder, not a file");
+        assertThatThrownBy(() -> Dbc.parse("a\u001bb", "")).hasMessageStartingWith("a\\u001Bb: this is not a DBC file");
+    }
+
+    @Property(seed = "1")
+    void damageGivesAResultOrAnInputErrorAndNothingElse(@ForAll long seed) {
+        Random random = new Random(seed);
+        StringBuilder text = new StringBuilder(CAR);
+        for (int i = 0; i < 4; i++) {
+            int at = random.nextInt(text.length());
+            text.replace(
+                    at,
+                    at + random.nextInt(6),
+                    List.of("", "\"", ";", "\n", "9e99", "-", ":", "\\").get(random.nextInt(8)));
+        }
+        try {
+            assertThat(Dbc.parse("x.dbc", text.toString()).messages()).hasSizeLessThanOrEqualTo(5);
+        } catch (InputException e) {
+            assertThat(e).hasMessageMatching("x.dbc:\\d+: .+");
+        }
+    }
+
+    @Test
+    void readsEverySharedFileAsCantoolsDoes() throws IOException {
+        for (Path file : Shared.files("dbc", ".dbc")) {
+            Path expected = Path.of(file.toString().replaceFirst("\\.dbc$", ".expected.json"));
+            List<String> theirs = JsonParser.parseString(Files.readString(expected))
+                    .getAsJsonObject()
+                    .getAsJsonArray("messages")
+                    .asList()
+                    .stream()
+                    .map(JsonElement::getAsJsonObject)
+                    .map(m -> List.of(
+                                    m.get("id"),
+                                    m.get("extended"),
+                                    m.get("name").getAsString(),
+                                    m.get("length"),
+                                    m.get("cycle_ms").isJsonNull()
+                                            ? 0
+                                            : 1000 * m.get("cycle_ms").getAsLong(),
+                                    m.getAsJsonArray("senders").asList().stream()
+                                            .map(JsonElement::getAsString)
+                                            .toList())
+                            .toString())
+                    .toList();
+            assertThat(Dbc.read(file).messages())
+                    .as(file.toString())
+                    .map(m -> List.of(m.id(), m.isExtended(), m.name(), m.length(), m.cycleUs(), m.senders())
+                            .toString())
+                    .containsExactlyInAnyOrderElementsOf(theirs);
+        }
+    }
+}
