@@ -1,0 +1,89 @@
+package io.canticle.vcu.cli;
+
+import io.canticle.can.PortException;
+import io.canticle.realtime.HostRefusedException;
+import io.canticle.text.InputException;
+import io.canticle.vcu.support.Console;
+import io.canticle.vcu.support.Exit;
+import io.canticle.vcu.support.StopRequests;
+import io.canticle.vcu.support.UsageException;
+import java.io.PrintWriter;
+import java.util.Objects;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ScopeType;
+
+/** The {@code vcu} program. */
+@Command(
+        name = "vcu",
+        mixinStandardHelpOptions = true,
+        scope = ScopeType.INHERIT,
+        versionProvider = Main.Version.class,
+        description = "Canticle: a deterministic CAN task scheduler for vehicle control units.",
+        exitCodeListHeading = "%nExit status:%n",
+        exitCodeList = {"0:done", "1:a deadline failed", "2:bad arguments or input", "3:a device or the host failed"})
+public final class Main {
+    private Main() {}
+
+    public static void main(String[] args) {
+        Console console = new Console(
+                new PrintWriter(System.out, false, System.out.charset()),
+                new PrintWriter(System.err, false, System.err.charset()));
+        Signals signals = new Signals();
+        int status = Exit.HOST;
+        try {
+            status = run(console, signals, args);
+        } finally {
+            signals.finished(status);
+        }
+        System.exit(status);
+    }
+
+    /** Runs one command and returns its exit status. */
+    public static int run(Console console, StopRequests stop, String... args) {
+        CommandLine line = new CommandLine(new Main())
+                .addSubcommand(new RunCommand(console, stop))
+                .setOut(console.out())
+                .setErr(console.err())
+                .setExpandAtFiles(false)
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .setParameterExceptionHandler((e, _) -> misuse(console, e))
+                .setExecutionExceptionHandler((e, _, _) -> failure(console, e));
+        try {
+            return line.execute(args.length == 0 ? new String[] {"--help"} : args);
+        } finally {
+            console.out().flush();
+        }
+    }
+
+    private static int misuse(Console console, ParameterException e) {
+        console.error(String.valueOf(e.getMessage()));
+        CommandLine.UnmatchedArgumentException.printSuggestions(e, console.err());
+        console.note("see \"" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help\"");
+        return Exit.INPUT;
+    }
+
+    private static int failure(Console console, Exception e) {
+        if (e instanceof InputException || e instanceof UsageException) {
+            console.error(String.valueOf(e.getMessage()));
+            return Exit.INPUT;
+        }
+        if (e instanceof PortException || e instanceof HostRefusedException) {
+            String.valueOf(e.getMessage()).lines().forEach(console::error);
+        } else {
+            console.error("this is a fault in Canticle; please report it with the lines below");
+            e.printStackTrace(console.err());
+            console.err().flush();
+        }
+        return Exit.HOST;
+    }
+
+    static final class Version implements CommandLine.IVersionProvider {
+        @Override
+        public String[] getVersion() {
+            String version = Main.class.getPackage().getImplementationVersion();
+            return new String[] {"vcu " + Objects.requireNonNullElse(version, "(unpackaged)")};
+        }
+    }
+}

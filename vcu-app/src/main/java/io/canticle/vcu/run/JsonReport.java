@@ -1,0 +1,106 @@
+package io.canticle.vcu.run;
+
+import com.google.gson.JsonObject;
+import io.canticle.can.PortCounter;
+import io.canticle.scheduler.TaskStatistics;
+import io.canticle.scheduler.TickStatistics;
+import io.canticle.vcu.support.Console;
+import io.canticle.vcu.support.JsonFile;
+import java.nio.file.Path;
+import java.util.OptionalInt;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+
+/** The timing report for a program. Fields may be added; none changes its meaning within a format version. */
+final class JsonReport {
+    private static final int FORMAT = 1;
+
+    private JsonReport() {}
+
+    /** Returns false, having said why, if the file could not be written. */
+    static boolean write(RunResult result, long lostLogFrames, @Nullable Path file, Console console) {
+        if (file == null) {
+            return true;
+        }
+        JsonObject report = of(result);
+        report.addProperty("log_frames_lost", lostLogFrames);
+        return JsonFile.write(file, report, console);
+    }
+
+    private static JsonObject of(RunResult result) {
+        TickStatistics ticks = result.scheduler().statistics();
+        RunResult.Pinned pinned = result.pinned();
+        JsonObject report = new JsonObject();
+        report.addProperty("format", FORMAT);
+        report.addProperty("virtual_time", pinned == null);
+        report.addProperty("duration_ns", result.elapsedNs());
+        report.addProperty("period_us", result.scheduler().getPeriodUs());
+        report.addProperty("ticks", ticks.ticks());
+        report.addProperty("missed_ticks", ticks.missedTicks());
+        JsonObject lateness = new JsonObject();
+        lateness.addProperty("p50", ticks.latenessP50Ns());
+        lateness.addProperty("p99", ticks.latenessP99Ns());
+        lateness.addProperty("p999", ticks.latenessP999Ns());
+        lateness.addProperty("max", ticks.latenessMaxNs());
+        report.add("lateness_ns", lateness);
+        OptionalInt cpu = pinned == null ? OptionalInt.empty() : pinned.status().pinnedCpu();
+        report.addProperty("allocated_bytes", pinned == null ? null : pinned.allocatedBytes());
+        report.addProperty("pinned_cpu", cpu.isPresent() ? cpu.getAsInt() : null);
+        report.addProperty("fifo", pinned != null && pinned.status().fifo());
+        report.addProperty("memory_locked", pinned != null && pinned.status().memoryLocked());
+        report.add("buses", JsonFile.array(result.buses(), JsonReport::of));
+        report.add("tasks", JsonFile.array(result.scheduler().taskStatistics(), JsonReport::of));
+        return report;
+    }
+
+    private static JsonObject of(RunResult.BusResult bus) {
+        JsonObject json = new JsonObject();
+        json.addProperty("name", bus.bus().name());
+        json.addProperty("simulated", bus.bus().simulation() != null);
+        json.addProperty("bitrate", bus.bus().bitrate());
+        json.addProperty("load", bus.load());
+        json.addProperty("state", RunResult.key(bus.state()));
+        json.addProperty("sent", bus.count(PortCounter.SENT));
+        json.addProperty("received", bus.count(PortCounter.RECEIVED));
+        json.addProperty("dropped", bus.dropped());
+        JsonObject counters = new JsonObject();
+        for (PortCounter counter : PortCounter.values()) {
+            counters.addProperty(RunResult.key(counter), bus.count(counter));
+        }
+        json.add("counters", counters);
+        json.add("messages", JsonFile.array(bus.bus().meter().cycles(), JsonReport::of));
+        return json;
+    }
+
+    private static JsonObject of(CycleMeter.Cycle cycle) {
+        JsonObject json = new JsonObject();
+        json.addProperty("name", cycle.name);
+        json.addProperty("id", cycle.frame.id());
+        json.addProperty("extended", cycle.frame.isExtended());
+        json.addProperty("period_us", cycle.cycleUs);
+        json.addProperty("offset_us", cycle.offsetUs);
+        json.addProperty("frames", cycle.count());
+        json.addProperty("shortest_gap_ns", boxed(cycle.shortestNs()));
+        json.addProperty("longest_gap_ns", boxed(cycle.longestNs()));
+        return json;
+    }
+
+    private static JsonObject of(TaskStatistics task) {
+        JsonObject json = new JsonObject();
+        json.addProperty("name", task.name());
+        json.addProperty("controller", task.controller() == TaskStatistics.BACKGROUND ? null : task.controller());
+        json.addProperty("runs", task.runs());
+        json.addProperty("skipped_runs", task.skippedRuns());
+        json.addProperty("mean_run_ns", task.meanRunNs());
+        json.addProperty("max_run_ns", task.maxRunNs());
+        json.addProperty("mean_lateness_ns", task.meanLatenessNs());
+        json.addProperty("max_lateness_ns", task.maxLatenessNs());
+        json.addProperty("overruns", task.overruns());
+        json.addProperty("failures", task.failures());
+        return json;
+    }
+
+    private static @Nullable Long boxed(OptionalLong value) {
+        return value.isPresent() ? value.getAsLong() : null;
+    }
+}

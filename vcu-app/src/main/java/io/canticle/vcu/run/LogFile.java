@@ -1,0 +1,58 @@
+package io.canticle.vcu.run;
+
+import io.canticle.can.CandumpLog;
+import io.canticle.scheduler.WaitingClock;
+import io.canticle.vcu.support.Console;
+import io.canticle.vcu.support.OutputFiles;
+import io.canticle.vcu.support.Units;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import org.jspecify.annotations.Nullable;
+
+/** The file of {@code --log}, if there is one. */
+final class LogFile implements AutoCloseable {
+    private final @Nullable Path file;
+    private final boolean virtualTime;
+    private @Nullable CandumpLog log;
+
+    LogFile(@Nullable Path file, boolean virtualTime) {
+        this.file = file;
+        this.virtualTime = virtualTime;
+    }
+
+    /** Virtual time is logged from 0, and real time as Unix time that a step of the wall clock does not move. */
+    void attach(Board board, WaitingClock clock) {
+        if (file == null) {
+            return;
+        }
+        OutputStream out = OutputFiles.open(file);
+        CandumpLog opened = virtualTime ? CandumpLog.direct(out) : CandumpLog.inBackground(out);
+        log = opened;
+        opened.alignTime(clock.nanoTime(), virtualTime ? 0 : ChronoUnit.NANOS.between(Instant.EPOCH, Instant.now()));
+        board.buses().forEach(bus -> bus.monitor(opened.bus(bus.name())));
+    }
+
+    long lostFrames() {
+        return log == null ? 0 : log.lostFrames();
+    }
+
+    /** Says what went wrong, if anything, and returns whether the log is whole. */
+    boolean check(Console console) {
+        if (log == null || (log.lostFrames() == 0 && log.failure().isEmpty())) {
+            return true;
+        }
+        String cause = log.failure().map(IOException::getMessage).orElse("the disk did not keep up");
+        console.error(file + ": up to " + Units.count(log.lostFrames(), "frame") + " missing from the log: " + cause);
+        return false;
+    }
+
+    @Override
+    public void close() {
+        if (log != null) {
+            log.close();
+        }
+    }
+}

@@ -1,0 +1,19 @@
+package io.canticle.vcu.run;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/** How to run, whatever is run. */
+public record RunSettings(
+        Duration duration,
+        boolean virtualTime,
+        @Nullable Path log,
+        @Nullable Path json,
+        @Nullable Integer cpu,
+        int priority,
+        boolean strict) {
+
+    /** A century. */
+    public static final Duration FOREVER = Duration.ofDays(36_500);
+}

@@ -1,0 +1,85 @@
+package io.canticle.vcu.run;
+
+import io.canticle.can.PortCounter;
+import io.canticle.realtime.ThreadStatus;
+import io.canticle.scheduler.TickStatistics;
+import io.canticle.vcu.support.Console;
+import io.canticle.vcu.support.Table;
+import io.canticle.vcu.support.Units;
+import java.util.List;
+import java.util.OptionalLong;
+
+/** The timing report for a person. */
+record TextReport(Console console) {
+    private static final int MAX_ROWS = 20;
+
+    void print(RunResult result) {
+        TickStatistics ticks = result.scheduler().statistics();
+        RunResult.Pinned pinned = result.pinned();
+        console.print(result.title() + ": " + Units.time(result.elapsedNs())
+                + (pinned == null ? " of virtual time; every figure is simulated" : " of real time"));
+        Table summary = new Table("ll")
+                .row(
+                        "Ticks",
+                        Units.count(ticks.ticks()) + " of "
+                                + Units.time(1000 * result.scheduler().getPeriodUs()) + ", "
+                                + Units.count(ticks.missedTicks()) + " missed")
+                .row(
+                        "Lateness",
+                        "p50 " + Units.time(ticks.latenessP50Ns()) + ", p99 " + Units.time(ticks.latenessP99Ns())
+                                + ", p99.9 " + Units.time(ticks.latenessP999Ns()) + ", max "
+                                + Units.time(ticks.latenessMaxNs()));
+        if (pinned != null) {
+            summary.row("Thread", describe(pinned));
+        }
+        result.buses().forEach(bus -> summary.row("Bus " + bus.bus().name(), describe(bus)));
+        summary.print(console);
+        result.buses().forEach(bus -> printCycles(bus.bus()));
+    }
+
+    private static String describe(RunResult.Pinned pinned) {
+        ThreadStatus status = pinned.status();
+        return (status.pinnedCpu().isPresent() ? "CPU " + status.pinnedCpu().getAsInt() : "not pinned")
+                + (status.fifo() ? ", SCHED_FIFO" : ", normal priority")
+                + (status.memoryLocked() ? ", memory locked, " : ", memory not locked, ")
+                + Units.count(pinned.allocatedBytes(), "byte") + " allocated";
+    }
+
+    private static String describe(RunResult.BusResult bus) {
+        Double load = bus.load();
+        return (bus.bus().simulation() != null ? "simulated, " : "")
+                + Units.rate(bus.bus().bitrate())
+                + (load == null ? "" : ", " + Units.percent(load) + " load") + ": "
+                + Units.count(bus.count(PortCounter.SENT)) + " sent, "
+                + Units.count(bus.count(PortCounter.RECEIVED)) + " received, "
+                + Units.count(bus.dropped()) + " dropped";
+    }
+
+    private void printCycles(Bus bus) {
+        List<CycleMeter.Cycle> cycles = bus.meter().cycles();
+        if (cycles.isEmpty()) {
+            return;
+        }
+        Table table =
+                new Table("rlrrrrr").row("Id", "Message", "Cycle", "Offset", "Frames", "Shortest gap", "Longest gap");
+        for (CycleMeter.Cycle cycle : cycles.subList(0, Math.min(cycles.size(), MAX_ROWS))) {
+            table.row(
+                    Units.id(cycle.frame.id(), cycle.frame.isExtended()),
+                    cycle.name,
+                    Units.time(1000 * cycle.cycleUs),
+                    cycle.offsetUs == 0 ? "0" : Units.time(1000 * cycle.offsetUs),
+                    Units.count(cycle.count()),
+                    time(cycle.shortestNs()),
+                    time(cycle.longestNs()));
+        }
+        console.print("");
+        table.print(console);
+        if (cycles.size() > MAX_ROWS) {
+            console.print("and " + Units.count(cycles.size() - MAX_ROWS) + " more, which --json lists");
+        }
+    }
+
+    private static String time(OptionalLong nanos) {
+        return nanos.isPresent() ? Units.time(nanos.getAsLong()) : "-";
+    }
+}

@@ -1,0 +1,60 @@
+package io.canticle.vcu.run;
+
+import io.canticle.can.PortCounter;
+import io.canticle.can.PortState;
+import io.canticle.scheduler.TickStatistics;
+import io.canticle.vcu.support.Console;
+import io.canticle.vcu.support.Exit;
+import io.canticle.vcu.support.Units;
+
+/** Says what went wrong in a run, and turns that into the exit status. */
+record Verdict(Console console, RunSettings settings) {
+    /** A busy host costs the odd tick or frame. That is reported, and fails the run only in strict mode. */
+    int judge(RunResult result, boolean fits) {
+        TickStatistics ticks = result.scheduler().statistics();
+        boolean exacting = settings.strict() || settings.virtualTime();
+        int status = Exit.DONE;
+        if (ticks.failures() > 0) {
+            status = complain(true, "tasks threw " + Units.count(ticks.failures(), "exception"));
+        }
+        if (ticks.missedTicks() > 0) {
+            status |= complain(
+                    exacting,
+                    Units.count(ticks.missedTicks(), "tick") + " missed: the loop was held up for as long as "
+                            + Units.time(ticks.latenessMaxNs()));
+        }
+        for (RunResult.BusResult bus : result.buses()) {
+            status |= judge(bus, fits, exacting);
+        }
+        return status;
+    }
+
+    private int judge(RunResult.BusResult bus, boolean fits, boolean exacting) {
+        String name = bus.bus().name();
+        if (bus.state() == PortState.DOWN) {
+            console.error(name + ": the device was lost and did not come back");
+            return Exit.HOST;
+        }
+        if (bus.dropped() == 0) {
+            return fits ? Exit.DONE : complain(true, name + ": the bus is overloaded");
+        }
+        boolean offBus = bus.state() == PortState.PASSIVE || bus.state() == PortState.BUS_OFF;
+        boolean swamped = bus.dropped() > 100 + (bus.count(PortCounter.SENT) + bus.count(PortCounter.RECEIVED)) / 20;
+        String cause = !fits
+                ? "; the bus is overloaded"
+                : offBus ? "; check that another node is on the bus, at the same bit rate, and the termination" : "";
+        return complain(
+                exacting || !fits || offBus || swamped,
+                name + ": " + Units.count(bus.dropped(), "frame") + " dropped (" + bus.losses() + ")" + cause);
+    }
+
+    private int complain(boolean fails, String what) {
+        console.out().flush();
+        if (fails) {
+            console.error(what);
+        } else {
+            console.warn(what);
+        }
+        return fails ? Exit.FAILED : Exit.DONE;
+    }
+}

@@ -1,0 +1,65 @@
+package io.canticle.vcu.support;
+
+import io.canticle.text.InputException;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Opens the files that a command writes, so that a wrong path is found before the work and costs nothing. */
+public final class OutputFiles {
+    private OutputFiles() {}
+
+    /** Refuses a file that is named twice, since writing it would destroy the other use. */
+    public static void requireDistinct(@Nullable Path... files) {
+        List<Path> named = new ArrayList<>();
+        for (Path file : files) {
+            if (file != null && (Files.isRegularFile(file) || !Files.exists(file))) {
+                if (named.stream().anyMatch(earlier -> isSame(earlier, file))) {
+                    throw new UsageException(file + " is named twice; give each output a file of its own");
+                }
+                named.add(file);
+            }
+        }
+    }
+
+    private static boolean isSame(Path a, Path b) {
+        try {
+            return Files.isSameFile(a, b);
+        } catch (IOException notThereYet) {
+            return a.toAbsolutePath().normalize().equals(b.toAbsolutePath().normalize());
+        }
+    }
+
+    /** Checks that the file can be written, and leaves it as it is. */
+    public static void requireWritable(@Nullable Path file) {
+        if (file == null || (Files.exists(file) && !Files.isRegularFile(file) && !Files.isDirectory(file))) {
+            return;
+        }
+        boolean existed = Files.exists(file, LinkOption.NOFOLLOW_LINKS);
+        try {
+            Files.newOutputStream(file, StandardOpenOption.CREATE, StandardOpenOption.APPEND)
+                    .close();
+            if (!existed) {
+                Files.delete(file);
+            }
+        } catch (IOException e) {
+            throw new InputException(file, e);
+        }
+    }
+
+    /** A plain file stream, which allocates nothing as it writes and so causes no collection. */
+    public static OutputStream open(Path file) {
+        try {
+            return new FileOutputStream(file.toFile());
+        } catch (IOException e) {
+            throw new InputException(file, e);
+        }
+    }
+}

@@ -1,0 +1,44 @@
+package io.canticle.vcu.support;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import io.canticle.text.Text;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** Rows of text in columns. */
+public final class Table {
+    private final String alignment;
+    private final List<List<String>> rows = new ArrayList<>();
+
+    /** One letter a column: {@code l} or {@code r} for its alignment. */
+    public Table(String alignment) {
+        this.alignment = alignment;
+    }
+
+    @CanIgnoreReturnValue
+    public Table row(String... cells) {
+        rows.add(Arrays.stream(cells).map(Text::printable).toList());
+        return this;
+    }
+
+    public void print(Console console) {
+        int[] widths = new int[alignment.length()];
+        Arrays.setAll(
+                widths,
+                column -> rows.stream()
+                        .mapToInt(row -> row.get(column).length())
+                        .max()
+                        .orElse(0));
+        for (List<String> row : rows) {
+            StringBuilder line = new StringBuilder();
+            for (int column = 0; column < widths.length; column++) {
+                String cell = row.get(column);
+                String padding = " ".repeat(widths[column] - cell.length());
+                line.append(alignment.charAt(column) == 'r' ? padding + cell : cell + padding)
+                        .append("  ");
+            }
+            console.print(line.toString());
+        }
+    }
+}

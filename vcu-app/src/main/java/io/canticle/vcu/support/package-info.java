@@ -1,0 +1,5 @@
+/** What every command uses: the terminal, units, output files and exit statuses. */
+@NullMarked
+package io.canticle.vcu.support;
+
+import org.jspecify.annotations.NullMarked;
