@@ -1,0 +1,35 @@
+package io.canticle.hil;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * Outside programs. A test is skipped without its peer, unless {@code -Dcanticle.requirePeers} makes that a failure.
+ */
+final class Peers {
+    private Peers() {}
+
+    static void require(boolean present, String debianPackage) {
+        String why = "needs Debian's package " + debianPackage;
+        if (Boolean.getBoolean("canticle.requirePeers")) {
+            assertThat(present).as(why).isTrue();
+        } else if (!present) {
+            System.out.println("Skipping a test that " + why);
+        }
+        assumeTrue(present, why);
+    }
+
+    static Path program(String name, String debianPackage) {
+        Optional<Path> found = Stream.of((System.getenv("PATH") + ":/usr/sbin:/sbin").split(":", -1))
+                .map(folder -> Path.of(folder, name))
+                .filter(Files::isExecutable)
+                .findFirst();
+        require(found.isPresent(), debianPackage);
+        return found.orElseThrow();
+    }
+}
