@@ -24,6 +24,8 @@
     <canticle.root>${maven.multiModuleProjectDirectory}</canticle.root>
     <canticle.target>target</canticle.target>
     <errorprone.version>2.50.0</errorprone.version>
+    <pi4j.version>3.0.3</pi4j.version>
+    <serial.version>2.11.4</serial.version>
     <jmh.version>1.37</jmh.version>
     <!-- Error Prone's own checks, as errors through -Werror. Generated JMH code is not ours to lint. -->
     <errorprone.args>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.*</errorprone.args>

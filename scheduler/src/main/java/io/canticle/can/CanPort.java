@@ -49,6 +49,11 @@ public interface CanPort extends BackgroundWork, AutoCloseable {
     /** Shows the listener each frame when it is known to be sent, and each accepted frame as it arrives. */
     void monitor(FrameListener listener);
 
+    /**
+     * Forgets the received frames and zeroes the counters, for when traffic before the first tick is of no interest.
+     */
+    void reset();
+
     PortState state();
 
     PortCounters counters();

@@ -39,6 +39,10 @@ public final class FrameFifo {
         return true;
     }
 
+    public void clear() {
+        size = 0;
+    }
+
     public int size() {
         return size;
     }

@@ -30,6 +30,12 @@ public final class PortCounters {
         return sum;
     }
 
+    void reset(int pending) {
+        for (PortCounter counter : ALL) {
+            add(counter, (counter == PortCounter.OFFERED ? pending : 0) - get(counter));
+        }
+    }
+
     void add(PortCounter counter, long amount) {
         counts.setRelease(counter.ordinal(), get(counter) + amount);
     }

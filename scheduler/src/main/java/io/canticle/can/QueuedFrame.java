@@ -20,6 +20,11 @@ public final class QueuedFrame {
         return frame;
     }
 
+    /** When its lifetime ends, on the port's clock. */
+    public long deadlineNs() {
+        return deadlineNs;
+    }
+
     /** Whether this frame must leave before the other. */
     public boolean precedes(QueuedFrame other) {
         return rank != other.rank ? rank < other.rank : sequence - other.sequence < 0;

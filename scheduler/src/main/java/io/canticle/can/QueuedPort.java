@@ -68,6 +68,12 @@ public abstract class QueuedPort implements CanPort {
     }
 
     @Override
+    public final void reset() {
+        received.clear();
+        counters.reset(pending());
+    }
+
+    @Override
     public final PortState state() {
         return state;
     }

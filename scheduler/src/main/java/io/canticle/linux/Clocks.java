@@ -8,6 +8,7 @@ import java.lang.invoke.MethodHandle;
 
 /** Absolute sleeps on the monotonic clock, and the calling thread's CPU time. For one thread; nothing allocates. */
 public final class Clocks {
+    private static final int CLOCK_REALTIME = 0;
     private static final int CLOCK_MONOTONIC = 1;
     private static final int CLOCK_THREAD_CPUTIME_ID = 3;
     private static final int TIMER_ABSTIME = 1;
@@ -42,8 +43,17 @@ public final class Clocks {
     }
 
     public long threadCpuNs() {
+        return read(CLOCK_THREAD_CPUTIME_ID);
+    }
+
+    /** Only to tell the age of the kernel's timestamps, never for a deadline. */
+    long wallNs() {
+        return read(CLOCK_REALTIME);
+    }
+
+    private long read(int clock) {
         try {
-            int result = (int) GETTIME.invokeExact(CLOCK_THREAD_CPUTIME_ID, timespec.address);
+            int result = (int) GETTIME.invokeExact(clock, timespec.address);
             return result != 0 ? 0 : timespec.bytes.getLong(0) * SECOND_NS + timespec.bytes.getLong(8);
         } catch (Throwable e) {
             throw Libc.unexpected(e);

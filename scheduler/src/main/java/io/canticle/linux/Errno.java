@@ -1,7 +1,16 @@
 package io.canticle.linux;
 
+import static java.lang.foreign.ValueLayout.JAVA_INT;
+import static java.lang.foreign.ValueLayout.JAVA_LONG;
+
+import java.lang.foreign.FunctionDescriptor;
 import java.lang.foreign.Linker;
+import java.lang.foreign.MemoryLayout;
 import java.lang.foreign.MemorySegment;
+import java.lang.invoke.MethodHandle;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 
 /** Where one thread's native calls leave errno, and the values that callers tell apart. */
 public final class Errno {
@@ -19,18 +28,35 @@ public final class Errno {
     public static final int EPROTONOSUPPORT = 93;
     public static final int EAFNOSUPPORT = 97;
     public static final int ENETDOWN = 100;
-    public static final int ENOBUFS = 105;
 
     private final NativeBuffer state =
             new NativeBuffer((int) Linker.Option.captureStateLayout().byteSize());
 
-    final MemorySegment segment = MemorySegment.ofBuffer(state.bytes);
+    private final MemorySegment segment = MemorySegment.ofBuffer(state.bytes);
 
     Errno() {}
 
     /** The result of a call, or the negative errno if it failed. On Linux errno is all the state that is captured. */
-    int check(long result) {
+    private int check(long result) {
         return result < 0 ? -state.bytes.getInt(0) : (int) result;
+    }
+
+    /** For set-up, as it binds and allocates: calls a function of ints and longs that returns an int. */
+    int call(String function, Number... arguments) {
+        MemoryLayout[] types = Arrays.stream(arguments)
+                .map(argument -> argument instanceof Long ? JAVA_LONG : JAVA_INT)
+                .toArray(MemoryLayout[]::new);
+        return call(Libc.bindWithErrno(function, FunctionDescriptor.of(JAVA_INT, types)), arguments);
+    }
+
+    int call(MethodHandle function, Number... arguments) {
+        List<Object> all = new ArrayList<>(List.of(arguments));
+        all.addFirst(segment);
+        try {
+            return check((int) function.invokeWithArguments(all));
+        } catch (Throwable e) {
+            throw Libc.unexpected(e);
+        }
     }
 
     /** In the C library's words, for a positive or negative errno. */

@@ -1,5 +1,7 @@
 package io.canticle.linux;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.lang.foreign.MemorySegment;
 import java.lang.ref.Reference;
 import java.nio.ByteBuffer;
@@ -16,6 +18,14 @@ final class NativeBuffer {
     NativeBuffer(int size) {
         bytes = ByteBuffer.allocateDirect(size).order(ByteOrder.nativeOrder());
         address = MemorySegment.ofBuffer(bytes).address();
+    }
+
+    /** A C string. */
+    static NativeBuffer of(String text) {
+        byte[] encoded = text.getBytes(UTF_8);
+        NativeBuffer buffer = new NativeBuffer(encoded.length + 1);
+        buffer.bytes.put(0, encoded);
+        return buffer;
     }
 
     /** Call after the native call that used the address, so that the memory is not freed during it. */

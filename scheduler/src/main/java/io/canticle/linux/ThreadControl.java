@@ -4,10 +4,7 @@ import static java.lang.foreign.ValueLayout.JAVA_INT;
 import static java.lang.foreign.ValueLayout.JAVA_LONG;
 
 import java.lang.foreign.FunctionDescriptor;
-import java.lang.invoke.MethodHandle;
-import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.List;
 
 /** The calling thread's CPUs, scheduling class and timer slack, and the process's memory lock. For set-up only. */
 public final class ThreadControl {
@@ -18,30 +15,19 @@ public final class ThreadControl {
     private static final int MCL_CURRENT_FUTURE_ONFAULT = 1 | 2 | 4;
     private static final int PR_SET_TIMERSLACK = 29;
 
-    private static final FunctionDescriptor AFFINITY = FunctionDescriptor.of(JAVA_INT, JAVA_INT, JAVA_LONG, JAVA_LONG);
-    private static final FunctionDescriptor ONE_INT = FunctionDescriptor.of(JAVA_INT, JAVA_INT);
-    private static final MethodHandle SET_AFFINITY = Libc.bindWithErrno("sched_setaffinity", AFFINITY);
-    private static final MethodHandle GET_AFFINITY = Libc.bindWithErrno("sched_getaffinity", AFFINITY);
-    private static final MethodHandle SET_SCHEDULER =
-            Libc.bindWithErrno("sched_setscheduler", FunctionDescriptor.of(JAVA_INT, JAVA_INT, JAVA_INT, JAVA_LONG));
-    private static final MethodHandle GET_SCHEDULER = Libc.bindWithErrno("sched_getscheduler", ONE_INT);
-    private static final MethodHandle LOCK_ALL = Libc.bindWithErrno("mlockall", ONE_INT);
-    private static final MethodHandle PRCTL =
-            Libc.bindVariadic("prctl", FunctionDescriptor.of(JAVA_INT, JAVA_INT, JAVA_LONG), 1);
-
     private final Errno errno = new Errno();
 
     /** Empty if the kernel will not say. */
     public BitSet affinity() {
         NativeBuffer mask = new NativeBuffer(MAX_CPUS / 8);
-        call(GET_AFFINITY, 0, (long) MAX_CPUS / 8, mask.address);
+        errno.call("sched_getaffinity", 0, (long) MAX_CPUS / 8, mask.address);
         return BitSet.valueOf(mask.bytes);
     }
 
     public int setAffinity(BitSet cpus) {
         NativeBuffer mask = new NativeBuffer(MAX_CPUS / 8);
         mask.bytes.put(0, cpus.get(0, MAX_CPUS).toByteArray());
-        int result = call(SET_AFFINITY, 0, (long) MAX_CPUS / 8, mask.address);
+        int result = errno.call("sched_setaffinity", 0, (long) MAX_CPUS / 8, mask.address);
         mask.keep();
         return result;
     }
@@ -50,31 +36,24 @@ public final class ThreadControl {
     public int setFifo(int priority) {
         NativeBuffer parameters = new NativeBuffer(64);
         parameters.bytes.putInt(0, priority);
-        int result = call(SET_SCHEDULER, 0, SCHED_FIFO | SCHED_RESET_ON_FORK, parameters.address);
+        int result = errno.call("sched_setscheduler", 0, SCHED_FIFO | SCHED_RESET_ON_FORK, parameters.address);
         parameters.keep();
         return result;
     }
 
     public boolean isFifo() {
-        return (call(GET_SCHEDULER, 0) & ~SCHED_RESET_ON_FORK) == SCHED_FIFO;
+        return (errno.call("sched_getscheduler", 0) & ~SCHED_RESET_ON_FORK) == SCHED_FIFO;
     }
 
     /** Locks each page as it is first touched. Locking all that a JVM maps would pin its whole runtime image. */
     public int lockMemory() {
-        return call(LOCK_ALL, MCL_CURRENT_FUTURE_ONFAULT);
+        return errno.call("mlockall", MCL_CURRENT_FUTURE_ONFAULT);
     }
 
     public int setTimerSlack(long nanos) {
-        return call(PRCTL, PR_SET_TIMERSLACK, nanos);
-    }
-
-    private int call(MethodHandle function, Object... arguments) {
-        List<Object> all = new ArrayList<>(List.of(arguments));
-        all.addFirst(errno.segment);
-        try {
-            return errno.check((int) function.invokeWithArguments(all));
-        } catch (Throwable e) {
-            throw Libc.unexpected(e);
-        }
+        return errno.call(
+                Libc.bindVariadic("prctl", FunctionDescriptor.of(JAVA_INT, JAVA_INT, JAVA_LONG), 1),
+                PR_SET_TIMERSLACK,
+                nanos);
     }
 }

@@ -1,7 +1,7 @@
 /**
  * Every native call, and nothing else. Public only for the library's other packages: this is not an API.
  *
- * <p>Calls return a negative errno on failure. Constants are those of 64-bit Linux on x86 and ARM.
+ * <p>Calls for set-up return a negative errno on failure. Constants are those of 64-bit Linux on x86 and ARM.
  */
 @NullMarked
 package io.canticle.linux;

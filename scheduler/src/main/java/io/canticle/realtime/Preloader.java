@@ -25,6 +25,8 @@ import java.util.Set;
 public final class Preloader {
     private final List<String> prefixes;
     private final Set<String> seen = new HashSet<>();
+
+    @SuppressWarnings("ModifiedButNotUsed") // The JVM's table of interned strings holds them only weakly.
     private final List<String> strings = new ArrayList<>();
 
     /** Follows references only into these packages and those below them. */
@@ -51,14 +53,14 @@ public final class Preloader {
         try (InputStream in =
                 Class.forName(name, true, loader).getResourceAsStream("/" + name.replace('.', '/') + ".class")) {
             if (in != null) {
-                scanConstants(in.readAllBytes(), names);
+                scanConstants(in.readAllBytes(), loader, names);
             }
         } catch (ClassNotFoundException | LinkageError | IOException e) {
             // A class that cannot be loaded now cannot be on the loop's path either.
         }
     }
 
-    private void scanConstants(byte[] classFile, Deque<String> names) {
+    private void scanConstants(byte[] classFile, ClassLoader loader, Deque<String> names) {
         for (PoolEntry entry : ClassFile.of().parse(classFile).constantPool()) {
             if (entry instanceof StringEntry text) {
                 strings.add(text.stringValue().intern());
@@ -66,13 +68,19 @@ public final class Preloader {
                 String name = type.asInternalName().replace('/', '.');
                 if (prefixes.stream().anyMatch(name::startsWith)) {
                     names.push(name);
+                } else if (seen.add(name)) {
+                    resolve(name, loader);
                 }
             }
         }
     }
 
-    /** The number of string constants held. */
-    int strings() {
-        return strings.size();
+    /** Even a class that the JDK has loaded is first looked up through the user's loader, in Java code. */
+    private static void resolve(String name, ClassLoader loader) {
+        try {
+            Class.forName(name, false, loader);
+        } catch (ClassNotFoundException | LinkageError e) {
+            // An optional library that is absent.
+        }
     }
 }

@@ -94,6 +94,7 @@ public final class RealtimeThread implements AutoCloseable {
             tuned.complete(status);
             cleared.await();
             if (!stopping) {
+                settings.beforeFirstTick.run();
                 loop(guard);
             }
         } catch (Throwable e) {
@@ -203,6 +204,7 @@ public final class RealtimeThread implements AutoCloseable {
         private boolean lockMemory = true;
         private boolean strict;
         private long durationNs = FOREVER_NS;
+        private Runnable beforeFirstTick = () -> {};
         private Consumer<String> warnings = line -> System.err.println("canticle: warning: " + line);
         private Supplier<@Nullable Host> host = () -> Libc.AVAILABLE ? new LinuxHost() : null;
 
@@ -254,6 +256,12 @@ public final class RealtimeThread implements AutoCloseable {
         /** Is given each warning as one line, never on the loop's thread. Default: standard error. */
         public Builder warnings(Consumer<String> consumer) {
             warnings = requireNonNull(consumer);
+            return this;
+        }
+
+        /** Runs on the tuned thread just before the loop begins, and may allocate. */
+        public Builder beforeFirstTick(Runnable action) {
+            beforeFirstTick = requireNonNull(action);
             return this;
         }
 

@@ -66,8 +66,7 @@ final class ChipAccess {
     void write(int anyAddress, int value) {
         int address = unmirror(anyAddress);
         if (address == CANCTRL) {
-            registers.set(CANCTRL, value);
-            engine.requestMode();
+            engine.writeControl(value);
         } else if (address < CANINTE && address != BFPCTRL) {
             writeSetting(address, value);
         } else if (address == CANINTE || address == CANINTF) {

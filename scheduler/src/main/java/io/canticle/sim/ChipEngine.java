@@ -63,7 +63,7 @@ final class ChipEngine extends BusNode {
         if (mode == SLEEP) {
             mode = LISTEN_ONLY;
         }
-        requestMode();
+        modeDueNs = bus.nowNs() + modeDelayNs;
     }
 
     /** Brings the chip up to this time. */
@@ -95,8 +95,11 @@ final class ChipEngine extends BusNode {
         return mode != SLEEP && sending == NONE && !(sends && nextBuffer() != NONE);
     }
 
-    void requestMode() {
-        modeDueNs = bus.nowNs() + modeDelayNs;
+    void writeControl(int value) {
+        if (((value ^ registers.get(CANCTRL)) & 0xE0) != 0) {
+            modeDueNs = bus.nowNs() + modeDelayNs;
+        }
+        registers.set(CANCTRL, value);
         if (registers.has(CANCTRL, ABORT_ALL)) {
             for (int buffer = 0; buffer < 3; buffer++) {
                 withdraw(buffer, true);

@@ -30,10 +30,6 @@ final class Health {
         return dueNs;
     }
 
-    long delayNs(long nowNs) {
-        return Math.max(dueNs - nowNs, 0);
-    }
-
     void check(long nowNs, int expectedMode) {
         dueNs = nowNs + INTERVAL_NS;
         int counters = chip.read(Registers.TEC, 2);

@@ -127,7 +127,7 @@ public final class Mcp2515Port extends QueuedPort {
             return;
         }
         readsInRow = 0;
-        if (health.delayNs(nowNs) == 0 && (nowNs - health.dueNs() > Health.INTERVAL_NS || queue.peek() == null)) {
+        if (isTimeForHealth(nowNs)) {
             health.check(nowNs, control & Registers.MODE_MASK);
         } else if (overflowFlagged) {
             overflowFlagged = false;
@@ -142,6 +142,13 @@ public final class Mcp2515Port extends QueuedPort {
         } else if (nowNs - statusDueNs >= 0) {
             look(nowNs);
         }
+    }
+
+    /** The check waits for a quiet moment, but not for ever. */
+    private boolean isTimeForHealth(long nowNs) {
+        long overdueNs = nowNs - health.dueNs();
+        boolean quiet = !receiver.hasFrame() && queue.peek() == null && statusDueNs - nowNs > pollIntervalNs / 3;
+        return overdueNs >= (quiet ? 0 : Health.INTERVAL_NS);
     }
 
     private void look(long nowNs) {
@@ -191,14 +198,17 @@ public final class Mcp2515Port extends QueuedPort {
                 || pins.hasWork()
                 || transmitter.hasWork(nowNs)
                 || (changeWanted && transmitter.isEmpty());
-        return busy
-                ? 0
-                : Math.max(Math.min(statusDueNs - nowNs, queue.peek() == null ? health.delayNs(nowNs) : IDLE), 0);
+        return busy || !setUp.isDone() || isTimeForHealth(nowNs) ? 0 : Math.max(statusDueNs - nowNs, 0);
     }
 
+    /** Only after a last look, in case the change empties the receive buffers. */
     private void change(long nowNs) {
-        setUp.change(nowNs, isAsleep(), imageChanged);
-        aim();
+        chip.transferWithStatus();
+        absorbStatus();
+        if (!receiver.hasFrame() && !isFaulty()) {
+            setUp.change(nowNs, isAsleep(), imageChanged);
+            aim();
+        }
     }
 
     private void restart(long startNs) {

@@ -16,9 +16,9 @@ import org.jspecify.annotations.Nullable;
 /** How to open an MCP2515. Get one from {@link Mcp2515Port#builder}. */
 public final class Mcp2515Settings {
     /**
-     * Three quarters of an 8-byte frame: with the time to get round to the chip, under the two frames that it holds.
+     * The chip holds 222 bit times of 8-byte frames. The rest is for two other chips' steps and a short tick.
      */
-    private static final int DEFAULT_POLL_BITS = 83;
+    private static final int DEFAULT_POLL_BITS = 70;
 
     final SpiDevice spi;
     final BitTiming timing;
@@ -56,7 +56,7 @@ public final class Mcp2515Settings {
         return this;
     }
 
-    /** How often to look for frames. Default: 83 bit times, which keeps up with a bus full of 8-byte frames. */
+    /** How often to look for frames. Default: 70 bit times, which keeps up with a bus full of 8-byte frames. */
     public Mcp2515Settings pollInterval(Duration interval) {
         pollIntervalNs = positive(interval);
         return this;

@@ -1,0 +1,46 @@
+package io.canticle.driver.slcan;
+
+import java.nio.file.Path;
+import org.agrona.concurrent.NanoClock;
+
+/** How to open an SLCAN adapter. Get one from {@link SlcanPort#builder}. */
+public final class SlcanSettings {
+    private final int bitrate;
+    private boolean listenOnly;
+
+    SlcanSettings(int bitrate) {
+        if (SlcanCodec.rateCode(bitrate, true) < 0 && SlcanCodec.rateCode(bitrate, false) < 0) {
+            throw new IllegalArgumentException("SLCAN has no setting for " + bitrate
+                    + " bit/s; it has 10, 20, 50, 83.3, 100, 125, 250, 500, 750, 800 and 1000 kbit/s");
+        }
+        this.bitrate = bitrate;
+    }
+
+    /** Receives without acknowledging, and refuses to send. Default: false. */
+    public SlcanSettings listenOnly(boolean silent) {
+        listenOnly = silent;
+        return this;
+    }
+
+    /**
+     * Opens a device such as {@code /dev/ttyACM0}. USB modem devices ignore the baud rate. Needs jSerialComm.
+     *
+     * @param clock the scheduler's clock
+     * @throws PortException with what to check
+     */
+    public SlcanPort openSerial(Path device, int baud, NanoClock clock) {
+        return open(new SerialConnector(device, baud), clock);
+    }
+
+    /** As {@link #openSerial}, over TCP. */
+    public SlcanPort openTcp(String host, int port, NanoClock clock) {
+        return open(new TcpConnector(host, port), clock);
+    }
+
+    SlcanPort open(Link.Connector connector, NanoClock clock) {
+        Exchange exchange = new Exchange();
+        Adapter adapter = new Adapter(connector, bitrate, listenOnly, exchange);
+        adapter.start();
+        return new SlcanPort(adapter, exchange, bitrate, listenOnly, clock);
+    }
+}

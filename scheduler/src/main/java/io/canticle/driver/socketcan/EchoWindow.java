@@ -1,0 +1,74 @@
+package io.canticle.driver.socketcan;
+
+import static java.util.Objects.requireNonNull;
+
+import io.canticle.can.CanFrame;
+import io.canticle.can.QueuedFrame;
+import io.canticle.can.TransmitQueue;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The frames that the kernel has taken and not yet echoed. The kernel's queue ignores ids and lifetimes, and gives
+ * nothing back, so only a few frames go into it at once.
+ *
+ * <p>If echoes stop, the bus is out or an echo was lost. One frame at a time is then tried, with waits that double, so
+ * that an outage leaves few stale frames in the kernel and a lost echo does not stop the port for good.
+ */
+final class EchoWindow {
+    private static final int FRAMES = 3;
+    private static final long FIRST_WAIT_NS = 250_000_000;
+    private static final long LONGEST_WAIT_NS = 8_000_000_000L;
+
+    private final TransmitQueue queue;
+    private final @Nullable QueuedFrame[] frames = new QueuedFrame[FRAMES];
+    private int size;
+    private long waitNs = FIRST_WAIT_NS;
+    private long sinceNs;
+
+    EchoWindow(TransmitQueue queue) {
+        this.queue = queue;
+    }
+
+    boolean hasRoom() {
+        return size < (waitNs == FIRST_WAIT_NS ? FRAMES : 1);
+    }
+
+    boolean isEmpty() {
+        return size == 0;
+    }
+
+    void add(QueuedFrame entry, long nowNs) {
+        sinceNs = size == 0 ? nowNs : sinceNs;
+        frames[size++] = entry;
+    }
+
+    /** Any echo, even of a frame that was given up, shows that the bus works. */
+    void onEcho(CanFrame echo, long nowNs) {
+        waitNs = FIRST_WAIT_NS;
+        sinceNs = nowNs;
+        for (int i = 0; i < size; i++) {
+            QueuedFrame entry = requireNonNull(frames[i]);
+            CanFrame frame = entry.frame();
+            if (frame.rank() == echo.rank() && frame.data() == echo.data() && frame.length() == echo.length()) {
+                System.arraycopy(frames, i + 1, frames, i, --size - i);
+                queue.sent(entry, echo.timestampNs());
+                return;
+            }
+        }
+    }
+
+    void checkTime(long nowNs) {
+        if (size > 0 && nowNs - sinceNs >= waitNs) {
+            long nextWaitNs = Math.min(2 * waitNs, LONGEST_WAIT_NS);
+            reset();
+            waitNs = nextWaitNs;
+        }
+    }
+
+    /** Gives the frames up as failed. */
+    void reset() {
+        size = 0;
+        waitNs = FIRST_WAIT_NS;
+        queue.failTaken();
+    }
+}

@@ -1,0 +1,132 @@
+package io.canticle.linux;
+
+/**
+ * A raw CAN socket that never blocks, with error frames, its own frames' echoes and kernel timestamps. For one thread;
+ * sending and receiving allocate nothing.
+ */
+public final class CanSocket {
+    // What receive() found.
+    public static final int NOTHING = 0;
+    public static final int A_FRAME = 1;
+    public static final int INTERFACE_LOST = 2;
+
+    static final int AF_CAN = 29;
+    static final int SOL_CAN_RAW = 101;
+
+    private static final int SOCK_RAW_NONBLOCK_CLOEXEC = 3 | 0x800 | 0x8_0000;
+    private static final int CAN_RAW = 1;
+    private static final int SOL_SOCKET = 1;
+    private static final int SO_RCVBUF = 8;
+    private static final int SO_TIMESTAMPNS = 35;
+    private static final int SO_MEMINFO = 55;
+    private static final int POLLIN = 1;
+    private static final int CAN_RAW_ERR_FILTER = 2;
+    private static final int CAN_RAW_RECV_OWN_MSGS = 4;
+    private static final int ALL_ERRORS = 0x1FFF_FFFF;
+    private static final int MSG_CONFIRM = 0x800;
+
+    /** The kernel grants no more than net.core.rmem_max. */
+    private static final int RECEIVE_BUFFER_BYTES = 1 << 20;
+
+    private static final int FRAME_BYTES = 16;
+    private static final int FRAME_LENGTH = 4;
+    private static final int FRAME_DATA = 8;
+
+    // One block holds struct msghdr, its iovec, the control message and the frame.
+    private static final int MSG_IOV = 16;
+    private static final int MSG_IOVLEN = 24;
+    private static final int MSG_CONTROL = 32;
+    private static final int MSG_CONTROLLEN = 40;
+    private static final int MSG_FLAGS = 48;
+    private static final int IOVEC = 64;
+    private static final int CONTROL = 80;
+    private static final int CONTROL_BYTES = 32;
+    private static final int FRAME = CONTROL + CONTROL_BYTES;
+
+    private static final int MEMINFO_DROPS = 8 * Integer.BYTES;
+    private static final int MEMINFO_BYTES = 9 * Integer.BYTES;
+
+    private final Descriptor socket = new Descriptor();
+    private final Clocks clocks = new Clocks();
+    private final NativeBuffer message = new NativeBuffer(FRAME + FRAME_BYTES);
+    private final NativeBuffer outgoing = new NativeBuffer(FRAME_BYTES);
+    private final NativeBuffer memoryInfo = new NativeBuffer(MEMINFO_BYTES + Integer.BYTES);
+    private int knownDrops;
+
+    public CanSocket() {
+        message.bytes
+                .putLong(MSG_IOV, message.address + IOVEC)
+                .putLong(MSG_IOVLEN, 1)
+                .putLong(MSG_CONTROL, message.address + CONTROL)
+                .putLong(IOVEC, message.address + FRAME)
+                .putLong(IOVEC + 8, FRAME_BYTES);
+    }
+
+    public int open() {
+        int result = socket.socket(AF_CAN, SOCK_RAW_NONBLOCK_CLOEXEC, CAN_RAW);
+        result = result < 0 ? result : socket.setOption(SOL_CAN_RAW, CAN_RAW_ERR_FILTER, ALL_ERRORS);
+        result = result < 0 ? result : socket.setOption(SOL_CAN_RAW, CAN_RAW_RECV_OWN_MSGS, 1);
+        result = result < 0 ? result : socket.setOption(SOL_SOCKET, SO_TIMESTAMPNS, 1);
+        return result < 0 ? result : socket.setOption(SOL_SOCKET, SO_RCVBUF, RECEIVE_BUFFER_BYTES);
+    }
+
+    /** The way to bind this socket, which another thread may use. */
+    public CanInterface interfaceNamed(String name) {
+        return new CanInterface(socket.share(), name);
+    }
+
+    /** The id carries the kernel's flag bits, and byte 0 of the data is lowest. Returns whether the kernel took it. */
+    public boolean send(int canId, int length, long data) {
+        outgoing.bytes.putInt(0, canId).put(FRAME_LENGTH, (byte) length).putLong(FRAME_DATA, data);
+        return socket.write(outgoing.address, FRAME_BYTES) == FRAME_BYTES;
+    }
+
+    /** Reads one frame, which the methods below then describe. A read that fails when one was due clears the error. */
+    public int receive() {
+        if (socket.poll(POLLIN) == 0) {
+            return NOTHING;
+        }
+        message.bytes.putLong(MSG_CONTROLLEN, CONTROL_BYTES);
+        return socket.receiveMessage(message.address) < 0 ? INTERFACE_LOST : A_FRAME;
+    }
+
+    public int canId() {
+        return message.bytes.getInt(FRAME);
+    }
+
+    public int length() {
+        return message.bytes.get(FRAME + FRAME_LENGTH) & 0xFF;
+    }
+
+    public long data() {
+        return message.bytes.getLong(FRAME + FRAME_DATA);
+    }
+
+    /** Whether it is this socket's own frame, which has now left. */
+    public boolean isEcho() {
+        return (message.bytes.getInt(MSG_FLAGS) & MSG_CONFIRM) != 0;
+    }
+
+    /** How long ago the kernel got it. The stamp is wall-clock time, so a step of that clock can spoil one answer. */
+    public long ageNs() {
+        boolean stamped = message.bytes.getLong(MSG_CONTROLLEN) >= CONTROL_BYTES
+                && message.bytes.getInt(CONTROL + 12) == SO_TIMESTAMPNS;
+        long stampNs = message.bytes.getLong(CONTROL + 16) * 1_000_000_000L + message.bytes.getLong(CONTROL + 24);
+        return stamped ? clocks.wallNs() - stampNs : 0;
+    }
+
+    /** Frames that the kernel has dropped for want of buffer since the last call. */
+    public long newDrops() {
+        memoryInfo.bytes.putInt(MEMINFO_BYTES, MEMINFO_BYTES);
+        if (socket.getOption(SOL_SOCKET, SO_MEMINFO, memoryInfo.address, memoryInfo.address + MEMINFO_BYTES) < 0) {
+            return 0;
+        }
+        int drops = memoryInfo.bytes.getInt(MEMINFO_DROPS) - knownDrops;
+        knownDrops += drops;
+        return Integer.toUnsignedLong(drops);
+    }
+
+    public void close() {
+        socket.close();
+    }
+}

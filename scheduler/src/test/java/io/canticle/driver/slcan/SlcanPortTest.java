@@ -1,0 +1,137 @@
+package io.canticle.driver.slcan;
+
+import static io.canticle.testing.Frames.frame;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.canticle.can.CanFrame;
+import io.canticle.can.PortCounter;
+import io.canticle.can.PortException;
+import io.canticle.can.PortState;
+import io.canticle.testing.Await;
+import java.io.IOException;
+import java.util.List;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class SlcanPortTest {
+    private static final long MINUTE_NS = 60_000_000_000L;
+
+    private FakeAdapter adapter;
+    private SlcanPort port;
+
+    private void open(boolean lawicel, SlcanSettings settings) throws IOException {
+        adapter = new FakeAdapter(lawicel);
+        port = adapter.open(settings);
+    }
+
+    @AfterEach
+    void close() throws IOException {
+        if (port != null) {
+            port.close();
+        }
+        adapter.close();
+    }
+
+    private void awaitCount(PortCounter counter, long count) {
+        Await.until(() -> port.counters().get(counter) >= count, port);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "true, 500000, false, C S6 O C",
+        "true, 800000, true, C S7 L C",
+        "false, 750000, false, C S7 M0 A1 O C",
+        "false, 83300, true, C S9 M1 A1 O C"
+    })
+    void speaksEachFirmwaresDialect(boolean lawicel, int bitrate, boolean listenOnly, String commands)
+            throws IOException {
+        open(lawicel, SlcanPort.builder(bitrate).listenOnly(listenOnly));
+        assertThat(port.send(frame("123#"))).isEqualTo(!listenOnly);
+        port.close();
+        Await.until(() -> adapter.heard.lastIndexOf("C") > 0);
+        assertThat(String.join(" ", adapter.heard)).isEqualTo(commands);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"true, 750000, Lawicel", "false, 800000, CANable"})
+    void refusesARateThatThisFirmwareWouldTakeForAnother(boolean lawicel, int bitrate, String firmware) {
+        assertThatThrownBy(() -> open(lawicel, SlcanPort.builder(bitrate)))
+                .isInstanceOf(PortException.class)
+                .hasMessageContaining(firmware + " firmware has no setting for " + bitrate);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void sendsTheMostUrgentFirstWithOrWithoutAnswers(boolean lawicel) throws IOException {
+        open(lawicel, SlcanPort.builder(500_000));
+        Stream.of("300#01", "300#02", "00000001#R3").forEach(text -> port.send(frame(text), MINUTE_NS));
+        awaitCount(PortCounter.SENT, 3);
+        Await.until(() -> adapter.heard.contains("t300102"));
+        assertThat(adapter.heard).endsWith("R000000013", "t300101", "t300102");
+    }
+
+    @Test
+    void aRefusedFrameAndTheAdaptersOwnTroublesAreCounted() throws IOException {
+        open(true, SlcanPort.builder(500_000));
+        adapter.frameAnswer = "\007";
+        port.send(frame("123#"), MINUTE_NS);
+        awaitCount(PortCounter.SEND_FAILED, 1);
+        adapter.status = "FA8\r";
+        awaitCount(PortCounter.OVERFLOWS, 1);
+        awaitCount(PortCounter.BUS_ERRORS, 1);
+        Await.until(() -> port.state() == PortState.PASSIVE, port);
+        assertThat(port.counters().get(PortCounter.SENT)).isZero();
+    }
+
+    @Test
+    void aLostAnswerCostsOneFrameAndNotTheConnection() throws IOException {
+        open(true, SlcanPort.builder(500_000));
+        adapter.frameAnswer = "";
+        port.send(frame("123#"), MINUTE_NS);
+        awaitCount(PortCounter.SEND_FAILED, 1);
+        adapter.frameAnswer = "\r";
+        port.send(frame("124#"), MINUTE_NS);
+        awaitCount(PortCounter.SENT, 1);
+        assertThat(port.counters().get(PortCounter.DEVICE_FAULTS)).isZero();
+    }
+
+    @Test
+    void splitLinesAreJoinedAndMalformedOnesCounted() throws IOException {
+        open(false, SlcanPort.builder(500_000));
+        for (String piece : List.of(
+                "t12", "31A", "A\r\nt12X0\r\u00FF\u0000junk\rd1239", "00".repeat(12) + "\rO\rT0000", "00011BB0123\r")) {
+            adapter.say(piece);
+            LockSupport.parkNanos(2_000_000);
+        }
+        awaitCount(PortCounter.RECEIVED, 2);
+        awaitCount(PortCounter.MALFORMED, 2);
+        CanFrame frame = new CanFrame();
+        assertThat(port.receive(frame) ? frame : null).hasToString("123#AA");
+        assertThat(port.receive(frame) ? frame : null).hasToString("00000001#BB");
+        assertThat(port.counters()).hasToString("{received=2, malformed=2, filtered=1}");
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void afterBeingUnpluggedOrFallingSilentItReconnectsAndSendsNothingStale(boolean unplugged) throws IOException {
+        open(true, SlcanPort.builder(500_000));
+        if (unplugged) {
+            adapter.unplug();
+        } else {
+            adapter.mute = true;
+        }
+        awaitCount(PortCounter.DEVICE_FAULTS, 1);
+        adapter.mute = false;
+        port.send(frame("201#90FF7F"), 1);
+        port.send(frame("201#900000"), MINUTE_NS);
+        awaitCount(PortCounter.SENT, 1);
+        assertThat(adapter.heard).endsWith("O", "t2013900000").doesNotContain("t201390FF7F");
+        assertThat(port.counters()).hasToString("{offered=2, sent=1, expired=1, device_faults=1}");
+    }
+}
