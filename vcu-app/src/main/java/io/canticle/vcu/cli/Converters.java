@@ -1,9 +1,15 @@
 package io.canticle.vcu.cli;
 
+import io.canticle.text.Text;
+import io.canticle.vcu.ports.PortName;
 import io.canticle.vcu.run.RunSettings;
 import io.canticle.vcu.support.Units;
+import java.net.InetSocketAddress;
 import java.time.Duration;
+import java.util.Objects;
 import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.TypeConversionException;
 
@@ -30,6 +36,45 @@ final class Converters {
         @Override
         public Duration convert(String text) {
             return text.equals("forever") ? RunSettings.FOREVER : parse(Units::duration, text);
+        }
+    }
+
+    static final class Port implements ITypeConverter<PortName> {
+        @Override
+        public PortName convert(String text) {
+            return parse(PortName::parse, text);
+        }
+    }
+
+    static final class Frequency implements ITypeConverter<Integer> {
+        @Override
+        public Integer convert(String text) {
+            return parse(Units::frequency, text);
+        }
+    }
+
+    static final class Share implements ITypeConverter<Double> {
+        @Override
+        public Double convert(String text) {
+            if (!text.matches("\\d{1,3}(\\.\\d{1,6})? ?%?")) {
+                throw new TypeConversionException(Text.quote(text) + " is not a percentage");
+            }
+            return Double.parseDouble(text.replace("%", "")) / 100;
+        }
+    }
+
+    static final class Listener implements ITypeConverter<InetSocketAddress> {
+        @Override
+        public InetSocketAddress convert(String text) {
+            Matcher parts = Pattern.compile("(?:(.+):)?(\\d{1,5})").matcher(text);
+            if (parts.matches() && Integer.parseInt(parts.group(2)) <= 0xFFFF) {
+                String host = Objects.requireNonNullElse(parts.group(1), "127.0.0.1");
+                InetSocketAddress address = new InetSocketAddress(host, Integer.parseInt(parts.group(2)));
+                if (!address.isUnresolved()) {
+                    return address;
+                }
+            }
+            throw new TypeConversionException(Text.quote(text) + " is not a TCP port, or ADDRESS:PORT of this machine");
         }
     }
 

@@ -19,7 +19,6 @@ public record DbcSchedule(String file, int bitrate, long tickUs, List<Entry> ent
     /** A message with its interval and offset in ticks. */
     public record Entry(DbcMessage message, long interval, long offset) {}
 
-    private static final int DEFAULT_BITRATE = 500_000;
     private static final long LONGEST_TICK_US = 10_000;
     private static final long USUAL_TICK_US = 1000;
     private static final long SHORTEST_TICK_US = 250;
@@ -34,14 +33,10 @@ public record DbcSchedule(String file, int bitrate, long tickUs, List<Entry> ent
      *
      * @throws InputException if the node is unknown or there is nothing to send
      */
-    public static DbcSchedule of(Dbc dbc, @Nullable String node, @Nullable Integer bitrate, Consumer<String> warnings) {
+    public static DbcSchedule of(Dbc dbc, @Nullable String node, int bitrate, Consumer<String> warnings) {
         dbc.warnings().forEach(warnings);
         List<DbcMessage> messages = select(dbc, node, warnings);
-        if (bitrate == null && dbc.bitrate().orElse(DEFAULT_BITRATE) != DEFAULT_BITRATE) {
-            warnings.accept(
-                    dbc.file() + " is written for " + Units.rate(dbc.bitrate().getAsInt()) + ", and this run uses "
-                            + Units.rate(DEFAULT_BITRATE) + "; choose with --bitrate");
-        }
+
         long tickUs = chooseTickUs(messages);
         long[] intervals = messages.stream()
                 .mapToLong(m -> Math.max(Math.round((double) m.cycleUs() / tickUs), 1))
@@ -59,7 +54,7 @@ public record DbcSchedule(String file, int bitrate, long tickUs, List<Entry> ent
                         + " us");
             }
         }
-        return new DbcSchedule(dbc.file(), bitrate != null ? bitrate : DEFAULT_BITRATE, tickUs, entries);
+        return new DbcSchedule(dbc.file(), bitrate, tickUs, entries);
     }
 
     private static List<DbcMessage> select(Dbc dbc, @Nullable String node, Consumer<String> warnings) {

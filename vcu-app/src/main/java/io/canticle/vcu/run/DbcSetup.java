@@ -5,6 +5,7 @@ import io.canticle.can.CanPort;
 import io.canticle.scheduler.BackgroundWork;
 import io.canticle.scheduler.Scheduler;
 import io.canticle.scheduler.TaskOptions;
+import io.canticle.vcu.ports.PortSettings;
 import io.canticle.vcu.support.Units;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -13,7 +14,13 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** {@code vcu run --dbc}: one bus, and one task for each cyclic message. */
-public record DbcSetup(DbcSchedule schedule, @Nullable Duration spin) implements Setup {
+public record DbcSetup(
+        DbcSchedule schedule, PortSettings port, @Nullable Duration spin) implements Setup {
+    @Override
+    public List<PortSettings> ports() {
+        return List.of(port);
+    }
+
     @Override
     public String title() {
         return schedule.file();
@@ -33,7 +40,7 @@ public record DbcSetup(DbcSchedule schedule, @Nullable Duration spin) implements
 
     @Override
     public Board wire(Wiring wiring) {
-        Bus bus = wiring.open("can0", schedule.bitrate());
+        Bus bus = wiring.open("can0", this.port);
         CanPort port = bus.port();
         Scheduler.Builder builder = Scheduler.builder()
                 .period(Duration.ofNanos(1000 * schedule.tickUs()))

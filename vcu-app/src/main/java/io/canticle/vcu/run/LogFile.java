@@ -1,6 +1,7 @@
 package io.canticle.vcu.run;
 
 import io.canticle.can.CandumpLog;
+import io.canticle.can.FrameListener;
 import io.canticle.scheduler.WaitingClock;
 import io.canticle.vcu.support.Console;
 import io.canticle.vcu.support.OutputFiles;
@@ -17,22 +18,40 @@ final class LogFile implements AutoCloseable {
     private final @Nullable Path file;
     private final boolean virtualTime;
     private @Nullable CandumpLog log;
+    private boolean begun;
 
     LogFile(@Nullable Path file, boolean virtualTime) {
         this.file = file;
         this.virtualTime = virtualTime;
     }
 
+    void open() {
+        if (file != null) {
+            OutputStream out = OutputFiles.open(file);
+            log = virtualTime ? CandumpLog.direct(out) : CandumpLog.inBackground(out);
+        }
+    }
+
     /** Virtual time is logged from 0, and real time as Unix time that a step of the wall clock does not move. */
     void attach(Board board, WaitingClock clock) {
-        if (file == null) {
+        CandumpLog opened = log;
+        if (opened == null) {
             return;
         }
-        OutputStream out = OutputFiles.open(file);
-        CandumpLog opened = virtualTime ? CandumpLog.direct(out) : CandumpLog.inBackground(out);
-        log = opened;
         opened.alignTime(clock.nanoTime(), virtualTime ? 0 : ChronoUnit.NANOS.between(Instant.EPOCH, Instant.now()));
-        board.buses().forEach(bus -> bus.monitor(opened.bus(bus.name())));
+        for (Bus bus : board.buses()) {
+            FrameListener lines = opened.bus(bus.name());
+            bus.monitor(frame -> {
+                if (begun) {
+                    lines.onFrame(frame);
+                }
+            });
+        }
+    }
+
+    /** On the loop's thread: frames are logged from now on. */
+    void begin() {
+        begun = true;
     }
 
     long lostFrames() {

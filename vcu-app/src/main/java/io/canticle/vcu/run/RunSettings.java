@@ -1,5 +1,6 @@
 package io.canticle.vcu.run;
 
+import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
@@ -10,6 +11,7 @@ public record RunSettings(
         boolean virtualTime,
         @Nullable Path log,
         @Nullable Path json,
+        @Nullable InetSocketAddress serve,
         @Nullable Integer cpu,
         int priority,
         boolean strict) {

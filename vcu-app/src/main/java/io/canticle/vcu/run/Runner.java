@@ -23,6 +23,8 @@ public final class Runner {
     /** How long frames of the last ticks get to leave. */
     private static final long LINGER_NS = 100_000_000;
 
+    private static final int OPENING_POLLS = 1200;
+
     private final Console console;
     private final StopRequests stopRequests;
     private final RunSettings settings;
@@ -46,19 +48,29 @@ public final class Runner {
             WarmUp.run(setup);
         }
         WaitingClock clock = settings.virtualTime() ? new VirtualClock() : new MonotonicClock();
-        Board board = setup.wire(new Wiring(clock));
         LogFile log = new LogFile(settings.log(), settings.virtualTime());
+        Servers servers = new Servers();
         RunResult result;
-        try (log) {
-            try {
+        try (log;
+                servers;
+                Wiring wiring = new Wiring(clock, false)) {
+            Board board = setup.wire(wiring);
+            servers.start(settings.serve(), board, console);
+            log.open();
+            if (settings.virtualTime()) {
                 log.attach(board, clock);
-                result = settings.virtualTime() ? inVirtualTime(setup, board, clock) : inRealTime(setup, board, clock);
-            } finally {
-                board.buses().forEach(bus -> bus.port().close());
-                Reference.reachabilityFence(preloader);
+                log.begin();
+                result = inVirtualTime(setup, board, clock);
+            } else {
+                board.buses().forEach(bus -> preloader.load(bus.port().getClass()));
+                preloader.load(Servers.class);
+                result = inRealTime(setup, board, clock, log);
             }
+        } finally {
+            Reference.reachabilityFence(preloader);
         }
         new TextReport(console).print(result);
+        servers.report(console);
         boolean written = log.check(console);
         written &= JsonReport.write(result, log.lostFrames(), settings.json(), console);
         return Math.max(new Verdict(console, settings).judge(result, fits), written ? Exit.DONE : Exit.HOST);
@@ -81,10 +93,21 @@ public final class Runner {
         return finish(setup, board, clock, loop.startNs(), null);
     }
 
-    private RunResult inRealTime(Setup setup, Board board, WaitingClock clock) {
+    /** Frames that came while the program was starting are no part of the run. Polling also warms each real port up. */
+    private static void begin(Board board, WaitingClock clock, LogFile log) {
+        log.attach(board, clock);
+        for (int i = 0; i < OPENING_POLLS; i++) {
+            board.buses().forEach(bus -> bus.port().poll());
+        }
+        board.buses().forEach(bus -> bus.port().reset());
+        log.begin();
+    }
+
+    private RunResult inRealTime(Setup setup, Board board, WaitingClock clock, LogFile log) {
         RealtimeThread.Builder builder = RealtimeThread.builder(board.scheduler())
                 .priority(settings.priority())
                 .strict(settings.strict())
+                .beforeFirstTick(() -> begin(board, clock, log))
                 .duration(untilJustBeforeNextTick(board.scheduler()))
                 .warnings(console::warn);
         if (settings.cpu() != null) {

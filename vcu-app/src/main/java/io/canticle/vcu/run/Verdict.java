@@ -2,6 +2,7 @@ package io.canticle.vcu.run;
 
 import io.canticle.can.PortCounter;
 import io.canticle.can.PortState;
+import io.canticle.driver.mcp2515.Mcp2515Port;
 import io.canticle.scheduler.TickStatistics;
 import io.canticle.vcu.support.Console;
 import io.canticle.vcu.support.Exit;
@@ -32,8 +33,16 @@ record Verdict(Console console, RunSettings settings) {
     private int judge(RunResult.BusResult bus, boolean fits, boolean exacting) {
         String name = bus.bus().name();
         if (bus.state() == PortState.DOWN) {
-            console.error(name + ": the device was lost and did not come back");
+            String cause = bus.bus().port() instanceof Mcp2515Port chip
+                    ? ": " + chip.lastFault().description()
+                    : "";
+            console.error(name + ": the device was lost and did not come back" + cause);
             return Exit.HOST;
+        }
+        if (bus.count(PortCounter.DEVICE_FAULTS) + bus.count(PortCounter.BUS_OFFS) > 0) {
+            console.warn(name + ": " + Units.count(bus.count(PortCounter.DEVICE_FAULTS), "device fault") + " and "
+                    + Units.count(bus.count(PortCounter.BUS_OFFS), "bus-off")
+                    + "; frames on the bus meanwhile were not seen");
         }
         if (bus.dropped() == 0) {
             return fits ? Exit.DONE : complain(true, name + ": the bus is overloaded");

@@ -51,7 +51,7 @@ final class WarmUp {
     }
 
     private static Board twin(Setup setup, WaitingClock clock, CandumpLog log) {
-        Board board = setup.wire(new Wiring(clock));
+        Board board = setup.wire(new Wiring(clock, true));
         board.buses().forEach(bus -> bus.monitor(log.bus(bus.name())));
         return board;
     }

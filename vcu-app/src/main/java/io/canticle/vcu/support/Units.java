@@ -61,6 +61,16 @@ public final class Units {
         return (int) Math.round(rate);
     }
 
+    /** Such as {@code 16MHz}, {@code 8M} or {@code 500 kHz}. */
+    public static int frequency(String text) {
+        double hertz = scaled(text, "(hz)?");
+        if (!(hertz >= 10_000 && hertz <= 1e9)) {
+            throw new IllegalArgumentException(
+                    Text.quote(text) + " is not a frequency of 10 kHz or more; give one such as 16MHz");
+        }
+        return (int) Math.round(hertz);
+    }
+
     /** NaN unless the text is a number, perhaps k or M, and the unit. */
     private static double scaled(String text, String unit) {
         Matcher parts = QUANTITY.matcher(text.strip().toLowerCase(Locale.ROOT));
