@@ -23,6 +23,17 @@
       <version>${errorprone.version}</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.junit.platform</groupId>
+      <artifactId>junit-platform-launcher</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.pi4j</groupId>
+      <artifactId>pi4j-plugin-mock</artifactId>
+      <version>${pi4j.version}</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
@@ -37,7 +48,11 @@
       </plugin>
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
-        <configuration><classesDirectory>${project.build.outputDirectory}</classesDirectory></configuration>
+        <configuration>
+          <classesDirectory>${project.build.outputDirectory}</classesDirectory>
+          <!-- As the launcher runs it, and so that no allocation can be optimized out of sight. -->
+          <argLine>${test.jvm.args} -XX:TieredStopAtLevel=1</argLine>
+        </configuration>
       </plugin>
     </plugins>
   </build>

@@ -24,6 +24,17 @@ final class Peers {
         assumeTrue(present, why);
     }
 
+    /** Debian's own Python, which is the one that sees Debian's packages. */
+    static Path pythonCan() {
+        require(Files.exists(Path.of("/usr/lib/python3/dist-packages/can")), "python3-can");
+        require(Files.exists(Path.of("/usr/lib/python3/dist-packages/serial")), "python3-serial");
+        return Path.of("/usr/bin/python3");
+    }
+
+    static Path resource(String name) {
+        return Program.ROOT.resolve("hil-tests/src/test/resources").resolve(name);
+    }
+
     static Path program(String name, String debianPackage) {
         Optional<Path> found = Stream.of((System.getenv("PATH") + ":/usr/sbin:/sbin").split(":", -1))
                 .map(folder -> Path.of(folder, name))

@@ -20,8 +20,10 @@ import java.util.stream.Stream;
 final class Program implements AutoCloseable {
     static final Path ROOT = Path.of(System.getProperty("canticle.root", "..")).toAbsolutePath();
 
+    static final Path EXAMPLE = ROOT.resolve("vcu-app/examples/example.dbc");
+
     /** Generous: it only keeps a hung test from hanging the build. */
-    private static final Duration PATIENCE = Duration.ofMinutes(4);
+    private static final Duration PATIENCE = Duration.ofMinutes(8);
 
     private final Process process;
     private final Path out;
@@ -41,6 +43,13 @@ final class Program implements AutoCloseable {
 
     static Program start(Path folder, Object... command) throws IOException {
         return new Program(folder, Map.of(), List.of(command));
+    }
+
+    /** Runs a command that must succeed. */
+    static String output(Path folder, Object... command) throws Exception {
+        try (Program program = start(folder, command)) {
+            return program.finish(0).out();
+        }
     }
 
     /** The built program, through its launcher. */

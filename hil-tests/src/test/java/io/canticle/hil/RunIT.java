@@ -16,7 +16,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** The built program in real time. Nothing here depends on how fast the machine is. */
 class RunIT {
-    private static final Path EXAMPLE = Program.ROOT.resolve("vcu-app/examples/example.dbc");
+    private static final Path EXAMPLE = Program.EXAMPLE;
 
     @TempDir
     Path folder;

@@ -1,0 +1,56 @@
+package io.canticle.hil;
+
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.platform.engine.TestExecutionResult;
+import org.junit.platform.engine.discovery.DiscoverySelectors;
+import org.junit.platform.launcher.TestExecutionListener;
+import org.junit.platform.launcher.TestIdentifier;
+import org.junit.platform.launcher.core.LauncherDiscoveryRequestBuilder;
+import org.junit.platform.launcher.core.LauncherFactory;
+
+/** Runs inside the guest of {@link KernelIT}, and prints one line for each test. */
+final class GuestMain implements TestExecutionListener {
+    static final String RESULT = "guest result";
+    static final String FINISHED = "guest finished";
+
+    private static final List<Class<?>> TESTS =
+            List.of(SocketCanInGuest.class, SpidevInGuest.class, ProgramInGuest.class);
+
+    private long startNs;
+
+    /** The argument is a pattern for the names of the classes to run. */
+    public static void main(String[] args) {
+        LauncherFactory.create()
+                .execute(
+                        LauncherDiscoveryRequestBuilder.request()
+                                .selectors(TESTS.stream()
+                                        .filter(test -> test.getSimpleName().matches(args[0]))
+                                        .map(DiscoverySelectors::selectClass)
+                                        .toList())
+                                .build(),
+                        new GuestMain());
+        System.out.println(FINISHED);
+        System.exit(0);
+    }
+
+    @Override
+    public void executionStarted(TestIdentifier test) {
+        startNs = System.nanoTime();
+    }
+
+    @Override
+    public void executionFinished(TestIdentifier test, TestExecutionResult result) {
+        result.getThrowable().ifPresent(failure -> {
+            System.out.println(failure);
+            Stream.of(failure.getStackTrace())
+                    .filter(at -> at.getClassName().startsWith("io.canticle"))
+                    .forEach(at -> System.out.println("  at " + at));
+        });
+        if (test.isTest() || result.getStatus() != TestExecutionResult.Status.SUCCESSFUL) {
+            String name = test.getUniqueId().replaceFirst(".*hil\\.(\\w+).*", "$1") + "." + test.getDisplayName();
+            System.out.println(String.join(
+                    "\t", RESULT, name, result.getStatus().name(), (System.nanoTime() - startNs) / 1_000_000 + " ms"));
+        }
+    }
+}

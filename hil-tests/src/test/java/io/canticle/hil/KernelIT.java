@@ -1,0 +1,157 @@
+package io.canticle.hil;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.api.io.TempDir;
+
+/**
+ * Boots Debian's kernel under QEMU, with no network and this machine's files read-only, and runs the {@code *InGuest}
+ * tests there: they need CAN and CUSE, and the right to make devices.
+ */
+class KernelIT {
+    private static final List<String> BOOT_MODULES = List.of("virtio_pci", "9pnet_virtio", "9p");
+
+    @TempDir
+    Path folder;
+
+    @TestFactory
+    Stream<DynamicTest> onARealKernel() throws Exception {
+        Path qemu = Peers.program("qemu-system-x86_64", "qemu-system-x86");
+        Peers.program("candump", "can-utils");
+        Peers.program("tc", "iproute2");
+        Peers.program("socat", "socat");
+        Path kernel = kernel();
+        buildSpidevPeer();
+        Path initramfs = initramfs(kernel.getFileName().toString().replace("vmlinuz-", ""));
+        try (Program guest = Program.start(
+                folder,
+                qemu,
+                "-accel",
+                "tcg",
+                "-smp",
+                2,
+                "-m",
+                1536,
+                "-nic",
+                "none",
+                "-display",
+                "none",
+                "-monitor",
+                "none",
+                "-serial",
+                "stdio",
+                "-no-reboot",
+                "-kernel",
+                kernel,
+                "-initrd",
+                initramfs,
+                "-append",
+                "console=ttyS0 quiet panic=-1 mitigations=off",
+                "-virtfs",
+                "local,path=/,mount_tag=host,security_model=none,readonly=on,multidevs=remap")) {
+            String console = guest.finish(0).out().replace("\r", "");
+            System.out.println(console);
+            assertThat(console).contains(GuestMain.FINISHED);
+            List<String> results = console.lines()
+                    .filter(line -> line.startsWith(GuestMain.RESULT))
+                    .toList();
+            assertThat(results).hasSizeGreaterThan(20);
+            return results.stream()
+                    .map(line -> line.split("\t", -1))
+                    .map(part -> DynamicTest.dynamicTest(
+                            part[1], () -> assertThat(part[2]).as(part[1]).isEqualTo("SUCCESSFUL")));
+        }
+    }
+
+    private static Path kernel() throws IOException {
+        Peers.require(
+                System.getProperty("os.arch").equals("amd64") && Files.isDirectory(Path.of("/boot")),
+                "linux-image-amd64");
+        try (Stream<Path> files = Files.list(Path.of("/boot"))) {
+            Optional<Path> kernel = files.filter(
+                            file -> file.getFileName().toString().matches("vmlinuz-[\\d.+deb-]+-amd64"))
+                    .filter(Files::isReadable)
+                    .max(Comparator.naturalOrder());
+            Peers.require(kernel.isPresent(), "linux-image-amd64");
+            return kernel.orElseThrow();
+        }
+    }
+
+    private void buildSpidevPeer() throws Exception {
+        Peers.require(Files.exists(Path.of("/usr/include/fuse3/cuse_lowlevel.h")), "libfuse3-dev");
+        run(
+                Peers.program("gcc", "gcc"),
+                "-Wall",
+                "-Werror",
+                "-O1",
+                "-I/usr/include/fuse3",
+                "-o",
+                "spidev-peer",
+                Peers.resource("spidev-peer.c"),
+                "-lfuse3");
+    }
+
+    private Path initramfs(String version) throws Exception {
+        Path busybox = Peers.program("busybox", "busybox-static");
+        Peers.require(!Files.readString(busybox, ISO_8859_1).substring(0, 2048).contains("ld-linux"), "busybox-static");
+        Path root = Files.createDirectory(folder.resolve("root"));
+        Files.copy(busybox, root.resolve("busybox"), StandardCopyOption.COPY_ATTRIBUTES);
+        Files.copy(folder.resolve("spidev-peer"), root.resolve("spidev-peer"), StandardCopyOption.COPY_ATTRIBUTES);
+        Set<String> modules = new LinkedHashSet<>();
+        for (String module : BOOT_MODULES) {
+            run(Peers.program("modprobe", "kmod"), "-S", version, "--show-depends", module)
+                    .lines()
+                    .filter(line -> line.startsWith("insmod "))
+                    .forEach(line -> modules.add(line.split(" ", -1)[1]));
+        }
+        int order = 10;
+        for (String module : modules) {
+            Files.copy(
+                    Path.of(module),
+                    root.resolve("module" + order++ + "-" + Path.of(module).getFileName()));
+        }
+        List<String> java = List.of(
+                System.getProperty("java.home") + "/bin/java",
+                "-XX:TieredStopAtLevel=1",
+                "-XX:+UseSerialGC",
+                "--enable-native-access=ALL-UNNAMED",
+                "--add-opens=java.base/jdk.internal.misc=ALL-UNNAMED",
+                "-Djava.io.tmpdir=/run",
+                "-Dcanticle.root=" + Program.ROOT,
+                "-Dcanticle.requirePeers=true",
+                "-cp",
+                System.getProperty("java.class.path"),
+                GuestMain.class.getName(),
+                System.getProperty("guest.tests", ".*"));
+        Files.writeString(
+                root.resolve("command"),
+                "export JAVA25_HOME=" + quoted(System.getProperty("java.home")) + "\nexec "
+                        + java.stream().map(KernelIT::quoted).collect(Collectors.joining(" ")) + "\n");
+        Files.copy(Peers.resource("guest-init"), root.resolve("init"));
+        assertThat(root.resolve("init").toFile().setExecutable(true)).isTrue();
+        run("sh", "-c", "cd root && find . | ./busybox cpio -o -H newc > ../initramfs");
+        return folder.resolve("initramfs");
+    }
+
+    private static String quoted(String word) {
+        return "'" + word.replace("'", "'\\''") + "'";
+    }
+
+    private String run(Object... command) throws Exception {
+        return Program.output(folder, command);
+    }
+}

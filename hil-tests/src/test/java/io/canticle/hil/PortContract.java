@@ -1,0 +1,220 @@
+package io.canticle.hil;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.fail;
+
+import com.sun.management.ThreadMXBean;
+import io.canticle.can.CanFrame;
+import io.canticle.can.CanPort;
+import io.canticle.can.IdFilter;
+import io.canticle.can.PortCounter;
+import io.canticle.can.PortState;
+import io.canticle.driver.mcp2515.Mcp2515Port;
+import io.canticle.realtime.MonotonicClock;
+import io.canticle.realtime.Preloader;
+import io.canticle.scheduler.BackgroundWork;
+import io.canticle.scheduler.WaitingClock;
+import io.canticle.sim.SimulatedMcp2515;
+import java.lang.management.ManagementFactory;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Random;
+import java.util.function.BooleanSupplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** What every port promises, shown on two ports that share one bus. Nothing depends on how fast the machine is. */
+abstract class PortContract {
+    static final int BITRATE = 500_000;
+    static final long LONG_NS = 120_000_000_000L;
+
+    final List<BackgroundWork> polled = new ArrayList<>();
+    final Deque<AutoCloseable> toClose = new ArrayDeque<>();
+    WaitingClock clock = new MonotonicClock();
+    CanPort a;
+    CanPort b;
+
+    private final CanFrame frame = new CanFrame();
+
+    @TempDir
+    Path folder;
+
+    /** Opens the first port, and on the second call the other. */
+    abstract CanPort open(int number) throws Exception;
+
+    @BeforeEach
+    final void openBoth() throws Exception {
+        a = closeLater(open(0));
+        b = closeLater(open(1));
+        polled.addAll(List.of(a, b));
+    }
+
+    final <T extends AutoCloseable> T closeLater(T resource) {
+        toClose.push(resource);
+        return resource;
+    }
+
+    @AfterEach
+    final void closeAll() throws Exception {
+        while (!toClose.isEmpty()) {
+            toClose.pop().close();
+        }
+    }
+
+    final void poll() {
+        long delayNs = 1_000_000;
+        for (int i = 0; i < polled.size(); i++) {
+            delayNs = Math.min(delayNs, polled.get(i).poll());
+        }
+        clock.sleepUntil(clock.nanoTime() + delayNs);
+    }
+
+    final void until(BooleanSupplier condition) {
+        long endNs = clock.nanoTime() + LONG_NS;
+        while (!condition.getAsBoolean()) {
+            if (clock.nanoTime() - endNs > 0) {
+                fail("Waited in vain. The ports are %s %s and %s %s", a.state(), a.counters(), b.state(), b.counters());
+            }
+            poll();
+        }
+    }
+
+    final String next(CanPort port) {
+        until(() -> port.receive(frame));
+        return frame.toString();
+    }
+
+    static long count(CanPort port, PortCounter counter) {
+        return port.counters().get(counter);
+    }
+
+    static CanFrame numbered(int id, long number) {
+        return new CanFrame().standard(id).data(8, number);
+    }
+
+    /** Sends a frame that must be the next to arrive, so that nothing came before it. */
+    final void assertNothingElseArrives() {
+        a.send(new CanFrame().standard(0x7FF), LONG_NS);
+        assertThat(next(b)).isEqualTo("7FF#");
+    }
+
+    @Test
+    final void everyKindOfFrameCrossesBothWaysAndNoneComesBack() {
+        Random random = new Random(1);
+        for (int i = 0; i < 36; i++) {
+            CanFrame sent = new CanFrame()
+                    .reset(random.nextInt(i % 2 == 0 ? 0x800 : 1 << 29), i % 2 == 1)
+                    .data(i / 4, random.nextLong());
+            if (i % 4 >= 2) {
+                sent.remote(i / 4);
+            }
+            for (List<CanPort> way : List.of(List.of(a, b), List.of(b, a))) {
+                long beforeNs = clock.nanoTime();
+                assertThat(way.get(0).send(sent, LONG_NS)).isTrue();
+                assertThat(next(way.get(1))).isEqualTo(sent.toString());
+                assertThat(frame.timestampNs()).isBetween(beforeNs - 1_000_000_000, clock.nanoTime() + 1_000_000_000);
+            }
+        }
+        until(() -> a.pending() + b.pending() == 0);
+        assertThat(List.of(a, b)).allSatisfy(port -> {
+            assertThat(port.counters()).hasToString("{offered=36, sent=36, received=36}");
+            assertThat(port.state()).isEqualTo(PortState.ACTIVE);
+        });
+    }
+
+    @Test
+    final void aBurstArrivesInOrderOrItsLossIsCounted() {
+        IntStream.range(0, 300).forEach(i -> a.send(numbered(0x123, i), LONG_NS));
+        until(() -> a.pending() == 0 && (b.available() == 300 || b.counters().dropped() > 0));
+        assertThat(count(a, PortCounter.SENT)).isEqualTo(300);
+        List<Long> numbers = new ArrayList<>();
+        while (b.receive(frame)) {
+            numbers.add(frame.data());
+        }
+        assertThat(numbers).isNotEmpty().doesNotHaveDuplicates();
+        if (b.counters().dropped() == 0) {
+            assertThat(numbers).isSorted();
+        }
+    }
+
+    @Test
+    final void theMostUrgentLeavesFirstAndTheMonitorSeesIt() {
+        List<Integer> ids = new ArrayList<>();
+        a.monitor(sent -> ids.add(sent.id()));
+        Stream.of(0x500, 0x100, 0x700, 0x300, 0x200).forEach(id -> a.send(numbered(id, 0), LONG_NS));
+        until(() -> a.pending() == 0);
+        assertThat(ids).containsExactly(0x100, 0x200, 0x300, 0x500, 0x700);
+    }
+
+    @Test
+    final void aWaitingCyclicFrameIsReplacedAndAnExpiredOneNeverLeaves() {
+        a.send(numbered(0x100, 9), 0);
+        a.sendCyclic(numbered(0x201, 1), LONG_NS);
+        a.sendCyclic(numbered(0x201, 2), LONG_NS);
+        assertThat(next(b)).isEqualTo("201#0200000000000000");
+        assertNothingElseArrives();
+        assertThat(List.of(count(a, PortCounter.REPLACED), count(a, PortCounter.EXPIRED)))
+                .containsExactly(1L, 1L);
+    }
+
+    @Test
+    final void onlyAcceptedIdsArrive() {
+        b.accept(IdFilter.none().standard(0x7FF, 0x123).extended(0x124));
+        until(() -> !(b instanceof Mcp2515Port chip) || chip.isSettled());
+        a.send(new CanFrame().standard(0x124), LONG_NS);
+        a.send(new CanFrame().extended(0x123), LONG_NS);
+        until(() -> a.pending() == 0);
+        a.send(new CanFrame().extended(0x124), LONG_NS);
+        assertThat(next(b)).isEqualTo("00000124#");
+        assertNothingElseArrives();
+    }
+
+    @Test
+    final void aFullQueueRefusesAndClosingCountsWhatWasLeft() {
+        long accepted =
+                IntStream.range(0, 600).filter(i -> a.send(numbered(0x123, i))).count();
+        a.close();
+        a.close();
+        assertThat(a.send(numbered(1, 0))).isFalse();
+        assertThat(a.poll()).isEqualTo(BackgroundWork.IDLE);
+        assertThat(a.state()).isEqualTo(PortState.CLOSED);
+        assertThat(accepted).isEqualTo(512);
+        assertThat(a.counters()).hasToString("{offered=601, queue_full=88, cancelled=513}");
+    }
+
+    @Test
+    final void sendingPollingAndReceivingAllocateNothing() {
+        ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+
+        new Preloader("io.canticle.can", "io.canticle.driver", "io.canticle.sim", "org.agrona")
+                .load(a.getClass(), SimulatedMcp2515.class);
+        exchange(20);
+        long before = threads.getCurrentThreadAllocatedBytes();
+        exchange(100);
+        assertAllocation(threads.getCurrentThreadAllocatedBytes() - before);
+    }
+
+    void assertAllocation(long bytesFor100Frames) {
+        assertThat(bytesFor100Frames).isZero();
+    }
+
+    private void exchange(int frames) {
+        long endNs = clock.nanoTime() + LONG_NS;
+        for (int i = 0; i < frames; i++) {
+            a.sendCyclic(frame.standard(0x123).data(8, i), LONG_NS);
+            while (!b.receive(frame)) {
+                if (clock.nanoTime() - endNs > 0) {
+                    fail("frame %d never came", i);
+                }
+                poll();
+            }
+        }
+    }
+}
