@@ -26,6 +26,7 @@ class ArchitectureTest {
             List.of("can"),
             List.of("driver", "dbc"),
             List.of("analysis"),
+            List.of("module"),
             List.of("sim"));
 
     @Test
@@ -84,6 +85,8 @@ class ArchitectureTest {
         noClasses()
                 .that()
                 .resideInAPackage("io.canticle.sim")
+                .and()
+                .doNotHaveSimpleName("ModuleBench")
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("io.canticle.driver.mcp2515")

@@ -21,6 +21,7 @@ public final class CanFrame {
     private int length;
     private long data;
     private long timestampNs;
+    private long timestampWindowNs;
 
     /** Makes this an empty data frame with an 11-bit id. */
     @CanIgnoreReturnValue
@@ -42,8 +43,7 @@ public final class CanFrame {
         remote = false;
         length = 0;
         data = 0;
-        timestampNs = 0;
-        return this;
+        return timestampNs(0);
     }
 
     /** Makes this a data frame. Byte 0 is the lowest byte of {@code bytes}; those past the length are cleared. */
@@ -79,7 +79,13 @@ public final class CanFrame {
 
     @CanIgnoreReturnValue
     public CanFrame timestampNs(long timeNs) {
+        return timestampNs(timeNs, 0);
+    }
+
+    @CanIgnoreReturnValue
+    public CanFrame timestampNs(long timeNs, long windowNs) {
         timestampNs = timeNs;
+        timestampWindowNs = windowNs;
         return this;
     }
 
@@ -90,8 +96,7 @@ public final class CanFrame {
         remote = other.remote;
         length = other.length;
         data = other.data;
-        timestampNs = other.timestampNs;
-        return this;
+        return timestampNs(other.timestampNs, other.timestampWindowNs);
     }
 
     public int id() {
@@ -124,6 +129,11 @@ public final class CanFrame {
     /** When the frame was seen to have ended, on the clock of the port or bus that reported it. */
     public long timestampNs() {
         return timestampNs;
+    }
+
+    /** How much earlier than its timestamp it may have ended, where a port knows: the time between two polls. */
+    public long timestampWindowNs() {
+        return timestampWindowNs;
     }
 
     /** The frame's place in arbitration: of two frames, the one with the lower rank wins the bus. */

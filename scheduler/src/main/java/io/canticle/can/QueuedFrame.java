@@ -25,6 +25,16 @@ public final class QueuedFrame {
         return deadlineNs;
     }
 
+    /** The rank of the frame's id. A remote frame gets that of a data frame, so that the two keep their order. */
+    static long urgency(CanFrame frame) {
+        return frame.rank() & ~(frame.isExtended() ? 1 : 1L << 20);
+    }
+
+    /** Whether this frame must leave before one that is offered now. */
+    public boolean precedes(CanFrame newer) {
+        return rank <= urgency(newer);
+    }
+
     /** Whether this frame must leave before the other. */
     public boolean precedes(QueuedFrame other) {
         return rank != other.rank ? rank < other.rank : sequence - other.sequence < 0;

@@ -43,7 +43,7 @@ public final class TransmitQueue {
 
     boolean offer(CanFrame frame, boolean cyclic, long nowNs, long lifetimeNs) {
         counters.add(PortCounter.OFFERED, 1);
-        long rank = frame.rank();
+        long rank = QueuedFrame.urgency(frame);
         if (cyclic) {
             replace(rank);
         }
@@ -58,7 +58,7 @@ public final class TransmitQueue {
     private QueuedFrame fill(CanFrame frame, boolean cyclic, long nowNs, long lifetimeNs) {
         QueuedFrame entry = free[--freeCount];
         entry.frame.copyFrom(frame);
-        entry.rank = frame.rank();
+        entry.rank = QueuedFrame.urgency(frame);
         entry.sequence = nextSequence++;
         entry.deadlineNs = nowNs + Math.min(Math.max(lifetimeNs, 0), MAX_LIFETIME_NS);
         entry.cyclic = cyclic;
@@ -123,7 +123,7 @@ public final class TransmitQueue {
      * would pass a waiting frame that should leave first.
      */
     public @Nullable QueuedFrame takeDirect(CanFrame frame, long nowNs, long lifetimeNs) {
-        if (freeCount == 0 || firstNotLessUrgent(frame.rank()) < waitingCount) {
+        if (freeCount == 0 || firstNotLessUrgent(QueuedFrame.urgency(frame)) < waitingCount) {
             return null;
         }
         counters.add(PortCounter.OFFERED, 1);
@@ -132,11 +132,11 @@ public final class TransmitQueue {
         return entry;
     }
 
-    /** The taken frame has left. */
-    public void sent(QueuedFrame entry, long timeNs) {
+    /** The taken frame has left, at this time or up to {@code windowNs} before it. */
+    public void sent(QueuedFrame entry, long timeNs, long windowNs) {
         untake(entry);
         release(entry, PortCounter.SENT);
-        sentListener.onFrame(entry.frame.timestampNs(timeNs));
+        sentListener.onFrame(entry.frame.timestampNs(timeNs, windowNs));
     }
 
     /** The taken frame is known not to have left. It returns to its old place unless it is unwanted. */
@@ -152,7 +152,7 @@ public final class TransmitQueue {
     /** The taken frame failed, or nobody can tell whether it left. It is not tried again. */
     public void fail(QueuedFrame entry) {
         untake(entry);
-        release(entry, entry.fate != null ? entry.fate : PortCounter.SEND_FAILED);
+        release(entry, entry.fate == PortCounter.CANCELLED ? PortCounter.CANCELLED : PortCounter.SEND_FAILED);
     }
 
     /** Drops all waiting frames, and marks the taken ones as unwanted. */

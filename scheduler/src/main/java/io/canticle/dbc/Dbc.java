@@ -1,10 +1,12 @@
 package io.canticle.dbc;
 
+import io.canticle.text.Text;
 import io.canticle.text.TextFile;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.function.Function;
 
 /**
  * What a DBC file says. Immutable. Real files are sloppy, so the reader warns and goes on where the meaning is plain.
@@ -52,6 +54,20 @@ public final class Dbc {
     /** In the file's order. */
     public List<DbcMessage> messages() {
         return messages;
+    }
+
+    /** The message of this name, or an IllegalArgumentException. */
+    public DbcMessage message(String name) {
+        return find(messages, DbcMessage::name, name, file + " has no message ");
+    }
+
+    static <T> T find(List<T> items, Function<T, String> nameOf, String name, String missing) {
+        return items.stream()
+                .filter(item -> nameOf.apply(item).equals(name))
+                .findFirst()
+                .orElseThrow(() -> new IllegalArgumentException(missing
+                        + Text.quote(name)
+                        + Text.didYouMean(name, items.stream().map(nameOf).toList())));
     }
 
     /** The {@code Baudrate} attribute, where the file sets it. */

@@ -1,6 +1,7 @@
 package io.canticle.dbc;
 
 import io.canticle.can.CanFrame;
+import java.util.Comparator;
 import java.util.List;
 
 /** One message of a DBC. Immutable. */
@@ -10,11 +11,16 @@ public final class DbcMessage {
     private final long cycleUs;
     private final boolean fd;
 
-    DbcMessage(MessageDraft draft, long cycleUs, boolean fd) {
+    private final String sendType;
+    private final List<DbcSignal> signals;
+
+    DbcMessage(MessageDraft draft, Attributes attributes, List<DbcSignal> signals) {
         this.draft = draft;
         this.senders = List.copyOf(draft.senders);
-        this.cycleUs = cycleUs;
-        this.fd = fd;
+        this.cycleUs = attributes.cycleUs(draft);
+        this.fd = attributes.isFd(draft);
+        this.sendType = attributes.label(draft.attributes, "GenMsgSendType");
+        this.signals = signals;
     }
 
     public String name() {
@@ -54,8 +60,27 @@ public final class DbcMessage {
         return draft.line;
     }
 
-    /** A new frame with this id and length, for a classic message. */
+    /** {@code GenMsgSendType}, or empty. Files often leave it at a default that contradicts their cycle times. */
+    public String sendType() {
+        return sendType;
+    }
+
+    /** In the file's order. */
+    public List<DbcSignal> signals() {
+        return signals;
+    }
+
+    /** The signal of this name, or an IllegalArgumentException. */
+    public DbcSignal signal(String name) {
+        return Dbc.find(signals, DbcSignal::name, name, name() + " has no signal ");
+    }
+
+    /** A new frame with this id and length and the signals' start values, for a classic message. */
     public CanFrame newFrame() {
-        return new CanFrame().reset(draft.id, draft.extended).data(draft.length, 0);
+        CanFrame frame = new CanFrame().reset(draft.id, draft.extended).data(draft.length, 0);
+        signals.stream()
+                .sorted(Comparator.comparingInt(DbcSignal::depth))
+                .forEach(signal -> signal.setStartValue(frame));
+        return frame;
     }
 }

@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Turns a DBC's statements into a {@link Dbc}. */
 final class DbcParser {
@@ -39,6 +40,9 @@ final class DbcParser {
     private OptionalInt bitrate = OptionalInt.empty();
     private boolean recognised;
 
+    /** Where signals go; null before the first message, and after one that was skipped. */
+    private @Nullable MessageDraft current;
+
     DbcParser(String file, String text) {
         this.file = file;
         lexer = new DbcLexer(file, text);
@@ -57,7 +61,7 @@ final class DbcParser {
         List<DbcMessage> finished = new ArrayList<>();
         for (MessageDraft draft : messages.values()) {
             nodes.addAll(draft.senders);
-            finished.add(new DbcMessage(draft, attributes.cycleUs(draft), attributes.isFd(draft)));
+            finished.add(new DbcMessage(draft, attributes, SignalLinker.link(draft, attributes, warnings)));
         }
         nodes.remove(NO_NODE);
         return new Dbc(file, nodes, finished, bitrate, warnings.lines());
@@ -75,7 +79,8 @@ final class DbcParser {
             case "BO_" -> message(statement);
             case "BA_DEF_" -> attributes.define(statement);
             case "BA_DEF_DEF_" -> attributes.setDefault(statement);
-            case "BA_", "BO_TX_BU_" -> deferred.add(statement);
+            case "SG_" -> signal(new SignalDraft(statement, warnings));
+            case "BA_", "BO_TX_BU_", "VAL_", "SIG_VALTYPE_", "SG_MUL_VAL_" -> deferred.add(statement);
             default -> {
                 if (!DbcLexer.KEYWORDS.contains(keyword)) {
                     warnings.add(statement.line(), "skipped a line that begins with " + Text.quote(keyword));
@@ -85,6 +90,7 @@ final class DbcParser {
     }
 
     private void message(Statement statement) {
+        current = null;
         long number = messageNumber(statement);
         String name = statement.value("a message name").text();
         statement.expect(":", "after the message name");
@@ -114,15 +120,63 @@ final class DbcParser {
                 new MessageDraft(name, (int) id, number > CanFrame.MAX_STANDARD_ID, length, statement.line());
         addSenders(draft, statement);
         messages.put(key(number), draft);
+        current = draft;
+    }
+
+    private void signal(SignalDraft signal) {
+        if (current == null) {
+            return;
+        }
+        if (signal.bits.length() < 1 || signal.bits.length() > Long.SIZE) {
+            warnings.add(
+                    signal.line, "skipped " + signal.name + ": a signal has 1 to 64 bits, not " + signal.bits.length());
+        } else if (current.signals.putIfAbsent(signal.name, signal) != null) {
+            warnings.add(signal.line, "skipped a second signal named " + signal.name + " in " + current.name);
+        } else if (signal.bits.bytes() > current.length) {
+            warnings.add(
+                    signal.line, signal.name + " reaches past the " + current.length + " bytes of " + current.name);
+        }
     }
 
     private void apply(Statement statement) {
-        if (statement.keyword().equals("BO_TX_BU_")) {
-            find(statement).ifPresent(draft -> addSenders(draft, statement));
-            return;
+        switch (statement.keyword()) {
+            case "BO_TX_BU_" -> find(statement).ifPresent(draft -> addSenders(draft, statement));
+            case "SIG_VALTYPE_" -> findSignal(statement).ifPresent(signal -> signal.readType(statement, warnings));
+            case "SG_MUL_VAL_" -> findSignal(statement).ifPresent(signal -> signal.readMultiplexing(statement));
+            case "VAL_" -> valueNames(statement);
+            default -> attribute(statement);
         }
+    }
+
+    /** Names change no value, so a broken list is only a warning. Without an id, they are an environment variable's. */
+    private void valueNames(Statement statement) {
+        try {
+            if (statement.hasNumber()) {
+                findSignal(statement).ifPresent(signal -> signal.readValueNames(statement));
+            }
+        } catch (InputException e) {
+            warnings.add(e.getMessage() + "; skipped the rest of it");
+        }
+    }
+
+    private Optional<SignalDraft> findSignal(Statement statement) {
+        return find(statement).map(message -> {
+            String name = statement.value("a signal name").text();
+            if (!message.signals.containsKey(name)) {
+                warnings.add(
+                        statement.line(),
+                        "skipped " + statement.keyword() + " for " + name + ", which " + message.name
+                                + " does not have");
+            }
+            return message.signals.get(name);
+        });
+    }
+
+    private void attribute(Statement statement) {
         String name = statement.value("an attribute's name").text();
-        if (statement.skip("BO_")) {
+        if (statement.skip("SG_")) {
+            findSignal(statement).ifPresent(signal -> signal.attributes.put(name, soleValue(statement)));
+        } else if (statement.skip("BO_")) {
             find(statement).ifPresent(draft -> draft.attributes.put(name, soleValue(statement)));
         } else if (name.equals("Baudrate")) {
             BigDecimal rate = statement.value("a bit rate").number();

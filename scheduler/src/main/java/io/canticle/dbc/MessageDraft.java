@@ -1,6 +1,7 @@
 package io.canticle.dbc;
 
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Set;
@@ -13,6 +14,7 @@ final class MessageDraft {
     final int length;
     final int line;
     final Set<String> senders = new LinkedHashSet<>();
+    final Map<String, SignalDraft> signals = new LinkedHashMap<>();
     final Map<String, Statement.Token> attributes = new HashMap<>();
 
     MessageDraft(String name, int id, boolean extended, int length, int line) {

@@ -4,6 +4,8 @@ import io.canticle.text.InputException;
 import io.canticle.text.Text;
 import java.math.BigDecimal;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** One statement of a DBC, read token by token after its keyword. What does not fit is an error with its line. */
@@ -70,6 +72,28 @@ final class Statement {
             throw unexpected(what);
         }
         return tokens.get(next++);
+    }
+
+    /** Steps over the next word if it matches, and returns its groups. */
+    @Nullable
+    Matcher optional(Pattern pattern) {
+        Matcher matcher = hasNext() && !tokens.get(next).quoted()
+                ? pattern.matcher(tokens.get(next).text())
+                : null;
+        if (matcher == null || !matcher.matches()) {
+            return null;
+        }
+        next++;
+        return matcher;
+    }
+
+    /** Steps over the next token if it is a string, and returns its text or nothing. */
+    String optionalString() {
+        return hasNext() && tokens.get(next).quoted() ? tokens.get(next++).text() : "";
+    }
+
+    boolean hasNumber() {
+        return hasNext() && tokens.get(next).number() != null;
     }
 
     BigDecimal number(String what) {

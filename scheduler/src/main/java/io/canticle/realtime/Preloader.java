@@ -23,7 +23,7 @@ import java.util.Set;
  * <p>Keep the object for as long as the loop runs: it holds the strings.
  */
 public final class Preloader {
-    private final List<String> prefixes;
+    private final Set<String> prefixes = new HashSet<>();
     private final Set<String> seen = new HashSet<>();
 
     @SuppressWarnings("ModifiedButNotUsed") // The JVM's table of interned strings holds them only weakly.
@@ -31,7 +31,14 @@ public final class Preloader {
 
     /** Follows references only into these packages and those below them. */
     public Preloader(String... packages) {
-        prefixes = Arrays.stream(packages).map(name -> name + ".").toList();
+        Arrays.stream(packages).forEach(this::include);
+    }
+
+    /** Follows references into one more package. Returns this. */
+    @CanIgnoreReturnValue
+    public Preloader include(String packageName) {
+        prefixes.add(packageName + ".");
+        return this;
     }
 
     /** Initializes these classes and, in turn, all that they name. Returns this. */

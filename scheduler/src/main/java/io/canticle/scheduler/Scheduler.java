@@ -34,6 +34,7 @@ public final class Scheduler {
     private boolean anchored;
     private boolean ticking;
     private boolean synchronizeAfterTick;
+    private long originNs;
     private long synchronizeNs;
 
     private Scheduler(Builder settings) {
@@ -133,7 +134,7 @@ public final class Scheduler {
         anchored = true;
         if (synchronizeAfterTick) {
             synchronizeAfterTick = false;
-            restart(synchronizeNs);
+            restart(originNs, synchronizeNs);
         }
         background.afterTick(endNs);
         recorder.record(nowNs - dueNs, missed, endNs - nowNs);
@@ -145,17 +146,30 @@ public final class Scheduler {
      * present tick finish first.
      */
     public void synchronize() {
+        long nowNs = clock.nanoTime();
+        synchronize(nowNs, nowNs);
+    }
+
+    /**
+     * As {@link #synchronize()}, with tick 0 at another time. The ticks between then and now do not count as missed.
+     */
+    public void synchronize(long tickZeroNs) {
+        synchronize(tickZeroNs, clock.nanoTime());
+    }
+
+    private void synchronize(long tickZeroNs, long nowNs) {
         if (ticking) {
             synchronizeAfterTick = true;
-            synchronizeNs = clock.nanoTime();
+            originNs = tickZeroNs;
+            synchronizeNs = nowNs;
         } else {
-            restart(clock.nanoTime());
+            restart(tickZeroNs, nowNs);
         }
     }
 
-    private void restart(long nowNs) {
+    private void restart(long tickZeroNs, long nowNs) {
         anchored = true;
-        grid.restart(nowNs);
+        grid.restart(tickZeroNs, nowNs);
         tables.restartCounts();
     }
 
@@ -170,6 +184,13 @@ public final class Scheduler {
         }
         long periodNs = grid.periodNs();
         return microseconds / periodNs * 1000 + microseconds % periodNs * 1000 / periodNs;
+    }
+
+    /**
+     * The number of the tick that is running or ran last. Under {@code KEEP_PHASE}, missed ticks use up numbers too.
+     */
+    public long tickNumber() {
+        return grid.tick();
     }
 
     /** The ideal time of the next tick, on the scheduler's clock. */
@@ -218,7 +239,7 @@ public final class Scheduler {
     void startGrid(long nowNs) {
         if (!anchored) {
             anchored = true;
-            grid.restart(nowNs);
+            grid.postpone(nowNs);
         }
     }
 

@@ -54,13 +54,12 @@ final class TaskSlot {
         }
     }
 
-    /** Makes {@code tick} the zero of this task's count. */
+    /** Puts the task on its offset from tick 0, from the tick after this one on. */
     void restart(long tick) {
         if (interval > 0) {
-            long phase = offset % interval;
-            dueTick = tick + (phase == 0 ? interval : phase);
-        } else if (tally.runs == 0) {
-            dueTick = tick + Math.max(offset, 1);
+            dueTick = tick + 1 + Math.floorMod(offset - tick - 1, interval);
+        } else {
+            dueTick = tick + (tally.runs == 0 ? Math.max(offset, 1) : NEVER);
         }
     }
 }

@@ -57,7 +57,14 @@ final class TickGrid {
         return missed;
     }
 
-    void restart(long nowNs) {
+    /** Makes {@code originNs} the time of tick 0. The next tick is the first after {@code nowNs}. */
+    void restart(long originNs, long nowNs) {
+        tick = Math.floorDiv(nowNs - originNs, periodNs);
+        nextNs = originNs + (tick + 1) * periodNs;
+    }
+
+    /** Moves the grid and keeps the numbers. */
+    void postpone(long nowNs) {
         nextNs = nowNs + periodNs;
     }
 }

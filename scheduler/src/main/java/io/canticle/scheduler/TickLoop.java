@@ -48,8 +48,10 @@ public final class TickLoop {
      * @return whether a tick ran
      */
     public boolean step(long limitNs) {
-        long wakeNs = earlier(scheduler.pollBackground(), limitNs);
+        long wantedNs = earlier(scheduler.pollBackground(), limitNs);
+        // Read after the background work, which may have moved the grid.
         long tickNs = scheduler.nextTickNs();
+        long wakeNs = earlier(wantedNs, tickNs);
         long spinFromNs = tickNs - scheduler.spinNs();
         long nowNs = clock.nanoTime();
         if (spinFromNs - nowNs <= 0 && wakeNs == tickNs) {

@@ -8,6 +8,7 @@ import static io.canticle.sim.ChipRegisters.RXB0CTRL;
 import static io.canticle.sim.ChipRegisters.TXB0CTRL;
 
 import io.canticle.can.CanFrame;
+import io.canticle.can.FrameFifo;
 import java.util.EnumSet;
 
 /** An MCP2515's bus side: its modes, and how frames leave and enter its buffers. */
@@ -27,6 +28,7 @@ final class ChipEngine extends BusNode {
     private static final int ONE_SHOT = 0x08;
     private static final int ABORT_ALL = 0x10;
     private static final int NONE = -1;
+    private static final int ARRIVALS = 8;
 
     final ChipRegisters registers;
     final EnumSet<ChipQuirk> quirks = EnumSet.noneOf(ChipQuirk.class);
@@ -41,6 +43,16 @@ final class ChipEngine extends BusNode {
     /** The buffers whose TXREQ was set by a register write in the present chip-select period. */
     int requestedWhileSelected;
 
+    /**
+     * Another board may have taken the bus past the time that this chip's board has reached. So what happens there
+     * shows in the registers only once this board gets to that time. The newest length code is in the lowest four bits.
+     */
+    private final FrameFifo arrived = new FrameFifo(ARRIVALS);
+
+    private final CanFrame incoming = new CanFrame();
+    private final long[] sentNs = new long[3];
+    private long lengthCodes;
+    private int sentFlags;
     private long modeDueNs;
     private int sending = NONE;
     private int outgoingLengthCode;
@@ -58,6 +70,8 @@ final class ChipEngine extends BusNode {
     void reset() {
         bus.abandon(this);
         sending = NONE;
+        sentFlags = 0;
+        arrived.clear();
         registers.reset();
         clearErrors();
         if (mode == SLEEP) {
@@ -70,6 +84,20 @@ final class ChipEngine extends BusNode {
     void advanceTo(long timeNs) {
         bus.advanceTo(timeNs);
         settle(bus.nowNs());
+        for (CanFrame next = arrived.peek(); next != null && timeNs - next.timestampNs() >= 0; next = arrived.peek()) {
+            storeOldest();
+        }
+        for (int buffer = 0; sentFlags != 0 && buffer < 3; buffer++) {
+            if ((sentFlags & (0x04 << buffer)) != 0 && timeNs - sentNs[buffer] >= 0) {
+                registers.raise(CANINTF, 0x04 << buffer);
+                sentFlags &= ~(0x04 << buffer);
+            }
+        }
+    }
+
+    private void storeOldest() {
+        arrived.poll(incoming);
+        store(incoming, (int) (lengthCodes >>> (4 * arrived.size())) & 0x0F);
     }
 
     private void settle(long nowNs) {
@@ -203,7 +231,8 @@ final class ChipEngine extends BusNode {
         int sentFlag = 0x04 << sending;
         boolean oneShot = registers.has(CANCTRL, ONE_SHOT);
         if (result == Attempt.SENT) {
-            registers.raise(CANINTF, sentFlag);
+            sentFlags |= sentFlag;
+            sentNs[sending] = nowNs;
             // Erratum 5: while chip select stays low, the write that set TXREQ keeps it set, and the frame repeats.
             registers.lower(control, (requestedWhileSelected & (1 << sending)) != 0 ? 0 : TXREQ);
         } else {
@@ -234,7 +263,11 @@ final class ChipEngine extends BusNode {
     @Override
     void onFrame(CanFrame frame, int lengthCode) {
         if (mode == NORMAL || mode == LISTEN_ONLY) {
-            store(frame, lengthCode);
+            if (arrived.size() == ARRIVALS) {
+                storeOldest();
+            }
+            arrived.offer(frame);
+            lengthCodes = (lengthCodes << 4) | lengthCode;
         }
     }
 

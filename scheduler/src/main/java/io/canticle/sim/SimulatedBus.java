@@ -110,6 +110,11 @@ public final class SimulatedBus {
         seats[seats.length - 1] = new Seat(node);
     }
 
+    @SuppressWarnings("ReferenceEquality")
+    void detach(BusNode node) {
+        seats = Arrays.stream(seats).filter(seat -> seat.node != node).toArray(Seat[]::new);
+    }
+
     long nowNs() {
         return nowNs;
     }
@@ -210,7 +215,7 @@ public final class SimulatedBus {
     }
 
     private void start(boolean clash) {
-        boolean destroyed = clash || toDestroy > 0;
+        boolean destroyed = (clash && !settleClash()) || toDestroy > 0;
         boolean acknowledged = false;
         toDestroy = Math.max(toDestroy - 1, 0);
         for (Seat seat : seats) {
@@ -236,6 +241,24 @@ public final class SimulatedBus {
                 seat.node.rejoinNs += bitsNs(bits + WireFormat.GAP_BITS - 11);
             }
         }
+    }
+
+    /** Once all senders are error-passive their error flags do no harm, and the first of them goes through. */
+    private boolean settleClash() {
+        for (Seat seat : seats) {
+            if (seat.sending && !seat.node.isPassive()) {
+                return false;
+            }
+        }
+        boolean first = true;
+        for (Seat seat : seats) {
+            if (seat.sending && !first) {
+                seat.sending = false;
+                seat.node.onAttemptEnded(BusNode.Attempt.ERROR, nowNs);
+            }
+            first &= !seat.sending;
+        }
+        return true;
     }
 
     private void finish() {

@@ -141,6 +141,12 @@ public final class SimulatedMcp2515 implements SpiPeripheral {
         engine.mode = ChipEngine.CONFIGURATION;
     }
 
+    /** Takes the chip off the bus for good, as when its board loses power. */
+    public void remove() {
+        brownOut();
+        bus.detach(engine);
+    }
+
     /** Makes each change of mode, a reset's too, take this long. */
     public void setModeDelayNs(long nanos) {
         engine.modeDelayNs = nanos;
@@ -162,6 +168,7 @@ public final class SimulatedMcp2515 implements SpiPeripheral {
 
     /** The true number of frames lost to full receive buffers. A driver can see only a lower bound. */
     public long overflowedFrames() {
+        catchUp();
         return engine.overflowedFrames;
     }
 

@@ -36,15 +36,15 @@ class TransmitQueueTest {
 
     private List<String> sendAll() {
         while (queue.peek() != null) {
-            queue.sent(take(), 0);
+            queue.sent(take(), 0, 0);
         }
         return sent;
     }
 
     @Test
     void offersTheMostUrgentIdFirstAndKeepsOrderWithinAnId() {
-        Stream.of("200#01", "200#02", "100#03", "200#04").forEach(this::offer);
-        assertThat(sendAll()).containsExactly("100#03", "200#01", "200#02", "200#04");
+        Stream.of("200#01", "200#R2", "100#03", "200#04").forEach(this::offer);
+        assertThat(sendAll()).containsExactly("100#03", "200#01", "200#R2", "200#04");
     }
 
     @Test
@@ -123,7 +123,7 @@ class TransmitQueueTest {
             } else if (!taken.isEmpty()) {
                 QueuedFrame entry = taken.remove(random.nextInt(taken.size()));
                 switch (random.nextInt(3)) {
-                    case 0 -> any.sent(entry, now);
+                    case 0 -> any.sent(entry, now, 0);
                     case 1 -> any.putBack(entry, now);
                     default -> any.fail(entry);
                 }

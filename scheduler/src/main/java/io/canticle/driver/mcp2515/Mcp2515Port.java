@@ -52,6 +52,7 @@ public final class Mcp2515Port extends QueuedPort {
     private long statusDueNs;
 
     private int readsInRow;
+    private boolean looked;
     private boolean overflowFlagged;
     private volatile Mcp2515Fault lastFault = Mcp2515Fault.NONE;
 
@@ -126,6 +127,19 @@ public final class Mcp2515Port extends QueuedPort {
             read();
             return;
         }
+        // On a busy bus, a look that a tick has held up goes before sending.
+        long quietNs = nowNs - receiver.lastArrivalNs();
+        if (readsInRow < 2
+                && !looked
+                && quietNs >= 0
+                && quietNs < 4 * pollIntervalNs
+                && nowNs - chip.statusNs() >= pollIntervalNs / 2
+                && queue.peek() != null) {
+            looked = true;
+            look(nowNs);
+            return;
+        }
+        looked = false;
         readsInRow = 0;
         if (isTimeForHealth(nowNs)) {
             health.check(nowNs, control & Registers.MODE_MASK);

@@ -18,6 +18,8 @@ final class Receiver {
     private final FrameListener delivery;
     private final CanFrame frame = new CanFrame();
     private final long[] seenNs = new long[2];
+    private final long[] windowNs = new long[2];
+    private long lastArrivalNs;
     private int full;
     private boolean secondIsOlder;
 
@@ -30,11 +32,17 @@ final class Receiver {
         return full != 0;
     }
 
+    long lastArrivalNs() {
+        return lastArrivalNs;
+    }
+
     void onStatus() {
         int now = chip.flags() & (RX0IF | RX1IF);
         for (int buffer = 0; buffer < 2; buffer++) {
             if ((now & ~full & (RX0IF << buffer)) != 0) {
                 seenNs[buffer] = chip.statusNs();
+                windowNs[buffer] = chip.statusNs() - chip.previousStatusNs();
+                lastArrivalNs = chip.statusNs();
             }
         }
         secondIsOlder = now == RX1IF || (secondIsOlder && (now & RX1IF) != 0);
@@ -52,7 +60,7 @@ final class Receiver {
         full &= ~(RX0IF << buffer);
         secondIsOlder = buffer == 0 && (chip.flags() & RX1IF) != 0;
         FrameCodec.get(chip.answers(), at, frame);
-        delivery.onFrame(frame.timestampNs(seenNs[buffer]));
+        delivery.onFrame(frame.timestampNs(seenNs[buffer], windowNs[buffer]));
     }
 
     /** Returns the number of frames that were known to be in the chip. */

@@ -97,7 +97,7 @@ final class Transmitter {
                 return;
             }
             startedNs = chip.previousStatusNs();
-            queue.sent(first.release(), chip.statusNs());
+            queue.sent(first.release(), chip.statusNs(), chip.statusNs() - chip.previousStatusNs());
         }
     }
 
@@ -125,19 +125,17 @@ final class Transmitter {
     }
 
     private int placeFor(@Nullable QueuedFrame next, long nowNs) {
-        return next == null || mustWait(next, nowNs)
-                ? NO_PLACE
-                : findPlace(next.frame().rank(), next, ANY_BUFFER);
+        return next == null || mustWait(next, nowNs) ? NO_PLACE : findPlace(next.frame(), next, ANY_BUFFER);
     }
 
     /** Loads the frame into one given buffer, if that is free and the order allows it. */
     boolean tryBuffer(int number, CanFrame frame, long nowNs, long lifetimeNs) {
         for (Buffer buffer : buffers) {
-            if (buffer.entry != null && buffer.resting && buffer.entry.frame().rank() <= frame.rank()) {
+            if (buffer.entry != null && buffer.resting && buffer.entry.precedes(frame)) {
                 return false;
             }
         }
-        int place = holding ? NO_PLACE : findPlace(frame.rank(), null, number);
+        int place = holding ? NO_PLACE : findPlace(frame, null, number);
         QueuedFrame entry = place == NO_PLACE ? null : queue.takeDirect(frame, nowNs, lifetimeNs);
         if (entry != null) {
             load(entry, place, nowNs);
@@ -179,7 +177,7 @@ final class Transmitter {
     }
 
     /** The highest free place behind the frames that go first and ahead of the rest. */
-    private int findPlace(long rank, @Nullable QueuedFrame queued, int onlyBuffer) {
+    private int findPlace(CanFrame frame, @Nullable QueuedFrame queued, int onlyBuffer) {
         int below = PLACES;
         int above = NO_PLACE;
         int pending = 0;
@@ -187,7 +185,7 @@ final class Transmitter {
             QueuedFrame entry = buffer.entry;
             if (entry != null && !buffer.resting) {
                 pending++;
-                if (queued != null ? entry.precedes(queued) : entry.frame().rank() <= rank) {
+                if (queued != null ? entry.precedes(queued) : entry.precedes(frame)) {
                     below = Math.min(below, buffer.place);
                 } else {
                     above = Math.max(above, buffer.place);
@@ -312,7 +310,7 @@ final class Transmitter {
                 chip.fail(Mcp2515Fault.SETTINGS_LOST);
             }
         } else if (hasSentFlag(buffer) && !failedOnlyAttempt) {
-            queue.sent(buffer.release(), chip.statusNs());
+            queue.sent(buffer.release(), chip.statusNs(), chip.statusNs() - buffer.loadedNs);
         } else if (buffer.resting && !failedOnlyAttempt) {
             queue.putBack(buffer.release(), chip.statusNs());
         } else {

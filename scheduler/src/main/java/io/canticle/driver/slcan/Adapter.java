@@ -30,6 +30,9 @@ final class Adapter {
     private volatile @Nullable Session session;
     private volatile boolean closing;
 
+    /** Once an adapter has answered, its silence is a fault and not another firmware. */
+    private boolean answers;
+
     Adapter(Link.Connector connector, int bitrate, boolean listenOnly, Exchange exchange) {
         this.connector = connector;
         this.bitrate = bitrate;
@@ -51,7 +54,8 @@ final class Adapter {
     private void connect() throws IOException {
         Link link = connector.connect();
         try {
-            Session fresh = new Session(link, Handshake.open(link, bitrate, listenOnly), exchange);
+            answers = Handshake.open(link, bitrate, listenOnly, answers);
+            Session fresh = new Session(link, answers, exchange);
             fresh.awaitOpen();
             session = fresh;
             exchange.state = PortState.ACTIVE;

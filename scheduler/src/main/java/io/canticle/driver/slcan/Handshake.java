@@ -27,11 +27,14 @@ final class Handshake {
     }
 
     /** Returns whether the adapter answers commands. The answer to the last, which opens it, is still to be read. */
-    static boolean open(Link link, int bitrate, boolean listenOnly) throws IOException {
+    static boolean open(Link link, int bitrate, boolean listenOnly, boolean mustAnswer) throws IOException {
         Handshake handshake = new Handshake(link);
         // The first CR ends whatever half line the adapter was left with.
         handshake.send("\rC");
         boolean lawicel = handshake.await() != Answer.NONE;
+        if (mustAnswer && !lawicel) {
+            throw new IOException("the adapter does not answer");
+        }
         handshake.awaitQuiet();
         int code = SlcanCodec.rateCode(bitrate, lawicel);
         if (code < 0) {

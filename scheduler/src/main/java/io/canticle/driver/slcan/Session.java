@@ -42,7 +42,8 @@ final class Session {
     private volatile boolean writing;
     private volatile long writingSinceNs;
     private volatile boolean ended;
-    private boolean openRefused;
+    private boolean statusWorks;
+    private boolean closedChannel;
 
     Session(Link link, boolean answers, Exchange exchange) {
         this.link = link;
@@ -69,8 +70,8 @@ final class Session {
         for (int i = 0; i < size; i++) {
             splitter.accept(input[i]);
         }
-        if (openRefused) {
-            throw new IOException("the adapter refused to open its channel");
+        if (closedChannel) {
+            throw new IOException("the adapter's channel is not open");
         }
         synchronized (awaited) {
             if ((!awaited.isEmpty() && readNs - progressNs > ANSWER_NS)
@@ -105,14 +106,23 @@ final class Session {
     private void onAnswer(boolean accepted) {
         Integer command;
         synchronized (awaited) {
+            // A status is never answered like this, so its answer was garbled and this one is the next command's.
+            if (accepted && statusWorks && STATUS.equals(awaited.peek())) {
+                awaited.remove();
+            }
             command = awaited.poll();
             progressNs = readNs;
         }
         if (OPEN.equals(command)) {
             opened = accepted;
-            openRefused = !accepted;
+            closedChannel = !accepted;
         } else if (STATUS.equals(command)) {
+            // Either the firmware has no status, or the adapter has restarted.
             hasStatus = false;
+            closedChannel = statusWorks;
+        } else if (!answers && !accepted) {
+            // It was taken for firmware that never answers, but was only slow to start.
+            closedChannel = true;
         } else if (command != null) {
             exchange.settle(command, accepted ? Exchange.SENT : Exchange.FAILED);
         }
@@ -120,6 +130,7 @@ final class Session {
 
     /** Answers come in order, so frames that were written before this request will never get theirs. */
     private void onStatus(int flags) {
+        statusWorks = true;
         synchronized (awaited) {
             while (awaited.contains(STATUS)) {
                 failIfFrame(awaited.remove());

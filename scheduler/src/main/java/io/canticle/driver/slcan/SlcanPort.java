@@ -112,7 +112,7 @@ public final class SlcanPort extends QueuedPort {
         inFlight--;
         int outcome = tag / Exchange.SLOTS;
         if (outcome == Exchange.SENT) {
-            queue.sent(entry, stamp.timestampNs() + offsetNs);
+            queue.sent(entry, stamp.timestampNs() + offsetNs, 0);
         } else if (outcome == Exchange.NOT_TRIED && entry.isUnwanted(clock.nanoTime())) {
             queue.putBack(entry, clock.nanoTime());
         } else {

@@ -2,13 +2,16 @@ package io.canticle.driver.slcan;
 
 import java.io.EOFException;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.OutputStream;
 import java.net.InetSocketAddress;
 import java.net.Socket;
-import java.net.SocketTimeoutException;
 import java.net.UnknownHostException;
+import java.nio.ByteBuffer;
+import java.nio.channels.ClosedSelectorException;
+import java.nio.channels.SelectionKey;
+import java.nio.channels.Selector;
+import java.nio.channels.SocketChannel;
 import java.util.Locale;
+import java.util.concurrent.locks.LockSupport;
 
 /** SLCAN over TCP. */
 record TcpConnector(String host, int port) implements Link.Connector {
@@ -19,14 +22,14 @@ record TcpConnector(String host, int port) implements Link.Connector {
 
     @Override
     public Link connect() throws IOException {
-        Socket socket = new Socket();
+        SocketChannel channel = SocketChannel.open();
+        Socket socket = channel.socket();
         try {
             socket.setTcpNoDelay(true);
             socket.setKeepAlive(true);
             socket.setSendBufferSize(SEND_BUFFER_BYTES);
             socket.connect(new InetSocketAddress(host, port), CONNECT_MS);
-            socket.setSoTimeout(100);
-            return new TcpLink(socket, socket.getInputStream(), socket.getOutputStream());
+            return new TcpLink(channel);
         } catch (IOException e) {
             socket.close();
             String reason = e instanceof UnknownHostException
@@ -41,32 +44,45 @@ record TcpConnector(String host, int port) implements Link.Connector {
         return "slcan://" + host + ":" + port;
     }
 
-    private record TcpLink(Socket socket, InputStream in, OutputStream out) implements Link {
+    /** It waits in a selector, since a read that times out would throw, and so make garbage, ten times a second. */
+    private static final class TcpLink implements Link {
+        private final SocketChannel channel;
+        private final Selector selector = Selector.open();
+        private final ByteBuffer in = ByteBuffer.allocateDirect(4096);
+        private final ByteBuffer out = ByteBuffer.allocateDirect(64);
+
+        TcpLink(SocketChannel channel) throws IOException {
+            this.channel = channel;
+            channel.configureBlocking(false).register(selector, SelectionKey.OP_READ);
+        }
+
         @Override
         public int read(byte[] into) throws IOException {
             try {
-                int size = in.read(into);
-                if (size < 0) {
-                    throw new EOFException("the other end closed the connection");
-                }
-                return size;
-            } catch (SocketTimeoutException quiet) {
-                return 0;
+                selector.select(_ -> {}, 100);
+            } catch (ClosedSelectorException e) {
+                throw new EOFException("the link was closed");
             }
+            int size = channel.read(in.clear().limit(Math.min(into.length, in.capacity())));
+            if (size < 0) {
+                throw new EOFException("the other end closed the connection");
+            }
+            in.get(0, into, 0, size);
+            return size;
         }
 
         @Override
         public void write(byte[] bytes, int size) throws IOException {
-            out.write(bytes, 0, size);
+            out.clear().put(bytes, 0, size).flip();
+            while (channel.write(out) == 0 || out.hasRemaining()) {
+                LockSupport.parkNanos(1_000_000);
+            }
         }
 
         @Override
         public void close() {
-            try {
-                socket.close();
-            } catch (IOException e) {
-                // It is closed all the same.
-            }
+            SlcanServer.closeQuietly(channel);
+            SlcanServer.closeQuietly(selector);
         }
     }
 }

@@ -42,19 +42,27 @@ final class EchoWindow {
         frames[size++] = entry;
     }
 
-    /** Any echo, even of a frame that was given up, shows that the bus works. */
-    void onEcho(CanFrame echo, long nowNs) {
+    /**
+     * Echoes come in order, so frames ahead of this one have lost theirs. Returns false for the echo of a frame that
+     * was given up, which still shows that the bus works.
+     */
+    boolean onEcho(CanFrame echo, long nowNs) {
         waitNs = FIRST_WAIT_NS;
         sinceNs = nowNs;
         for (int i = 0; i < size; i++) {
             QueuedFrame entry = requireNonNull(frames[i]);
             CanFrame frame = entry.frame();
             if (frame.rank() == echo.rank() && frame.data() == echo.data() && frame.length() == echo.length()) {
-                System.arraycopy(frames, i + 1, frames, i, --size - i);
-                queue.sent(entry, echo.timestampNs());
-                return;
+                for (int older = 0; older < i; older++) {
+                    queue.fail(requireNonNull(frames[older]));
+                }
+                size -= i + 1;
+                System.arraycopy(frames, i + 1, frames, 0, size);
+                queue.sent(entry, echo.timestampNs(), 0);
+                return true;
             }
         }
+        return false;
     }
 
     void checkTime(long nowNs) {

@@ -11,6 +11,7 @@ final class InterfaceKeeper {
     private final CanInterface link;
     private final Thread thread;
     private volatile boolean lost;
+    private volatile boolean suspected;
     private volatile boolean closing;
 
     InterfaceKeeper(CanInterface link, String name) {
@@ -25,10 +26,18 @@ final class InterfaceKeeper {
     private void keep() {
         while (!closing) {
             LockSupport.parkNanos(RETRY_NS);
-            if (lost && link.attach() == 0) {
-                lost = false;
+            if (lost || suspected) {
+                suspected = false;
+                boolean wasLost = lost;
+                if (wasLost == (link.attach() == 0)) {
+                    lost = !wasLost;
+                }
             }
         }
+    }
+
+    void suspect() {
+        suspected = true;
     }
 
     void setLost(boolean isLost) {

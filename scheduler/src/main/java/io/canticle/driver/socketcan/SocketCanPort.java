@@ -91,8 +91,7 @@ public final class SocketCanPort extends QueuedPort {
             case Errno.ENODEV -> "there is no such interface; see: ip link show type can";
             case Errno.EINVAL -> "it is not a CAN interface; see: ip link show type can";
             case Errno.ENETDOWN ->
-                "the interface is down; bring it up with: sudo ip link set " + name
-                        + " up type can bitrate 500000 restart-ms 100";
+                "the interface is down; bring it up with: sudo ip link set " + name + " up type can bitrate 500000";
             default -> Errno.describe(errno);
         };
     }
@@ -106,9 +105,15 @@ public final class SocketCanPort extends QueuedPort {
         queue.expire(nowNs);
         if (isOut() && !keeper.isLost()) {
             enter(PortState.ACTIVE);
+        } else if (!isOut() && keeper.isLost()) {
+            lose(PortState.DOWN);
         }
-        boolean refused = !isOut() && !write(nowNs);
         boolean more = read();
+        boolean refused = !isOut() && !write(nowNs);
+        if (refused) {
+            // The queue may be full, or the write may have used up the socket's one report of a lost interface.
+            keeper.suspect();
+        }
         if (!more) {
             window.checkTime(nowNs);
         }
@@ -166,10 +171,10 @@ public final class SocketCanPort extends QueuedPort {
         long ageNs = socket.ageNs();
         long nowNs = clock.nanoTime();
         frame.timestampNs(ageNs > 0 && ageNs < OLDEST_STAMP_NS ? nowNs - ageNs : nowNs);
-        if (socket.isEcho()) {
-            window.onEcho(frame, nowNs);
-        } else {
+        if (!socket.isEcho()) {
             deliver(frame);
+        } else if (!window.onEcho(frame, nowNs)) {
+            sentByDevice(frame);
         }
     }
 

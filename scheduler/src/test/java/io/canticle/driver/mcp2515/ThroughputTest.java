@@ -107,6 +107,20 @@ class ThroughputTest {
         assertThat(run.outOfOrder).isZero();
     }
 
+    @ParameterizedTest
+    @CsvSource({"10, 0", "1, 250"})
+    void sendingOnThreeFullBusesLosesNothingEvery10MsAndAboutOnePercentEveryMs(int interval, long mostLost) {
+        open(SpiCosts.RASPBERRY_PI_3, 50_000);
+        for (Rig rig : rigs) {
+            assertThat(scheduler.addTask(
+                            rigs.indexOf(rig), () -> rig.port.sendCyclic(Frames.numbered(0x100, 0)), interval))
+                    .isTrue();
+        }
+        flood(20_000);
+        assertThat(rigs)
+                .allSatisfy(rig -> assertThat(rig.chip.overflowedFrames()).isLessThanOrEqualTo(mostLost));
+    }
+
     @Test
     void oneControllerFillsOverNinetyPercentOfAnIdleBus() {
         open(SpiCosts.RASPBERRY_PI_3, 50_000);

@@ -10,6 +10,7 @@ import io.canticle.can.PortException;
 import io.canticle.can.PortState;
 import io.canticle.testing.Await;
 import java.io.IOException;
+import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
@@ -99,6 +100,30 @@ class SlcanPortTest {
         port.send(frame("124#"), MINUTE_NS);
         awaitCount(PortCounter.SENT, 1);
         assertThat(port.counters().get(PortCounter.DEVICE_FAULTS)).isZero();
+    }
+
+    @Test
+    void anAdapterThatRestartedIsOpenedAgainAndAGarbledStatusShiftsNoAnswer() throws IOException {
+        open(true, SlcanPort.builder(500_000));
+        adapter.status = "F04\r";
+        Await.until(() -> port.state() == PortState.WARNING, port);
+        adapter.status = "F0?\r";
+        awaitCount(PortCounter.MALFORMED, 1);
+        adapter.status = "\007";
+        port.send(frame("123#"), MINUTE_NS);
+        awaitCount(PortCounter.SENT, 1);
+        awaitCount(PortCounter.DEVICE_FAULTS, 1);
+        Await.until(() -> Collections.frequency(adapter.heard, "O") == 2, port);
+    }
+
+    @Test
+    void anAdapterThatStaysSilentIsNotTakenForAnotherFirmware() throws IOException {
+        open(true, SlcanPort.builder(500_000));
+        adapter.mute = true;
+        adapter.unplug();
+        Await.until(() -> Collections.frequency(adapter.heard, "C") >= 3, port);
+        assertThat(port.state()).isEqualTo(PortState.DOWN);
+        assertThat(adapter.heard).containsOnlyOnce("O");
     }
 
     @Test

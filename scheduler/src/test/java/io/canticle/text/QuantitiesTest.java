@@ -1,4 +1,4 @@
-package io.canticle.vcu.support;
+package io.canticle.text;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
@@ -7,23 +7,23 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class UnitsTest {
+class QuantitiesTest {
     @ParameterizedTest
     @CsvSource({"500us, 500000", "500 \u00B5s, 500000", "1.5s, 1500000000", "2min, 120000000000", "0ms, 0"})
     void readsTimes(String text, long nanos) {
-        assertThat(Units.duration(text)).hasNanos(nanos);
+        assertThat(Quantities.duration(text)).hasNanos(nanos);
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"", "10", "-1s", "1,5s", "1 fortnight", "999999999999h"})
     void refusesWhatIsNoTime(String text) {
-        assertThatIllegalArgumentException().isThrownBy(() -> Units.duration(text));
+        assertThatIllegalArgumentException().isThrownBy(() -> Quantities.duration(text));
     }
 
     @ParameterizedTest
     @CsvSource({"500k, 500000", "33.3K, 33300", "1M, 1000000", "250 kbit/s, 250000", "125000, 125000"})
     void readsBitRates(String text, int rate) {
-        assertThat(Units.bitrate(text)).isEqualTo(rate);
+        assertThat(Quantities.bitrate(text)).isEqualTo(rate);
     }
 
     @ParameterizedTest
@@ -36,6 +36,6 @@ class UnitsTest {
         "3600000000000, '3,600 s'"
     })
     void printsThreeFigures(long nanos, String text) {
-        assertThat(Units.time(nanos)).isEqualTo(text);
+        assertThat(Quantities.format(nanos)).isEqualTo(text);
     }
 }

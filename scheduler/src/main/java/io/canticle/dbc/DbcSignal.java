@@ -1,0 +1,169 @@
+package io.canticle.dbc;
+
+import io.canticle.can.CanFrame;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One signal of a message. Look it up at set-up; reading and writing then allocate nothing. Immutable.
+ *
+ * <p>Values are physical: the raw number times the scale, plus the offset.
+ */
+public final class DbcSignal {
+    private final SignalDraft draft;
+    private final SignalBits bits;
+    private final @Nullable DbcSignal multiplexer;
+    private final long[] selecting;
+    private final long startRaw;
+    private final String sendType;
+
+    DbcSignal(SignalDraft draft, @Nullable DbcSignal multiplexer, double startValue, String sendType) {
+        this.draft = draft;
+        this.bits = draft.bits;
+        this.multiplexer = multiplexer;
+        this.selecting = draft.selecting;
+        this.startRaw = toBits(startValue);
+        this.sendType = sendType;
+    }
+
+    public String name() {
+        return draft.name;
+    }
+
+    public String unit() {
+        return draft.unit;
+    }
+
+    /** The declared range, which nothing enforces. Both ends are 0 where the file gives none. */
+    public double minimum() {
+        return draft.minimum;
+    }
+
+    public double maximum() {
+        return draft.maximum;
+    }
+
+    /** {@code GenSigStartValue}, as a physical value. */
+    public double startValue() {
+        return physical(startRaw);
+    }
+
+    /** {@code GenSigSendType}, or empty. */
+    public String sendType() {
+        return sendType;
+    }
+
+    /** The signal's value, or NaN if the frame is too short to hold it or its multiplexer selects another. */
+    public double get(CanFrame frame) {
+        return isIn(frame) ? physical(bits.get(frame.data())) : Double.NaN;
+    }
+
+    public boolean isIn(CanFrame frame) {
+        return bits.bytes() <= frame.dataLength()
+                && (multiplexer == null
+                        || (multiplexer.isIn(frame) && isSelectedBy(multiplexer.bits.get(frame.data()))));
+    }
+
+    /**
+     * Writes the nearest value that the bits can hold, or the start value for NaN, and sets the multiplexers that
+     * select this signal. The frame must be long enough.
+     */
+    public void set(CanFrame frame, double value) {
+        setBits(frame, Double.isNaN(value) ? startRaw : toBits((value - draft.offset) / draft.scale));
+    }
+
+    private void setBits(CanFrame frame, long raw) {
+        if (bits.bytes() > frame.dataLength()) {
+            throw new IllegalArgumentException("the frame is too short for " + draft.name);
+        }
+        if (multiplexer != null && !isIn(frame)) {
+            multiplexer.setBits(frame, selecting[0]);
+        }
+        frame.data(frame.length(), bits.set(frame.data(), raw));
+    }
+
+    /** Writes the start value, if the signal is one that the frame holds as it stands. */
+    void setStartValue(CanFrame frame) {
+        if (isIn(frame)) {
+            setBits(frame, startRaw);
+        }
+    }
+
+    /**
+     * For payloads of any length: a Long or BigInteger where the value is always whole, so that 64 bits stay exact, and
+     * otherwise a Double. Empty if the signal is not in the payload. Allocates.
+     */
+    public Optional<Number> decode(byte[] payload, int length) {
+        if (!isIn(payload, length)) {
+            return Optional.empty();
+        }
+        long raw = bits.get(payload);
+        if (draft.floating || draft.scale != Math.rint(draft.scale) || draft.offset != Math.rint(draft.offset)) {
+            return Optional.of(physical(raw));
+        }
+        if (Math.abs(number(raw)) < 1e15 && Math.abs(physical(raw)) < 1e15 && Math.abs(draft.offset) < 1e15) {
+            return Optional.of((long) physical(raw));
+        }
+        BigInteger whole =
+                draft.signed ? BigInteger.valueOf(bits.signed(raw)) : new BigInteger(Long.toUnsignedString(raw));
+        return Optional.of(whole.multiply(new BigDecimal(draft.scale).toBigInteger())
+                .add(new BigDecimal(draft.offset).toBigInteger()));
+    }
+
+    /** The name that the file gives to the value in this payload. */
+    public Optional<String> valueName(byte[] payload, int length) {
+        return draft.valueNames.isEmpty() || !isIn(payload, length)
+                ? Optional.empty()
+                : Optional.ofNullable(draft.valueNames.get(bits.get(payload)));
+    }
+
+    private boolean isIn(byte[] payload, int length) {
+        return bits.bytes() <= length
+                && (multiplexer == null
+                        || (multiplexer.isIn(payload, length) && isSelectedBy(multiplexer.bits.get(payload))));
+    }
+
+    private boolean isSelectedBy(long raw) {
+        for (int i = 0; i < selecting.length; i += 2) {
+            if (raw >= selecting[i] && raw <= selecting[i + 1]) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    int depth() {
+        return multiplexer == null ? 0 : multiplexer.depth() + 1;
+    }
+
+    private double physical(long raw) {
+        return number(raw) * draft.scale + draft.offset;
+    }
+
+    private double number(long raw) {
+        if (draft.floating) {
+            return bits.length() == Float.SIZE ? Float.intBitsToFloat((int) raw) : Double.longBitsToDouble(raw);
+        }
+        return draft.signed ? (double) bits.signed(raw) : raw >= 0 ? (double) raw : (double) (raw >>> 1) * 2;
+    }
+
+    private long toBits(double number) {
+        if (draft.floating) {
+            return bits.length() == Float.SIZE
+                    ? Float.floatToRawIntBits((float) number) & 0xFFFF_FFFFL
+                    : Double.doubleToRawLongBits(number);
+        }
+        long mask = bits.mask();
+        if (draft.signed) {
+            return Math.max(Math.min(Math.round(number), mask >>> 1), -(mask >>> 1) - 1) & mask;
+        }
+        if (mask < 0) {
+            return number >= 0x1p64
+                    ? mask
+                    : number >= 0x1p63 ? Math.round(number - 0x1p63) | Long.MIN_VALUE : Math.max(Math.round(number), 0);
+        }
+        return Math.max(Math.min(Math.round(number), mask), 0);
+    }
+}

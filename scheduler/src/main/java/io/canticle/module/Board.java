@@ -1,0 +1,48 @@
+package io.canticle.module;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** What the modules of one host share. */
+final class Board {
+    final TickTime time;
+    final Events events;
+    final Interlocks interlocks = new Interlocks();
+    final Lines lines;
+    final Tap tap;
+    final List<HostBus> buses = new ArrayList<>();
+    final List<HostedModule> modules = new ArrayList<>();
+    final List<ModuleTask> tasks = new ArrayList<>();
+    final Map<String, Value> values = new LinkedHashMap<>();
+    boolean started;
+    volatile boolean tripped;
+
+    Board(long periodNs, BoardIo io, Tap tap) {
+        this.tap = tap;
+        time = new TickTime(periodNs);
+        events = new Events(time);
+        lines = new Lines(io, tap);
+    }
+
+    /** A DBC's signal names cannot have dots, so an underscore stands for one. */
+    Value value(String name) {
+        return values.computeIfAbsent(name.replace('.', '_'), _ -> new Value(name, time));
+    }
+
+    void trip(Event cause) {
+        if (!tripped) {
+            tripped = true;
+            lines.forceLow();
+            cause.report();
+            makeSafe();
+        }
+    }
+
+    void makeSafe() {
+        for (int i = 0; i < modules.size(); i++) {
+            modules.get(i).safeState();
+        }
+    }
+}

@@ -1,0 +1,44 @@
+package io.canticle.module;
+
+/** Something worth a line in the report. Its text is made at set-up, so that the loop only has to count. */
+public final class Event {
+    private final Events events;
+    private final int index;
+    private final String text;
+    private final boolean fault;
+    private long count;
+    private long firstNs;
+
+    Event(Events events, int index, String text, boolean fault) {
+        this.events = events;
+        this.index = index;
+        this.text = text;
+        this.fault = fault;
+    }
+
+    /** On the loop's thread. */
+    public void report() {
+        long nowNs = events.add(index);
+        if (count++ == 0) {
+            firstNs = nowNs;
+        }
+    }
+
+    /** With the module's name in front. */
+    public String text() {
+        return text;
+    }
+
+    public boolean isFault() {
+        return fault;
+    }
+
+    public long count() {
+        return count;
+    }
+
+    /** The module time at which it was first reported. */
+    public long firstNs() {
+        return firstNs;
+    }
+}

@@ -1,0 +1,49 @@
+package io.canticle.module;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.ObjLongConsumer;
+
+/**
+ * A board's events, and a ring that carries each report to one other thread. If that falls behind, only counts remain.
+ */
+final class Events {
+    private static final int RING = 1024;
+
+    private final TickTime time;
+    private final List<Event> all = new ArrayList<>();
+    private final int[] indexes = new int[RING];
+    private final long[] timesNs = new long[RING];
+    private volatile long written;
+    private volatile long read;
+
+    Events(TickTime time) {
+        this.time = time;
+    }
+
+    Event define(String text, boolean fault) {
+        all.add(new Event(this, all.size(), text, fault));
+        return all.getLast();
+    }
+
+    long add(int index) {
+        long next = written;
+        if (next - read < RING) {
+            indexes[(int) (next % RING)] = index;
+            timesNs[(int) (next % RING)] = time.nowNs;
+            written = next + 1;
+        }
+        return time.nowNs;
+    }
+
+    void drain(ObjLongConsumer<Event> reader) {
+        for (long next = read; next < written; next++) {
+            reader.accept(all.get(indexes[(int) (next % RING)]), timesNs[(int) (next % RING)]);
+            read = next + 1;
+        }
+    }
+
+    List<Event> all() {
+        return List.copyOf(all);
+    }
+}

@@ -1,0 +1,137 @@
+package io.canticle.module;
+
+import io.canticle.can.CanFrame;
+import io.canticle.can.CanPort;
+import io.canticle.can.FrameListener;
+import io.canticle.can.IdFilter;
+import io.canticle.can.PortCounter;
+import io.canticle.can.PortState;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** One bus as the host keeps it: who sends and who handles each id, and whether it is out. */
+final class HostBus {
+    final String name;
+    final int index;
+    final CanPort port;
+    final List<Outbox> outboxes = new ArrayList<>();
+
+    private final Tap tap;
+    private final @Nullable Interlock outage;
+    private final Map<Long, String> senders = new HashMap<>();
+    private final List<Handler> handlers = new ArrayList<>();
+    private final CanFrame frame = new CanFrame();
+    private IdFilter filter;
+    private Handler[] sorted = {};
+    private long outages;
+    private boolean out;
+
+    HostBus(String name, int index, CanPort port, IdFilter alsoAccepted, @Nullable Interlock outage, Tap tap) {
+        this.name = name;
+        this.index = index;
+        this.port = port;
+        this.filter = alsoAccepted;
+        this.outage = outage;
+        this.tap = tap;
+    }
+
+    static long key(int id, boolean extended) {
+        return 2L * id + (extended ? 1 : 0);
+    }
+
+    /** Two senders of one id would destroy each other's frames. One module may send an id from several places. */
+    void claim(int id, boolean extended, String owner) {
+        String earlier = senders.putIfAbsent(key(id, extended), owner);
+        if (earlier != null && !earlier.equals(owner)) {
+            throw new IllegalArgumentException(
+                    String.format("id 0x%X on bus %s is already sent by %s", id, name, earlier));
+        }
+    }
+
+    void accept(int id, boolean extended) {
+        filter = extended ? filter.extended(id) : filter.standard(id);
+    }
+
+    void handle(int id, boolean extended, HostedModule module, FrameListener listener) {
+        accept(id, extended);
+        handlers.add(new Handler(key(id, extended), module, listener));
+    }
+
+    void finishSetUp() {
+        sorted =
+                handlers.stream().sorted(Comparator.comparingLong(Handler::key)).toArray(Handler[]::new);
+        port.accept(filter);
+    }
+
+    /** Before the modules start, nothing that happens on the bus concerns them. */
+    void discard() {
+        outages = countOutages();
+        for (int i = port.available(); i > 0; i--) {
+            port.receive(frame);
+        }
+    }
+
+    /** An outage that began and ended between two ticks still counts, for one tick. */
+    void checkState() {
+        long count = countOutages();
+        PortState state = port.state();
+        boolean outNow =
+                count != outages || state == PortState.BUS_OFF || state == PortState.DOWN || state == PortState.CLOSED;
+        outages = count;
+        if (outNow != out) {
+            out = outNow;
+            tap.onValue(Tap.BUS, index, out ? 1 : 0);
+        }
+        if (outage != null) {
+            outage.set(out);
+        }
+    }
+
+    private long countOutages() {
+        return port.counters().get(PortCounter.BUS_OFFS) + port.counters().get(PortCounter.DEVICE_FAULTS);
+    }
+
+    /** Handlers see timestamps in module time, which is this far from the port's clock. */
+    void dispatch(long offsetNs) {
+        while (port.receive(frame)) {
+            long key = key(frame.id(), frame.isExtended());
+            int first = firstHandler(key);
+            frame.timestampNs(frame.timestampNs() + offsetNs);
+            for (int i = first; i < sorted.length && sorted[i].key == key; i++) {
+                if (i == first) {
+                    tap.onFrame(Tap.RECEIVED, index, frame);
+                }
+                sorted[i].module.deliver(sorted[i].listener, frame);
+            }
+        }
+    }
+
+    private int firstHandler(long key) {
+        int low = 0;
+        int high = sorted.length;
+        while (low < high) {
+            int middle = (low + high) >>> 1;
+            if (sorted[middle].key < key) {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
+        }
+        return low;
+    }
+
+    void send(CanFrame sent, boolean cyclic, long lifetimeNs) {
+        tap.onFrame(Tap.SENT, index, sent);
+        if (cyclic) {
+            port.sendCyclic(sent, lifetimeNs);
+        } else {
+            port.send(sent, lifetimeNs);
+        }
+    }
+
+    private record Handler(long key, HostedModule module, FrameListener listener) {}
+}

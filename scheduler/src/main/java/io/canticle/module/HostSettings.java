@@ -1,0 +1,165 @@
+package io.canticle.module;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import io.canticle.can.CanPort;
+import io.canticle.can.IdFilter;
+import io.canticle.scheduler.OverrunPolicy;
+import io.canticle.scheduler.Scheduler;
+import io.canticle.text.Text;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.agrona.concurrent.NanoClock;
+
+/** Describes a host, and builds it. Get one from {@link ModuleHost#builder}. */
+public final class HostSettings {
+    private record BusEntry(String name, CanPort port, boolean critical, IdFilter alsoAccepted) {}
+
+    private record ModuleEntry(String name, VehicleModule module, Settings settings) {}
+
+    private record Reservation(String bus, int id, boolean extended, String owner, boolean sends) {}
+
+    private final Duration tick;
+    private final NanoClock clock;
+    private final List<BusEntry> buses = new ArrayList<>();
+    private final List<ModuleEntry> modules = new ArrayList<>();
+    private final List<Reservation> reservations = new ArrayList<>();
+    private final Scheduler.Builder scheduler;
+    private int tasksPerBus = 8;
+    private BoardIo io = BoardIo.NONE;
+    private Tap tap = Tap.NONE;
+    private Duration stallTimeout = Duration.ofMillis(100);
+
+    HostSettings(Duration tick, NanoClock clock) {
+        this.tick = tick;
+        this.clock = clock;
+        scheduler = Scheduler.builder().period(tick).clock(clock);
+    }
+
+    /** A bus whose outage blocks driving. Its port receives only the ids that modules handle. */
+    @CanIgnoreReturnValue
+    public HostSettings bus(String name, CanPort port) {
+        return bus(name, port, true, IdFilter.none());
+    }
+
+    @CanIgnoreReturnValue
+    public HostSettings bus(String name, CanPort port, boolean outageBlocksDriving, IdFilter alsoAccepted) {
+        buses.add(new BusEntry(name, port, outageBlocksDriving, alsoAccepted));
+        return this;
+    }
+
+    /** Modules are set up, and their tasks placed, in this order. */
+    @CanIgnoreReturnValue
+    public HostSettings module(String name, VehicleModule module, Settings settings) {
+        if (modules.stream().anyMatch(earlier -> earlier.name().equals(name))) {
+            throw settings.error("there are two modules of this name");
+        }
+        modules.add(new ModuleEntry(name, module, settings));
+        return this;
+    }
+
+    /**
+     * Lets an id through for something outside the modules, such as time sync, and if that sends it, keeps them off it.
+     */
+    @CanIgnoreReturnValue
+    public HostSettings reserve(String bus, int id, boolean extended, String owner, boolean sends) {
+        reservations.add(new Reservation(bus, id, extended, owner, sends));
+        return this;
+    }
+
+    @CanIgnoreReturnValue
+    public HostSettings io(BoardIo lines) {
+        io = lines;
+        return this;
+    }
+
+    /** Default: 8. */
+    @CanIgnoreReturnValue
+    public HostSettings tasksPerBus(int count) {
+        tasksPerBus = count;
+        return this;
+    }
+
+    /** For the scheduler's spin threshold, or a clock that follows a master. The host sets its tables. */
+    public Scheduler.Builder scheduler() {
+        return scheduler;
+    }
+
+    /** How long the loop may go without a tick before the board trips. Default: 100 ms. */
+    @CanIgnoreReturnValue
+    public HostSettings stallTimeout(Duration timeout) {
+        stallTimeout = timeout;
+        return this;
+    }
+
+    @CanIgnoreReturnValue
+    public HostSettings tap(Tap listener) {
+        tap = listener;
+        return this;
+    }
+
+    /**
+     * Sets the modules up.
+     *
+     * @throws InputException if their settings are wrong, a table is too small, two send one id, or codes overlap
+     */
+    public ModuleHost build() {
+        Board board = new Board(tick.toNanos(), io, tap);
+        for (BusEntry entry : buses) {
+            Interlock outage = entry.critical()
+                    ? board.interlocks.add(board.events.define(entry.name() + ": bus-off, or the device is lost", true))
+                    : null;
+            HostBus bus =
+                    new HostBus(entry.name(), board.buses.size(), entry.port(), entry.alsoAccepted(), outage, tap);
+            board.buses.add(bus);
+            reservations.stream()
+                    .filter(reserved -> reserved.bus().equals(bus.name))
+                    .forEach(reserved -> {
+                        bus.accept(reserved.id(), reserved.extended());
+                        if (reserved.sends()) {
+                            bus.claim(reserved.id(), reserved.extended(), reserved.owner());
+                        }
+                    });
+        }
+        try {
+            for (ModuleEntry entry : modules) {
+                HostedModule module = new HostedModule(entry.name(), entry.module(), entry.settings(), board);
+                module.init();
+                board.modules.add(module);
+            }
+            board.modules.forEach(module -> check(module, board));
+            Scheduler built = scheduler
+                    .controllers(1 + buses.size())
+                    .tasksPerController(tasksPerBus)
+                    .overrunPolicy(OverrunPolicy.KEEP_PHASE)
+                    .build();
+            return new ModuleHost(board, built, clock, stallTimeout);
+        } catch (RuntimeException e) {
+            board.modules.forEach(HostedModule::close);
+            throw e;
+        }
+    }
+
+    private static void check(HostedModule module, Board board) {
+        List<String> published = board.values.values().stream()
+                .filter(value -> value.published)
+                .map(Value::name)
+                .toList();
+        for (String name : module.valuesRead) {
+            if (!board.value(name).published) {
+                throw module.settings.error(
+                        "no module publishes the value " + Text.quote(name) + Text.didYouMean(name, published));
+            }
+        }
+        for (HostedModule earlier : board.modules.subList(0, board.modules.indexOf(module))) {
+            int end = earlier.instructionOffset + earlier.instructionCount;
+            if (Math.max(module.instructionOffset, earlier.instructionOffset)
+                    < Math.min(module.instructionOffset + module.instructionCount, end)) {
+                throw module.settings.error(
+                        "instruction_offset",
+                        "its instruction codes overlap those of " + earlier.name + ", " + earlier.instructionOffset
+                                + " to " + (end - 1) + "; give it an instruction_offset of " + end + " or more");
+            }
+        }
+    }
+}

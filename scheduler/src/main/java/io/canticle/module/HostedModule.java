@@ -1,0 +1,177 @@
+package io.canticle.module;
+
+import io.canticle.can.CanFrame;
+import io.canticle.can.FrameListener;
+import io.canticle.can.PortException;
+import io.canticle.text.InputException;
+import io.canticle.text.Quantities;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** One module in its host. Whatever the module throws stops here. */
+public final class HostedModule {
+    static final int CODES = 256;
+
+    final String name;
+    final Settings settings;
+    final List<String> valuesRead = new ArrayList<>();
+    boolean critical;
+    int instructionOffset;
+    int instructionCount;
+    int profile;
+    int type;
+    boolean failNext;
+
+    private final VehicleModule module;
+    private final Board board;
+    private final Event threw;
+    private final RuntimeException injected = new IllegalStateException("an injected failure");
+    private boolean settingUp;
+    private volatile @Nullable Throwable firstFailure;
+    private long failures;
+
+    HostedModule(String name, VehicleModule module, Settings settings, Board board) {
+        this.name = name;
+        this.module = module;
+        this.settings = settings;
+        this.board = board;
+        threw = board.events.define(name + ": threw an exception", true);
+    }
+
+    void init() {
+        settingUp = true;
+        try {
+            module.init(new ModuleContext(this, board));
+        } catch (InputException | PortException e) {
+            throw e;
+        } catch (RuntimeException | LinkageError e) {
+            InputException error = settings.error(
+                    e instanceof IllegalArgumentException ? String.valueOf(e.getMessage()) : "init threw " + e);
+            error.initCause(e);
+            throw error;
+        } finally {
+            settingUp = false;
+        }
+        settings.rejectUnknown();
+        if (critical && instructionCount > 0) {
+            throw settings.error("a critical module cannot take instructions, since they must never command torque");
+        }
+    }
+
+    void requireSetUp() {
+        if (!settingUp) {
+            throw new IllegalStateException("a module registers everything in init");
+        }
+    }
+
+    ModuleTask addTask(HostBus bus, Duration period, String taskName, Runnable body) {
+        requireSetUp();
+        long periodNs = board.time.periodNs;
+        if (period.toNanos() < periodNs || period.toNanos() % periodNs != 0) {
+            throw new IllegalArgumentException("the period of " + taskName + ", " + Quantities.format(period.toNanos())
+                    + ", is not a whole number of ticks of " + Quantities.format(periodNs));
+        }
+        board.tasks.add(new ModuleTask(this, bus, name + "." + taskName, period.toNanos() / periodNs, body));
+        return board.tasks.getLast();
+    }
+
+    /** The exception goes on to the scheduler, which keeps the task's statistics. */
+    void run(Runnable task) {
+        if (!board.started) {
+            return;
+        }
+        try {
+            if (failNext) {
+                failNext = false;
+                throw injected;
+            }
+            task.run();
+        } catch (RuntimeException | Error e) {
+            failed(e);
+            throw e;
+        }
+    }
+
+    void deliver(FrameListener handler, CanFrame frame) {
+        try {
+            handler.onFrame(frame);
+        } catch (Throwable e) {
+            failed(e);
+        }
+    }
+
+    boolean instruct(int code, int argument) {
+        try {
+            return module.instruction(code - instructionOffset, argument);
+        } catch (Throwable e) {
+            failed(e);
+            return false;
+        }
+    }
+
+    void safeState() {
+        try {
+            module.safeState();
+        } catch (Throwable e) {
+            failed(e);
+        }
+    }
+
+    void close() {
+        try {
+            module.close();
+        } catch (RuntimeException e) {
+            failed(e);
+        }
+    }
+
+    private void failed(Throwable failure) {
+        if (failures++ > 0) {
+            return;
+        }
+        firstFailure = failure;
+        if (critical && !board.tripped) {
+            board.trip(threw);
+        } else {
+            threw.report();
+        }
+    }
+
+    public String name() {
+        return name;
+    }
+
+    public VehicleModule module() {
+        return module;
+    }
+
+    public int profile() {
+        return profile;
+    }
+
+    public int type() {
+        return type;
+    }
+
+    /** The module's own, or 255 if asking for it threw. On the loop's thread. */
+    public int status() {
+        try {
+            return module.status() & 0xFF;
+        } catch (Throwable e) {
+            return 0xFF;
+        }
+    }
+
+    /** Whether this board-wide instruction code is one of this module's. */
+    public boolean takes(int code) {
+        return code >= instructionOffset && code < instructionOffset + instructionCount;
+    }
+
+    /** The first thing that it threw. */
+    public Optional<Throwable> failure() {
+        return Optional.ofNullable(firstFailure);
+    }
+}

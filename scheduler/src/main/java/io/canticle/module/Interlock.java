@@ -1,0 +1,31 @@
+package io.canticle.module;
+
+/**
+ * A reason not to drive. It blocks from the start, until it is first cleared, and is reported each time it is raised.
+ */
+public final class Interlock {
+    private final Interlocks all;
+    private final Event event;
+    private boolean blocking = true;
+    private boolean raised;
+
+    Interlock(Interlocks all, Event event) {
+        this.all = all;
+        this.event = event;
+    }
+
+    public void set(boolean raise) {
+        if (raise && !raised) {
+            event.report();
+        }
+        if (raise != blocking) {
+            all.blocking += raise ? 1 : -1;
+        }
+        raised = raise;
+        blocking = raise;
+    }
+
+    public boolean isBlocking() {
+        return blocking;
+    }
+}

@@ -1,0 +1,138 @@
+package io.canticle.module;
+
+import io.canticle.driver.adc.AnalogInput;
+import io.canticle.driver.gpio.GpioInput;
+import io.canticle.driver.gpio.GpioOutput;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+
+/** A board's analog and digital lines. Inputs are read once at the start of a tick, so all tasks see the same. */
+final class Lines {
+    private final BoardIo io;
+    private final Tap tap;
+    private final Map<Integer, String> owners = new HashMap<>();
+    private Input[] inputs = {};
+    private Output[] outputs = {};
+    private volatile boolean forced;
+
+    Lines(BoardIo io, Tap tap) {
+        this.io = io;
+        this.tap = tap;
+    }
+
+    AnalogInput analog(int channel) {
+        for (Input input : inputs) {
+            if (input.kind == Tap.ANALOG && input.index == channel) {
+                return input;
+            }
+        }
+        return add(new Input(Tap.ANALOG, channel, io.analog(channel)));
+    }
+
+    GpioInput input(int line, boolean pullUp, String owner) {
+        claim(line, owner);
+        GpioInput pin = io.input(line, pullUp);
+        Input input = add(new Input(Tap.INPUT, line, AnalogInput.of(1, () -> pin.isHigh() ? 1 : 0)));
+        return () -> input.reading == 1;
+    }
+
+    GpioOutput output(int line, boolean guarded, String owner) {
+        claim(line, owner);
+        outputs = Arrays.copyOf(outputs, outputs.length + 1);
+        outputs[outputs.length - 1] = new Output(line, io.output(line), guarded);
+        return outputs[outputs.length - 1];
+    }
+
+    private Input add(Input input) {
+        inputs = Arrays.copyOf(inputs, inputs.length + 1);
+        inputs[inputs.length - 1] = input;
+        return input;
+    }
+
+    private void claim(int line, String owner) {
+        String earlier = owners.putIfAbsent(line, owner);
+        if (earlier != null) {
+            throw new IllegalArgumentException("GPIO " + line + " is already used by " + earlier);
+        }
+    }
+
+    int analogInputs() {
+        return (int)
+                Arrays.stream(inputs).filter(input -> input.kind == Tap.ANALOG).count();
+    }
+
+    void sample() {
+        for (Input input : inputs) {
+            int reading = input.source.read();
+            if (reading != input.reading) {
+                input.reading = reading;
+                tap.onValue(input.kind, input.index, reading);
+            }
+        }
+    }
+
+    /** From any thread: drives the guarded outputs low, for good. One that fails does not stop the others. */
+    void forceLow() {
+        forced = true;
+        for (Output output : outputs) {
+            try {
+                if (output.guarded) {
+                    output.pin.set(false);
+                }
+            } catch (RuntimeException e) {
+                // The module's safe state tries again on every tick, and that failure is counted.
+            }
+        }
+    }
+
+    private static final class Input implements AnalogInput {
+        final int kind;
+        final int index;
+        final AnalogInput source;
+        int reading = AnalogInput.FAILED;
+
+        Input(int kind, int index, AnalogInput source) {
+            this.kind = kind;
+            this.index = index;
+            this.source = source;
+        }
+
+        @Override
+        public int read() {
+            return reading;
+        }
+
+        @Override
+        public int fullScale() {
+            return source.fullScale();
+        }
+    }
+
+    private final class Output implements GpioOutput {
+        final int line;
+        final GpioOutput pin;
+        final boolean guarded;
+        boolean high;
+
+        Output(int line, GpioOutput pin, boolean guarded) {
+            this.line = line;
+            this.pin = pin;
+            this.guarded = guarded;
+        }
+
+        @Override
+        public void set(boolean level) {
+            if (level == high) {
+                return;
+            }
+            pin.set(level && !(guarded && forced));
+            high = level;
+            // The watchdog may have forced the line between the look above and the write.
+            if (level && guarded && forced) {
+                pin.set(false);
+            }
+            tap.onValue(Tap.OUTPUT, line, level ? 1 : 0);
+        }
+    }
+}

@@ -1,0 +1,57 @@
+package io.canticle.module;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import io.canticle.can.CanFrame;
+import io.canticle.can.FrameListener;
+import java.time.Duration;
+
+/** One bus, as a module sets itself up on it. */
+public final class ModuleBus {
+    private final HostedModule module;
+    private final HostBus bus;
+
+    ModuleBus(HostedModule module, HostBus bus) {
+        this.module = module;
+        this.bus = bus;
+    }
+
+    public String name() {
+        return bus.name;
+    }
+
+    /**
+     * Adds a task to this bus's table, behind those of the modules before this one. The period must be a whole number
+     * of ticks. The host picks the offset.
+     */
+    @CanIgnoreReturnValue
+    public ModuleTask every(Duration period, String name, Runnable task) {
+        return module.addTask(bus, period, name, task);
+    }
+
+    /** Claims the frame's id, and returns the means to send it. Another module that sends that id stops start-up. */
+    public Outbox outbox(String name, CanFrame first) {
+        module.requireSetUp();
+        bus.claim(first.id(), first.isExtended(), module.name);
+        bus.outboxes.add(new Outbox(bus, name, first));
+        return bus.outboxes.getLast();
+    }
+
+    /** Sends a frame at a fixed period, after {@code fill} has brought it up to date. Only the newest value counts. */
+    @CanIgnoreReturnValue
+    public ModuleTask cyclic(Duration period, String name, CanFrame first, FrameListener fill) {
+        Outbox outbox = outbox(name, first).replacing().lifetime(period.multipliedBy(2));
+        return every(period, name, () -> {
+                    fill.onFrame(outbox.frame());
+                    outbox.send();
+                })
+                .sends(outbox);
+    }
+
+    /**
+     * Handlers run at the start of the next tick, before any task. The frame may be remote or shorter than expected.
+     */
+    public void on(int id, boolean extended, FrameListener handler) {
+        module.requireSetUp();
+        bus.handle(id, extended, module, handler);
+    }
+}

@@ -1,0 +1,171 @@
+package io.canticle.module;
+
+import io.canticle.driver.adc.AnalogInput;
+import io.canticle.driver.adc.Mcp3x08;
+import io.canticle.driver.gpio.GpioInput;
+import io.canticle.driver.gpio.GpioOutput;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Supplier;
+
+/**
+ * A module's way to the board. The last three methods are for the loop; all others are for {@code init}, and an
+ * IllegalArgumentException from them stops start-up with the module's place in the configuration.
+ */
+public final class ModuleContext {
+    private static final int MAX_LINE = 1023;
+
+    private final HostedModule module;
+    private final Board board;
+    private final Duration tick;
+
+    ModuleContext(HostedModule module, Board board) {
+        this.module = module;
+        this.board = board;
+        tick = Duration.ofNanos(board.time.periodNs);
+    }
+
+    public String name() {
+        return module.name;
+    }
+
+    public Settings settings() {
+        return module.settings;
+    }
+
+    public Duration tick() {
+        return tick;
+    }
+
+    /** The bus that the setting {@code bus} names, which may be left out on a board that has only one. */
+    public ModuleBus bus() {
+        return bus("bus");
+    }
+
+    /** The bus that another setting names. */
+    public ModuleBus bus(String key) {
+        List<String> names = board.buses.stream().map(bus -> bus.name).toList();
+        String name = settings().choice(key, names.size() == 1 ? names.getFirst() : null, names);
+        return new ModuleBus(module, board.buses.get(names.indexOf(name)));
+    }
+
+    /** The converter's channel that the setting names. It is read once, at the start of each tick. */
+    public AnalogInput analog(String key) {
+        int channel = settings().integer(key, null, 0, Mcp3x08.CHANNELS - 1);
+        return at(key, () -> board.lines.analog(channel));
+    }
+
+    /** The GPIO line that the setting names, pulled up or down. It is read once, at the start of each tick. */
+    public GpioInput input(String key, boolean pullUp) {
+        int line = settings().integer(key, null, 0, MAX_LINE);
+        return at(key, () -> board.lines.input(line, pullUp, name()));
+    }
+
+    /** The GPIO line that the setting names. It starts low. */
+    public GpioOutput output(String key) {
+        int line = settings().integer(key, null, 0, MAX_LINE);
+        return at(key, () -> board.lines.output(line, false, name()));
+    }
+
+    /** The GPIO lines that the setting lists. */
+    public List<GpioOutput> outputs(String key) {
+        return Arrays.stream(settings().integers(key, 0, MAX_LINE))
+                .mapToObj(line -> at(key, () -> board.lines.output(line, false, name())))
+                .toList();
+    }
+
+    /**
+     * An output that goes low for good when the board trips. If the loop stalls, the watchdog's thread sees to that.
+     */
+    public GpioOutput guardedOutput(String key) {
+        int line = settings().integer(key, null, 0, MAX_LINE);
+        return at(key, () -> board.lines.output(line, true, name()));
+    }
+
+    private <T> T at(String key, Supplier<T> opening) {
+        module.requireSetUp();
+        try {
+            return opening.get();
+        } catch (IllegalArgumentException e) {
+            throw settings().error(key, String.valueOf(e.getMessage()));
+        }
+    }
+
+    /** Offers a value as {@code module.name}. It reads as NaN once it is older than {@code maxAge}. */
+    public Value publish(String name, String unit, Duration maxAge) {
+        Value value = board.value(name() + "." + name);
+        if (value.published) {
+            throw new IllegalArgumentException("the value " + value.name + " is published twice");
+        }
+        value.name = name() + "." + name;
+        value.unit = unit;
+        value.maxAgeNs = maxAge.toNanos();
+        value.published = true;
+        return value;
+    }
+
+    /**
+     * Another module's value, such as {@code pedals.brake} or {@code pedals_brake}. If none publishes it, start-up
+     * stops.
+     */
+    public Value read(String name) {
+        module.valuesRead.add(name);
+        return board.value(name);
+    }
+
+    /** Something that is reported, and is no fault. */
+    public Event event(String text) {
+        return board.events.define(name() + ": " + text, false);
+    }
+
+    /** A fault that is reported, and that the module deals with by itself. */
+    public Event fault(String text) {
+        return board.events.define(name() + ": " + text, true);
+    }
+
+    /** A fault that keeps the whole board from driving while it lasts. */
+    public Interlock interlock(String text) {
+        return board.interlocks.add(fault(text));
+    }
+
+    /** An interlock that the host raises when a device has not been heard for the timeout. */
+    public Silence silence(String text, Duration timeout) {
+        Silence silence = new Silence(interlock(text), board.time, timeout.toNanos());
+        board.interlocks.watch(silence);
+        return silence;
+    }
+
+    /** Torque depends on this module: if any of its code throws, the board trips. It can take no instructions. */
+    public void critical() {
+        module.critical = true;
+    }
+
+    /** Claims this many instruction codes, from the setting {@code instruction_offset} on. */
+    public void instructions(int count) {
+        module.instructionOffset = settings().integer("instruction_offset", 0, 0, HostedModule.CODES - count);
+        module.instructionCount = count;
+    }
+
+    /** What roll calls say this is: a family of modules and a kind within it, each from 0 to 254. */
+    public void describe(int profile, int type) {
+        module.profile = Objects.checkIndex(profile, 255);
+        module.type = Objects.checkIndex(type, 255);
+    }
+
+    /** The ideal time of the present tick: its number times the period. */
+    public long nowNs() {
+        return board.time.nowNs;
+    }
+
+    /** Whether the board has tripped, which lasts until the program is started again. */
+    public boolean isTripped() {
+        return board.tripped;
+    }
+
+    /** Whether the board has tripped or any interlock blocks. While it does, command no torque. */
+    public boolean isBlocked() {
+        return board.tripped || board.interlocks.blocking > 0;
+    }
+}

@@ -1,0 +1,227 @@
+package io.canticle.module;
+
+import io.canticle.analysis.Workload;
+import io.canticle.can.CanFrame;
+import io.canticle.realtime.StallWatchdog;
+import io.canticle.scheduler.Scheduler;
+import io.canticle.scheduler.TaskOptions;
+import io.canticle.text.Quantities;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.ObjLongConsumer;
+import org.agrona.concurrent.NanoClock;
+
+/**
+ * Runs vehicle modules on one scheduler. Build it, call {@link #start()}, and run {@link #scheduler()} in a {@code
+ * RealtimeThread} or a {@code TickLoop}.
+ *
+ * <p>Each tick begins by looking at the buses, handing out received frames and reading the inputs. The modules' tasks
+ * follow, round-robin across the buses' tables.
+ *
+ * <p>The board trips when a critical module throws, the loop stalls, or the host is shut down. Guarded outputs then go
+ * low and every module's safe state is called, from then on. Only a new start of the program undoes that.
+ */
+public final class ModuleHost implements AutoCloseable {
+    private static final Duration INPUTS_BUDGET = Duration.ofNanos(30_000);
+    private static final Duration READING_BUDGET = Duration.ofNanos(50_000);
+
+    private final Board board;
+    private final Scheduler scheduler;
+    private final NanoClock clock;
+    private final StallWatchdog watchdog;
+    private final Event stalled;
+    private final Event stopped;
+    private final Event inputsFailed;
+    private final Duration inputsBudget;
+    private boolean closed;
+
+    ModuleHost(Board board, Scheduler scheduler, NanoClock clock, Duration stallTimeout) {
+        this.board = board;
+        this.scheduler = scheduler;
+        this.clock = clock;
+        watchdog = new StallWatchdog(clock, stallTimeout, board.lines::forceLow);
+        stalled = board.events.define(
+                "the loop stalled for " + Quantities.format(stallTimeout.toNanos()) + " or more", true);
+        stopped = board.events.define("stopping", false);
+        inputsFailed = board.events.define("an input could not be read", true);
+        inputsBudget = INPUTS_BUDGET.plus(READING_BUDGET.multipliedBy(board.lines.analogInputs()));
+        if (!scheduler.addTask(
+                0, this::beginTick, TaskOptions.every(1).named("inputs").budget(inputsBudget))) {
+            throw new IllegalStateException("the host's own table is full");
+        }
+        TaskPlacer.place(board, scheduler);
+        for (HostBus bus : board.buses) {
+            bus.finishSetUp();
+            scheduler.addBackground(bus.name, bus.port);
+        }
+    }
+
+    /** The clock is the one that the ports were opened with. */
+    public static HostSettings builder(Duration tick, NanoClock clock) {
+        return new HostSettings(tick, clock);
+    }
+
+    public Scheduler scheduler() {
+        return scheduler;
+    }
+
+    /** Lets the modules run, with now as tick 0. Call it just before the loop begins, or between its ticks. */
+    public void start() {
+        start(scheduler.clock().nanoTime());
+    }
+
+    /** Lets the modules run, on a grid whose tick 0 fell at this time on the scheduler's clock. */
+    public void start(long originNs) {
+        scheduler.synchronize(originNs);
+        board.time.nowNs = scheduler.tickNumber() * board.time.periodNs;
+        board.tap.onValue(Tap.START, 0, scheduler.tickNumber());
+        board.interlocks.start();
+        for (int i = 0; i < board.buses.size(); i++) {
+            board.buses.get(i).discard();
+        }
+        board.started = true;
+    }
+
+    private void beginTick() {
+        if (!board.started) {
+            for (int i = 0; i < board.buses.size(); i++) {
+                board.buses.get(i).discard();
+            }
+            return;
+        }
+        board.time.previousNs = board.time.nowNs;
+        board.time.nowNs = scheduler.tickNumber() * board.time.periodNs;
+        board.tap.onValue(Tap.TICK, 0, scheduler.tickNumber());
+        boolean trippedBefore = board.tripped;
+        // If the whole process was frozen, the watchdog's thread was too.
+        watchdog.check();
+        watchdog.feed();
+        if (watchdog.hasFired() && !board.tripped) {
+            board.tap.onValue(Tap.STALL, 0, 0);
+            board.trip(stalled);
+        }
+        readInputs();
+        if (trippedBefore) {
+            board.makeSafe();
+        }
+    }
+
+    private void readInputs() {
+        long offsetNs = board.time.nowNs - clock.nanoTime();
+        try {
+            for (int i = 0; i < board.buses.size(); i++) {
+                board.buses.get(i).checkState();
+                board.buses.get(i).dispatch(offsetNs);
+            }
+            board.interlocks.checkSilences();
+            board.lines.sample();
+        } catch (RuntimeException | Error e) {
+            board.trip(inputsFailed);
+            throw e;
+        }
+    }
+
+    /** Start it once the loop runs in real time. It drives the guarded outputs low while the loop is still stuck. */
+    public StallWatchdog watchdog() {
+        return watchdog;
+    }
+
+    /** From any thread: drives the guarded outputs low for good, without waiting for the loop. */
+    public void forceOutputsLow() {
+        board.lines.forceLow();
+    }
+
+    /** Trips the board, once the loop has stopped. Poll the ports afterwards, so that the safe frames leave. */
+    public void shutDown() {
+        watchdog.close();
+        board.tap.onValue(Tap.STOP, 0, 0);
+        if (board.started && board.tripped) {
+            board.makeSafe();
+        } else if (board.started) {
+            board.trip(stopped);
+        }
+    }
+
+    /**
+     * Passes an instruction to the module that has this code, on the loop's thread. Returns whether it was accepted.
+     */
+    public boolean instruct(int code, int argument) {
+        for (int i = 0; i < board.modules.size() && board.started && !board.tripped; i++) {
+            if (board.modules.get(i).takes(code)) {
+                board.tap.onValue(Tap.INSTRUCTION, code, argument);
+                return board.modules.get(i).instruct(code, argument);
+            }
+        }
+        return false;
+    }
+
+    /** Makes the next task of this module throw, to show what then happens. On the loop's thread, between ticks. */
+    public void injectFailure(int module) {
+        board.tap.onValue(Tap.FAILURE, module, 0);
+        board.modules.get(module).failNext = true;
+    }
+
+    public boolean isStarted() {
+        return board.started;
+    }
+
+    public boolean isTripped() {
+        return board.tripped;
+    }
+
+    /** Whether it tripped for a fault, rather than being shut down. */
+    public boolean hasFailed() {
+        return board.tripped && stopped.count() == 0;
+    }
+
+    /** In the order given. A module's endpoint in roll calls is its place here, counted from 1. */
+    public List<HostedModule> modules() {
+        return List.copyOf(board.modules);
+    }
+
+    /** Any thread may read these, though not two of them as of one instant. */
+    public List<Value> values() {
+        return board.values.values().stream().filter(value -> value.published).toList();
+    }
+
+    /** Every event that can happen, with its count. */
+    public List<Event> events() {
+        return board.events.all();
+    }
+
+    /** Gives one thread each event that was reported since the last call, with its module time. */
+    public void drainEvents(ObjLongConsumer<Event> reader) {
+        board.events.drain(reader);
+    }
+
+    /** The tasks and frames, for planning. */
+    public Workload workload() {
+        List<Workload.Task> tasks = new ArrayList<>(List.of(new Workload.Task("inputs", 1, 0, inputsBudget.toNanos())));
+        board.tasks.forEach(task -> tasks.add(new Workload.Task(task.name, task.interval, task.offset, task.budgetNs)));
+        List<Workload.Frame> frames = new ArrayList<>();
+        for (HostBus bus : board.buses) {
+            for (Outbox outbox : bus.outboxes) {
+                ModuleTask task = outbox.task;
+                frames.add(new Workload.Frame(
+                        bus.name,
+                        outbox.name(),
+                        new CanFrame().copyFrom(outbox.frame()),
+                        task == null ? 0 : task.interval * board.time.periodNs,
+                        task == null ? -1 : task.offset));
+            }
+        }
+        return new Workload(board.time.periodNs, tasks, frames);
+    }
+
+    /** Closes the modules, last first. The ports are the caller's to close. */
+    @Override
+    public void close() {
+        if (!closed) {
+            closed = true;
+            watchdog.close();
+            board.lines.forceLow();
+            board.modules.reversed().forEach(HostedModule::close);
+        }
+    }
+}

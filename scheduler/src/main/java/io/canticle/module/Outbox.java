@@ -1,0 +1,59 @@
+package io.canticle.module;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import io.canticle.can.CanFrame;
+import io.canticle.can.CanPort;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/** A frame that a module sends. Fill in {@link #frame()}, and call {@link #send()}; the port counts any loss. */
+public final class Outbox {
+    private final HostBus bus;
+    private final String name;
+    private final CanFrame frame;
+    private final long rank;
+    private final int length;
+    private boolean replacing;
+    private long lifetimeNs = CanPort.DEFAULT_LIFETIME_NS;
+
+    @Nullable
+    ModuleTask task;
+
+    Outbox(HostBus bus, String name, CanFrame first) {
+        this.bus = bus;
+        this.name = name;
+        frame = new CanFrame().copyFrom(first);
+        rank = first.rank();
+        length = first.length();
+    }
+
+    /** Makes each value replace the last if that is still waiting. For commands where only the newest counts. */
+    @CanIgnoreReturnValue
+    public Outbox replacing() {
+        replacing = true;
+        return this;
+    }
+
+    /** How long a frame may wait before it is dropped. Default: 100 ms. */
+    @CanIgnoreReturnValue
+    public Outbox lifetime(Duration lifetime) {
+        lifetimeNs = lifetime.toNanos();
+        return this;
+    }
+
+    /** It keeps its bytes from one send to the next. Its id must stay as it is, and it must not grow. */
+    public CanFrame frame() {
+        return frame;
+    }
+
+    public void send() {
+        if (frame.rank() != rank || frame.length() > length) {
+            throw new IllegalStateException("an outbox cannot change its id or grow");
+        }
+        bus.send(frame, replacing, lifetimeNs);
+    }
+
+    String name() {
+        return name;
+    }
+}

@@ -1,0 +1,48 @@
+package io.canticle.module;
+
+import io.canticle.can.CanFrame;
+
+/** Is shown, in order and on the loop's thread, all that a host's modules see and do. It must not allocate or block. */
+public interface Tap {
+    Tap NONE = new Tap() {};
+
+    /** The modules start. The value is the number of the tick before their first. */
+    int START = 1;
+
+    /** A tick begins. The value is its number. */
+    int TICK = 2;
+
+    /** The index is a channel, and the value its new reading. */
+    int ANALOG = 3;
+
+    /** The index is a line, and the value its new level. */
+    int INPUT = 4;
+
+    /** The index is a bus, and the value 1 if it is now out, or 0 if it is back. */
+    int BUS = 5;
+
+    /** The loop was found to have stalled. */
+    int STALL = 6;
+
+    /** The index is a module, whose next task was made to throw. */
+    int FAILURE = 7;
+
+    /** The index is an instruction's code, and the value its argument. */
+    int INSTRUCTION = 8;
+
+    /** The host was shut down. */
+    int STOP = 9;
+
+    /** The index is a bus, on which a handler was given the frame. */
+    int RECEIVED = 10;
+
+    /** The index is a bus, on which a module sent the frame. */
+    int SENT = 11;
+
+    /** The index is a line, and the value the new level that a module asked for. */
+    int OUTPUT = 12;
+
+    default void onValue(int kind, int index, long value) {}
+
+    default void onFrame(int kind, int bus, CanFrame frame) {}
+}

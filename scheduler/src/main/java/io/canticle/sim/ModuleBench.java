@@ -1,0 +1,91 @@
+package io.canticle.sim;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import io.canticle.can.CanFrame;
+import io.canticle.driver.mcp2515.BitTiming;
+import io.canticle.driver.mcp2515.Mcp2515Port;
+import io.canticle.driver.spi.SpiDevice;
+import io.canticle.module.HostSettings;
+import io.canticle.module.ModuleHost;
+import io.canticle.module.Settings;
+import io.canticle.module.VehicleModule;
+import io.canticle.scheduler.TickLoop;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs modules in virtual time for a test: a 10 ms tick, one simulated MCP2515 on a 500 kbit/s bus named {@code can0},
+ * and inputs that the test sets.
+ */
+public final class ModuleBench {
+    private static final int CRYSTAL_HZ = 16_000_000;
+
+    private final VirtualClock clock = new VirtualClock();
+    private final SimulatedBus bus = new SimulatedBus(clock, 500_000);
+    private final SimulatedNode peer = new SimulatedNode(bus);
+    private final SimulatedIo io = new SimulatedIo();
+    private final HostSettings settings =
+            ModuleHost.builder(Duration.ofMillis(10), clock).io(io);
+    private final List<CanFrame> sent = new ArrayList<>();
+    private @Nullable ModuleHost host;
+
+    public ModuleBench() {
+        SpiDevice spi = new SimulatedSpi(clock, SpiCosts.RASPBERRY_PI_3, new SimulatedMcp2515(bus, CRYSTAL_HZ));
+        settings.bus(
+                "can0",
+                Mcp2515Port.builder(spi, BitTiming.of(CRYSTAL_HZ, bus.bitrate()))
+                        .open(clock));
+        peer.onReceive(frame -> sent.add(new CanFrame().copyFrom(frame)));
+    }
+
+    /** Adds a module, before the first run. Settings are as in a configuration: {@code Map.of("limit", "80 %")}. */
+    @CanIgnoreReturnValue
+    public ModuleBench add(String name, VehicleModule module, Map<String, ?> values) {
+        if (host != null) {
+            throw new IllegalStateException("the bench has started");
+        }
+        settings.module(name, module, Settings.of(values));
+        return this;
+    }
+
+    /** Sets the modules up, if that has not happened yet. */
+    public ModuleHost host() {
+        if (host == null) {
+            host = settings.build();
+            long settledNs = clock.nanoTime() + 5_000_000;
+            new TickLoop(host.scheduler(), clock).runFor(Duration.ofNanos(settledNs - clock.nanoTime()));
+            host.start();
+        }
+        return host;
+    }
+
+    /** Runs for this long, and returns the frames that the modules put on the bus meanwhile. */
+    @CanIgnoreReturnValue
+    public List<CanFrame> run(Duration duration) {
+        sent.clear();
+        new TickLoop(host().scheduler(), clock).runFor(duration);
+        bus.catchUp();
+        return List.copyOf(sent);
+    }
+
+    /** Has another node send a frame. */
+    public void receive(CanFrame frame) {
+        host();
+        peer.send(frame);
+    }
+
+    public SimulatedIo io() {
+        return io;
+    }
+
+    public SimulatedBus bus() {
+        return bus;
+    }
+
+    public VirtualClock clock() {
+        return clock;
+    }
+}

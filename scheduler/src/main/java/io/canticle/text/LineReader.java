@@ -1,0 +1,89 @@
+package io.canticle.text;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.PushbackInputStream;
+import java.io.Reader;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads a stream of any length line by line, in the encodings that {@link TextFile} takes. It never waits for more than
+ * the line that it returns, so it can follow a pipe.
+ */
+public final class LineReader {
+    public static final int MAX_LINE = 16_384;
+
+    private final String file;
+    private final Reader in;
+    private final char[] buffer = new char[4 * MAX_LINE];
+    private int start;
+    private int end;
+    private boolean afterReturn;
+    private long line;
+
+    public LineReader(String file, InputStream stream) throws IOException {
+        this.file = file;
+        PushbackInputStream bytes = new PushbackInputStream(stream, 2);
+        byte[] first = bytes.readNBytes(2);
+        bytes.unread(first);
+        in = new InputStreamReader(bytes, Objects.requireNonNullElse(TextFile.wideCharset(first), UTF_8));
+    }
+
+    /**
+     * The next line without its end, or null after the last.
+     *
+     * @throws InputException if it is longer than {@link #MAX_LINE}
+     */
+    public @Nullable String next() throws IOException {
+        int length = 0;
+        while (true) {
+            if (start + length == end && !fill()) {
+                return length == 0 ? null : take(length, 0);
+            }
+            char c = buffer[start + length];
+            if (length == 0 && (c == '\uFEFF' || (c == '\n' && afterReturn))) {
+                afterReturn = false;
+                start++;
+            } else if (c == '\n' || c == '\r') {
+                afterReturn = c == '\r';
+                return take(length, 1);
+            } else if (++length > MAX_LINE) {
+                throw new InputException(
+                        file, line + 1, "the line is longer than the limit of " + MAX_LINE + " characters");
+            }
+        }
+    }
+
+    private String take(int length, int skip) {
+        line++;
+        start += length + skip;
+        return new String(buffer, start - length - skip, length);
+    }
+
+    private boolean fill() throws IOException {
+        System.arraycopy(buffer, start, buffer, 0, end - start);
+        end -= start;
+        start = 0;
+        int count = in.read(buffer, end, buffer.length - end);
+        end += Math.max(count, 0);
+        return count > 0;
+    }
+
+    /** Whether the next line can probably be had without waiting. */
+    public boolean hasBuffered() {
+        return end - start > 1;
+    }
+
+    /** The number of the line that was last returned. */
+    public long line() {
+        return line;
+    }
+
+    public String file() {
+        return file;
+    }
+}
