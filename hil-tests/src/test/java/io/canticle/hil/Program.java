@@ -20,7 +20,7 @@ import java.util.stream.Stream;
 final class Program implements AutoCloseable {
     static final Path ROOT = Path.of(System.getProperty("canticle.root", "..")).toAbsolutePath();
 
-    static final Path EXAMPLE = ROOT.resolve("vcu-app/examples/example.dbc");
+    static final Path EXAMPLE = ROOT.resolve("vcu-app/examples/bench.dbc");
 
     /** Generous: it only keeps a hung test from hanging the build. */
     private static final Duration PATIENCE = Duration.ofMinutes(8);

@@ -78,6 +78,14 @@ class SocketCanInGuest extends WiredPorts {
     }
 
     @Test
+    void anInterfaceThatGoesDownUnderAWaitingFrameIsNoticed() throws Exception {
+        a.send(numbered(0x201, 1), LONG_NS);
+        sh("ip link set vcan0 down");
+        until(() -> a.state() == PortState.DOWN);
+        assertThat(count(a, PortCounter.DEVICE_FAULTS)).isOne();
+    }
+
+    @Test
     void saysWhyAnInterfaceCannotBeOpened() throws Exception {
         sh("ip link set vcan0 down");
         assertThatThrownBy(() -> SocketCanPort.open("vcan0", clock)).hasMessageContaining("is down; bring it up with");

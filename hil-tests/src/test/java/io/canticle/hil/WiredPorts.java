@@ -3,10 +3,10 @@ package io.canticle.hil;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.canticle.can.CanPort;
+import io.canticle.text.Quantities;
 import io.canticle.vcu.ports.Hardware;
 import io.canticle.vcu.ports.PortName;
 import io.canticle.vcu.ports.PortSettings;
-import io.canticle.vcu.support.Units;
 import java.util.List;
 
 /**
@@ -31,7 +31,8 @@ class WiredPorts extends PortContract {
     CanPort open(int number) throws Exception {
         PortName name = PortName.parse(names().get(number));
         throughPi4j |= name instanceof PortName.Pi4j;
-        PortSettings settings = PortSettings.of(name, BITRATE, crystal() == null ? null : Units.frequency(crystal()));
+        PortSettings settings =
+                PortSettings.of(name, BITRATE, crystal() == null ? null : Quantities.frequency(crystal()));
         settings.check();
         return hardware.open(settings);
     }

@@ -20,7 +20,7 @@ public record Vcu(int status, String out, String err) {
         StringWriter out = new StringWriter();
         StringWriter err = new StringWriter();
         String[] words = Stream.of(args).map(Object::toString).toArray(String[]::new);
-        int status = Main.run(new Console(new PrintWriter(out), new PrintWriter(err)), action -> {}, words);
+        int status = Main.run(new Console(new PrintWriter(out), new PrintWriter(err), false), action -> {}, words);
         assertThat(err.toString()).as("a stack trace").doesNotContain("\tat ");
         return new Vcu(status, out.toString(), err.toString());
     }

@@ -1,5 +1,6 @@
 package io.canticle.vcu.cli;
 
+import io.canticle.text.Quantities;
 import io.canticle.text.Text;
 import io.canticle.vcu.ports.PortName;
 import io.canticle.vcu.run.RunSettings;
@@ -28,14 +29,14 @@ final class Converters {
     static final class Time implements ITypeConverter<Duration> {
         @Override
         public Duration convert(String text) {
-            return parse(Units::duration, text);
+            return parse(Quantities::duration, text);
         }
     }
 
     static final class RunTime implements ITypeConverter<Duration> {
         @Override
         public Duration convert(String text) {
-            return text.equals("forever") ? RunSettings.FOREVER : parse(Units::duration, text);
+            return text.equals("forever") ? RunSettings.FOREVER : parse(Quantities::duration, text);
         }
     }
 
@@ -49,7 +50,7 @@ final class Converters {
     static final class Frequency implements ITypeConverter<Integer> {
         @Override
         public Integer convert(String text) {
-            return parse(Units::frequency, text);
+            return parse(Quantities::frequency, text);
         }
     }
 
@@ -81,7 +82,7 @@ final class Converters {
     static final class Bitrate implements ITypeConverter<Integer> {
         @Override
         public Integer convert(String text) {
-            return parse(Units::bitrate, text);
+            return parse(Quantities::bitrate, text);
         }
     }
 }

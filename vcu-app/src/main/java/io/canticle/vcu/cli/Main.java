@@ -7,7 +7,12 @@ import io.canticle.vcu.support.Console;
 import io.canticle.vcu.support.Exit;
 import io.canticle.vcu.support.StopRequests;
 import io.canticle.vcu.support.UsageException;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
 import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Objects;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -28,8 +33,9 @@ public final class Main {
 
     public static void main(String[] args) {
         Console console = new Console(
-                new PrintWriter(System.out, false, System.out.charset()),
-                new PrintWriter(System.err, false, System.err.charset()));
+                new PrintWriter(new FileOutputStream(FileDescriptor.out), false, System.out.charset()),
+                new PrintWriter(System.err, false, System.err.charset()),
+                isTerminal());
         Signals signals = new Signals();
         int status = Exit.HOST;
         try {
@@ -40,10 +46,20 @@ public final class Main {
         System.exit(status);
     }
 
+    private static boolean isTerminal() {
+        try {
+            String target = Files.readSymbolicLink(Path.of("/proc/self/fd/2")).toString();
+            return target.matches("/dev/(pts/|tty).*") && !"dumb".equals(System.getenv("TERM"));
+        } catch (IOException e) {
+            return false;
+        }
+    }
+
     /** Runs one command and returns its exit status. */
     public static int run(Console console, StopRequests stop, String... args) {
         CommandLine line = new CommandLine(new Main())
                 .addSubcommand(new RunCommand(console, stop))
+                .addSubcommand(new DecodeCommand(console))
                 .setOut(console.out())
                 .setErr(console.err())
                 .setExpandAtFiles(false)

@@ -5,6 +5,7 @@ import io.canticle.vcu.ports.PortName;
 import io.canticle.vcu.ports.PortSettings;
 import io.canticle.vcu.support.UsageException;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -53,6 +54,11 @@ final class PortOptions {
 
     @Option(names = "--baud", paramLabel = "N", description = "For SLCAN on a serial line. Default: 115200.")
     private @Nullable Integer baud;
+
+    boolean isGiven() {
+        return Stream.of(port, bitrate, crystalHz, samplePoint, spiClockHz, interruptGpio, baud)
+                .anyMatch(Objects::nonNull);
+    }
 
     boolean hasBitrate() {
         return bitrate != null;

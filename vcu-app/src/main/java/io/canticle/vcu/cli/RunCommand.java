@@ -1,21 +1,20 @@
 package io.canticle.vcu.cli;
 
-import io.canticle.dbc.Dbc;
-import io.canticle.vcu.ports.PortSettings;
-import io.canticle.vcu.run.DbcSchedule;
-import io.canticle.vcu.run.DbcSetup;
+import io.canticle.vcu.car.DriverScript;
+import io.canticle.vcu.config.BoardConfig;
+import io.canticle.vcu.ports.PortName;
 import io.canticle.vcu.run.RunSettings;
 import io.canticle.vcu.run.Runner;
-import io.canticle.vcu.run.Setup;
 import io.canticle.vcu.support.Console;
 import io.canticle.vcu.support.Examples;
 import io.canticle.vcu.support.OutputFiles;
 import io.canticle.vcu.support.StopRequests;
-import io.canticle.vcu.support.Units;
 import io.canticle.vcu.support.UsageException;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -27,45 +26,40 @@ import picocli.CommandLine.Option;
         name = "run",
         sortOptions = false,
         abbreviateSynopsis = true,
-        description = "Sends a DBC's cyclic messages at their cycle times, and prints a timing report.",
+        description = "Runs a board, or sends a DBC's cyclic messages, and prints a timing report.",
         footerHeading = "%nExamples:%n",
         footer = {
             "  vcu run",
-            "  vcu run --dbc car.dbc --node VCU --duration 1min --log out.log",
-            "  vcu run --dbc car.dbc --node VCU --port spidev:/dev/spidev0.0 --crystal 16MHz",
-            "  vcu run --dbc car.dbc --virtual-time --duration 1h --json out.json"
+            "  vcu run car.toml --inputs lap.csv --virtual-time --log out.log",
+            "  vcu run --dbc car.dbc --node VCU --duration 1min --json out.json",
+            "  vcu run --dbc car.dbc --node VCU --port spidev:/dev/spidev0.0 --crystal 16MHz"
         })
 final class RunCommand implements Callable<Integer> {
     private final Console console;
     private final StopRequests stop;
 
-    @Option(names = "--dbc", paramLabel = "FILE", description = "The messages to send. Default: an example.")
-    private @Nullable Path dbc;
-
-    @Option(names = "--node", paramLabel = "NAME", description = "Send only this node's messages.")
-    private @Nullable String node;
-
     @Mixin
-    private final PortOptions port = new PortOptions();
-
-    @Option(
-            names = "--serve",
-            paramLabel = "[ADDRESS:]PORT",
-            converter = Converters.Listener.class,
-            description =
-                    "Offer the simulated bus as an SLCAN adapter over TCP, on loopback unless an address is given.")
-    private @Nullable InetSocketAddress serve;
+    private final BoardOptions boards = new BoardOptions();
 
     @Option(
             names = "--duration",
             paramLabel = "TIME",
             converter = Converters.RunTime.class,
-            description =
-                    "Such as 500ms, 10s, 2min, 1h or forever. Default: 10s, or forever with a real port or --serve.")
+            description = "Such as 500ms, 2min or forever. Default: 10s, or forever with a real port or --serve.")
     private @Nullable Duration duration;
 
     @Option(names = "--virtual-time", description = "Simulate as fast as possible, with the same result every time.")
     private boolean virtualTime;
+
+    @Option(names = "--inputs", paramLabel = "FILE.csv", description = "What the simulated driver does.")
+    private @Nullable Path inputs;
+
+    @Option(
+            names = "--serve",
+            paramLabel = "[ADDRESS:]PORT",
+            converter = Converters.Listener.class,
+            description = "Offer simulated buses as SLCAN adapters over TCP, on loopback unless an address is given.")
+    private @Nullable InetSocketAddress serve;
 
     @Option(names = "--log", paramLabel = "FILE", description = "Write every frame in candump's log format.")
     private @Nullable Path log;
@@ -80,14 +74,7 @@ final class RunCommand implements Callable<Integer> {
     private @Nullable Integer cpu;
 
     @Option(names = "--priority", paramLabel = "N", description = "SCHED_FIFO priority, or 0 for none. Default: 80.")
-    private int priority = 80;
-
-    @Option(
-            names = "--spin",
-            paramLabel = "TIME",
-            converter = Converters.Time.class,
-            description = "How long before a tick to spin. Default: a fifth of the tick, 500us at most.")
-    private @Nullable Duration spin;
+    private @Nullable Integer priority;
 
     @Option(names = "--strict", description = "Fail if the host refuses any tuning, or a tick or a frame is lost.")
     private boolean strict;
@@ -102,34 +89,52 @@ final class RunCommand implements Callable<Integer> {
         if (cpu != null && (cpu < 0 || cpu > 1023)) {
             throw new UsageException("--cpu must be from 0 to 1023, not " + cpu);
         }
-        if (priority < 0 || priority > 99) {
-            throw new UsageException("--priority must be from 0 to 99, not " + priority);
+        if (priority != null && (priority < 0 || priority > 98)) {
+            throw new UsageException("--priority must be from 0 to 98, not " + priority);
         }
-        OutputFiles.requireDistinct(dbc, log, json);
-        Dbc file = dbc != null ? Dbc.read(dbc) : Dbc.parse("example.dbc", Examples.read("example.dbc"));
-        PortSettings bus = port.settings();
-        if (dbc == null && !bus.isSimulated()) {
-            throw new UsageException("the example is not for a real bus, where its ids may mean anything; give --dbc");
-        }
-        if (!port.hasBitrate() && file.bitrate().orElse(bus.bitrate()) != bus.bitrate()) {
-            console.warn(
-                    file.file() + " is written for " + Units.rate(file.bitrate().getAsInt()) + ", and this run uses "
-                            + Units.rate(bus.bitrate()) + "; choose with --bitrate");
-        }
-        Setup setup = new DbcSetup(DbcSchedule.of(file, node, bus.bitrate(), console::warn), bus, spin);
-        return new Runner(console, stop, settings(setup)).run(setup);
+        OutputFiles.requireDistinct(Arrays.asList(inputs, log, json));
+        List<BoardConfig> configs = boards.read(console).stream()
+                .map(text -> new BoardConfig(text, true))
+                .toList();
+        return new Runner(console, stop, settings(configs)).run(configs, script(configs));
     }
 
-    private RunSettings settings(Setup setup) {
-        boolean real = setup.ports().stream().anyMatch(each -> !each.isSimulated());
+    private RunSettings settings(List<BoardConfig> configs) {
+        boolean real = configs.stream().anyMatch(config -> !config.isSimulated());
         if (virtualTime && (real || serve != null)) {
             throw new UsageException("--virtual-time needs the simulator alone, with no real port and no --serve");
         }
-        if (serve != null && setup.ports().stream().noneMatch(PortSettings::isSimulated)) {
+        if (real && configs.size() > 1) {
+            throw new UsageException(
+                    "several boards run together only on the simulator; start one vcu for each real board");
+        }
+        if (serve != null
+                && configs.stream()
+                        .flatMap(config -> config.buses.stream())
+                        .noneMatch(bus -> bus.port().isSimulated())) {
             throw new UsageException("--serve offers a simulated bus, and there is none");
         }
         Duration standard = real || serve != null ? RunSettings.FOREVER : Duration.ofSeconds(10);
         return new RunSettings(
                 duration != null ? duration : standard, virtualTime, log, json, serve, cpu, priority, strict);
+    }
+
+    /** The example drive is played only where nothing is real, so that it can never turn a motor. */
+    private DriverScript script(List<BoardConfig> configs) {
+        boolean simulatedPedals = configs.stream()
+                .anyMatch(config -> config.adc != null && config.adc.port() instanceof PortName.Simulator);
+        boolean real = configs.stream().anyMatch(config -> !config.isSimulated());
+        if (inputs == null) {
+            return simulatedPedals && !real
+                    ? DriverScript.parse("drive.csv", Examples.read("drive.csv"))
+                    : DriverScript.AT_REST;
+        }
+        if (!simulatedPedals) {
+            throw new UsageException("--inputs plays simulated pedals, and no board has an [adc] on the port sim");
+        }
+        if (real) {
+            console.warn("the pedals are played from " + inputs + ", and real devices will obey them");
+        }
+        return DriverScript.read(inputs);
     }
 }

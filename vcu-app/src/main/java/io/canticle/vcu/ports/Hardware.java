@@ -11,11 +11,14 @@ import io.canticle.driver.spi.SpiDevice;
 import io.canticle.driver.spi.Spidev;
 import io.canticle.scheduler.WaitingClock;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Opens real ports and lines, and owns what they share. Close the ports first. */
 public final class Hardware implements AutoCloseable {
     private final WaitingClock clock;
+    private final List<SpiDevice> devices = new ArrayList<>();
     private @Nullable Pi4jBoard spiBoard;
     private @Nullable Pi4jBoard gpioBoard;
 
@@ -44,7 +47,10 @@ public final class Hardware implements AutoCloseable {
 
     public SpiDevice spi(PortName.Spi name, int clockHz) {
         return switch (name) {
-            case PortName.SpidevFile(Path device) -> Spidev.open(device, clockHz);
+            case PortName.SpidevFile(Path device) -> {
+                devices.add(Spidev.open(device, clockHz));
+                yield devices.getLast();
+            }
             case PortName.Pi4j(int bus, int chipSelect) -> {
                 spiBoard = spiBoard != null ? spiBoard : Pi4jBoard.forSpi();
                 yield spiBoard.spi(bus, chipSelect, clockHz);
@@ -59,6 +65,7 @@ public final class Hardware implements AutoCloseable {
 
     @Override
     public void close() {
+        devices.forEach(SpiDevice::close);
         if (gpioBoard != null) {
             gpioBoard.close();
         }

@@ -24,6 +24,18 @@ public sealed interface PortName {
 
     record SlcanTcp(String host, int port) implements PortName {}
 
+    /** As {@link #parse} reads it. */
+    default String text() {
+        return switch (this) {
+            case Simulator _ -> "sim";
+            case SpidevFile(Path device) -> "spidev:" + device;
+            case Pi4j(int bus, int chipSelect) -> "pi4j:" + bus + "." + chipSelect;
+            case SocketCan(String name) -> "socketcan:" + name;
+            case SlcanSerial(Path device) -> "slcan:" + device;
+            case SlcanTcp(String host, int port) -> "slcan://" + host + ":" + port;
+        };
+    }
+
     static PortName parse(String text) {
         Matcher pi4j = Pattern.compile("pi4j:([0-6])\\.([0-2])").matcher(text);
         Matcher tcp = Pattern.compile("slcan://([^/\\s]+):(\\d{1,5})/?").matcher(text);

@@ -71,7 +71,7 @@ public record PortSettings(
     }
 
     /** A Raspberry Pi 3's, which spends nine clocks on a byte. */
-    public SpiCosts spiCosts() {
+    public static SpiCosts spiCosts(int spiClockHz) {
         SpiCosts pi = SpiCosts.RASPBERRY_PI_3;
         return new SpiCosts(pi.callNs(), 9_000_000_000L / spiClockHz, pi.reselectNs());
     }

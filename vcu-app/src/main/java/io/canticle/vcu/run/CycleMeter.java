@@ -1,59 +1,62 @@
 package io.canticle.vcu.run;
 
+import io.canticle.analysis.Workload;
 import io.canticle.can.CanFrame;
 import io.canticle.can.FrameListener;
-import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalLong;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
 
-/** Measures, on the bus, how often each cyclic message appears. It does not allocate as it listens. */
-public final class CycleMeter implements FrameListener {
-    /** One cyclic message: what was planned, and what was seen. */
-    public static final class Cycle {
-        public final String name;
-        public final CanFrame frame;
-        public final long cycleUs;
-        public final long offsetUs;
-        private long count;
+/** Measures, on the bus, how often each of a board's cyclic ids appears. It does not allocate as it listens. */
+final class CycleMeter implements FrameListener {
+    /** One id: what was planned, and what was seen. */
+    static final class Cycle {
+        final String name;
+        final Workload.Frame planned;
+        final long offsetNs;
+        long count;
         private long lastNs;
         private long shortestNs = Long.MAX_VALUE;
         private long longestNs;
 
-        public Cycle(String name, CanFrame frame, long cycleUs, long offsetUs) {
-            this.name = name;
-            this.frame = frame;
-            this.cycleUs = cycleUs;
-            this.offsetUs = offsetUs;
-        }
-
-        public long count() {
-            return count;
+        /** Frames that share an id cannot be told apart, so they are measured together, beside the most frequent. */
+        Cycle(List<Workload.Frame> sharing, long tickNs) {
+            name = sharing.stream().map(Workload.Frame::name).collect(Collectors.joining(" + "));
+            planned = Collections.min(sharing, Comparator.comparingLong(Workload.Frame::periodNs));
+            offsetNs = planned.offset() * tickNs;
         }
 
         /** The shortest time between two frames, if there were two. */
-        public OptionalLong shortestNs() {
+        OptionalLong shortestNs() {
             return count < 2 ? OptionalLong.empty() : OptionalLong.of(shortestNs);
         }
 
-        public OptionalLong longestNs() {
+        OptionalLong longestNs() {
             return count < 2 ? OptionalLong.empty() : OptionalLong.of(longestNs);
         }
     }
 
-    private final List<Cycle> cycles = new ArrayList<>();
+    private List<Cycle> cycles = List.of();
     private long[] ranks = {};
 
-    void watch(List<Cycle> more) {
-        cycles.addAll(more);
-        cycles.sort(Comparator.comparingLong(cycle -> cycle.frame.rank()));
-        ranks = cycles.stream().mapToLong(cycle -> cycle.frame.rank()).toArray();
+    void watch(Workload workload, String bus) {
+        Map<Long, List<Workload.Frame>> byRank = workload.frames().stream()
+                .filter(frame -> frame.bus().equals(bus) && frame.offset() >= 0)
+                .collect(Collectors.groupingBy(frame -> frame.frame().rank(), TreeMap::new, Collectors.toList()));
+        cycles = byRank.values().stream()
+                .map(sharing -> new Cycle(sharing, workload.tickNs()))
+                .toList();
+        ranks = byRank.keySet().stream().mapToLong(rank -> rank).toArray();
     }
 
     /** The most urgent first. */
-    public List<Cycle> cycles() {
-        return List.copyOf(cycles);
+    List<Cycle> cycles() {
+        return cycles;
     }
 
     @Override

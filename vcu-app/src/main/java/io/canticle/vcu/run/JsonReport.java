@@ -2,11 +2,13 @@ package io.canticle.vcu.run;
 
 import com.google.gson.JsonObject;
 import io.canticle.can.PortCounter;
+import io.canticle.module.Event;
 import io.canticle.scheduler.TaskStatistics;
 import io.canticle.scheduler.TickStatistics;
 import io.canticle.vcu.support.Console;
 import io.canticle.vcu.support.JsonFile;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
@@ -18,11 +20,12 @@ final class JsonReport {
     private JsonReport() {}
 
     /** Returns false, having said why, if the file could not be written. */
-    static boolean write(RunResult result, long lostLogFrames, @Nullable Path file, Console console) {
+    static boolean write(List<RunResult> results, long lostLogFrames, @Nullable Path file, Console console) {
         if (file == null) {
             return true;
         }
-        JsonObject report = of(result);
+        JsonObject report = of(results.getFirst());
+        report.add("other_boards", JsonFile.array(results.subList(1, results.size()), JsonReport::of));
         report.addProperty("log_frames_lost", lostLogFrames);
         return JsonFile.write(file, report, console);
     }
@@ -32,6 +35,7 @@ final class JsonReport {
         RunResult.Pinned pinned = result.pinned();
         JsonObject report = new JsonObject();
         report.addProperty("format", FORMAT);
+        report.addProperty("board", result.config().name);
         report.addProperty("virtual_time", pinned == null);
         report.addProperty("duration_ns", result.elapsedNs());
         report.addProperty("period_us", result.scheduler().getPeriodUs());
@@ -49,6 +53,9 @@ final class JsonReport {
         report.addProperty("fifo", pinned != null && pinned.status().fifo());
         report.addProperty("memory_locked", pinned != null && pinned.status().memoryLocked());
         report.add("buses", JsonFile.array(result.buses(), JsonReport::of));
+        report.addProperty("tripped", result.rig().host().hasFailed());
+        report.addProperty("reboots", result.reboots());
+        report.add("faults", JsonFile.array(result.faults(), JsonReport::of));
         report.add("tasks", JsonFile.array(result.scheduler().taskStatistics(), JsonReport::of));
         return report;
     }
@@ -75,13 +82,21 @@ final class JsonReport {
     private static JsonObject of(CycleMeter.Cycle cycle) {
         JsonObject json = new JsonObject();
         json.addProperty("name", cycle.name);
-        json.addProperty("id", cycle.frame.id());
-        json.addProperty("extended", cycle.frame.isExtended());
-        json.addProperty("period_us", cycle.cycleUs);
-        json.addProperty("offset_us", cycle.offsetUs);
-        json.addProperty("frames", cycle.count());
+        json.addProperty("id", cycle.planned.frame().id());
+        json.addProperty("extended", cycle.planned.frame().isExtended());
+        json.addProperty("period_us", cycle.planned.periodNs() / 1000);
+        json.addProperty("offset_us", cycle.offsetNs / 1000);
+        json.addProperty("frames", cycle.count);
         json.addProperty("shortest_gap_ns", boxed(cycle.shortestNs()));
         json.addProperty("longest_gap_ns", boxed(cycle.longestNs()));
+        return json;
+    }
+
+    private static JsonObject of(Event fault) {
+        JsonObject json = new JsonObject();
+        json.addProperty("cause", fault.text());
+        json.addProperty("first_ns", fault.firstNs());
+        json.addProperty("count", fault.count());
         return json;
     }
 

@@ -2,7 +2,6 @@ package io.canticle.vcu.run;
 
 import io.canticle.can.CandumpLog;
 import io.canticle.can.FrameListener;
-import io.canticle.scheduler.WaitingClock;
 import io.canticle.vcu.support.Console;
 import io.canticle.vcu.support.OutputFiles;
 import io.canticle.vcu.support.Units;
@@ -11,6 +10,8 @@ import java.io.OutputStream;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.List;
+import org.agrona.concurrent.NanoClock;
 import org.jspecify.annotations.Nullable;
 
 /** The file of {@code --log}, if there is one. */
@@ -25,32 +26,37 @@ final class LogFile implements AutoCloseable {
         this.virtualTime = virtualTime;
     }
 
-    void open() {
-        if (file != null) {
-            OutputStream out = OutputFiles.open(file);
-            log = virtualTime ? CandumpLog.direct(out) : CandumpLog.inBackground(out);
-        }
-    }
-
-    /** Virtual time is logged from 0, and real time as Unix time that a step of the wall clock does not move. */
-    void attach(Board board, WaitingClock clock) {
-        CandumpLog opened = log;
-        if (opened == null) {
+    /** Listens to every simulated bus, and to those of these that are real. */
+    void open(World world, List<Bus> buses) {
+        if (file == null) {
             return;
         }
-        opened.alignTime(clock.nanoTime(), virtualTime ? 0 : ChronoUnit.NANOS.between(Instant.EPOCH, Instant.now()));
-        for (Bus bus : board.buses()) {
-            FrameListener lines = opened.bus(bus.name());
-            bus.monitor(frame -> {
-                if (begun) {
-                    lines.onFrame(frame);
-                }
-            });
-        }
+        OutputStream out = OutputFiles.open(file);
+        CandumpLog opened = virtualTime ? CandumpLog.direct(out) : CandumpLog.inBackground(out);
+        log = opened;
+        world.wires().forEach((name, wire) -> wire.monitor(listener(opened, name)));
+        buses.stream()
+                .filter(bus -> bus.simulation() == null)
+                .forEach(bus -> bus.monitor(listener(opened, bus.name())));
     }
 
-    /** On the loop's thread: frames are logged from now on. */
-    void begin() {
+    private FrameListener listener(CandumpLog opened, String bus) {
+        FrameListener lines = opened.bus(bus);
+        return frame -> {
+            if (begun) {
+                lines.onFrame(frame);
+            }
+        };
+    }
+
+    /**
+     * On the loop's thread: frames are logged from now on. Virtual time is logged from 0, and real time as Unix time
+     * that a step of the wall clock does not move.
+     */
+    void begin(NanoClock clock) {
+        if (log != null) {
+            log.alignTime(clock.nanoTime(), virtualTime ? 0 : ChronoUnit.NANOS.between(Instant.EPOCH, Instant.now()));
+        }
         begun = true;
     }
 

@@ -2,26 +2,53 @@ package io.canticle.vcu.run;
 
 import io.canticle.can.PortCounter;
 import io.canticle.can.PortState;
+import io.canticle.module.Event;
 import io.canticle.realtime.ThreadStatus;
 import io.canticle.scheduler.Scheduler;
+import io.canticle.vcu.config.BoardConfig;
 import io.canticle.vcu.support.Units;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a run did.
+ * What one board did, since its last start.
  *
  * @param pinned null in virtual time
  */
 record RunResult(
-        String title,
+        BoardConfig config,
         long elapsedNs,
-        Scheduler scheduler,
+        Rig rig,
+        int reboots,
         @Nullable Pinned pinned,
         List<BusResult> buses) {
+    static RunResult of(Station station, long elapsedNs, @Nullable Pinned pinned) {
+        List<BusResult> buses = station.rig().buses().stream()
+                .map(bus -> BusResult.of(bus, elapsedNs))
+                .toList();
+        return new RunResult(station.config, elapsedNs, station.rig(), station.rigs.size() - 1, pinned, buses);
+    }
+
+    String title() {
+        return config.source.file();
+    }
+
+    Scheduler scheduler() {
+        return rig.scheduler();
+    }
+
+    /** Those that happened, the earliest first. */
+    List<Event> faults() {
+        return rig.host().events().stream()
+                .filter(event -> event.isFault() && event.count() > 0)
+                .sorted(Comparator.comparingLong(Event::firstNs))
+                .toList();
+    }
+
     record Pinned(ThreadStatus status, long allocatedBytes) {}
 
     /**
@@ -31,7 +58,7 @@ record RunResult(
      */
     record BusResult(Bus bus, PortState state, @Nullable Double load) {
         static BusResult of(Bus bus, long elapsedNs) {
-            Bus.Simulation simulation = bus.simulation();
+            Bus.Parts simulation = bus.simulation();
             Double load = simulation == null
                     ? null
                     : Math.min((double) simulation.wire().busyNs() / Math.max(elapsedNs, 1), 1);

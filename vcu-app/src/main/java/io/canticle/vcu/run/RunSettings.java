@@ -13,7 +13,7 @@ public record RunSettings(
         @Nullable Path json,
         @Nullable InetSocketAddress serve,
         @Nullable Integer cpu,
-        int priority,
+        @Nullable Integer priority,
         boolean strict) {
 
     /** A century. */

@@ -1,7 +1,5 @@
 package io.canticle.vcu.run;
 
-import static java.util.Objects.requireNonNull;
-
 import io.canticle.driver.slcan.SlcanServer;
 import io.canticle.sim.ServedBus;
 import io.canticle.vcu.support.Console;
@@ -18,23 +16,23 @@ final class Servers implements AutoCloseable {
     private final List<SlcanServer> servers = new ArrayList<>();
     private final Map<String, ServedBus> served = new LinkedHashMap<>();
 
-    void start(@Nullable InetSocketAddress first, Board board, Console console) {
-        for (Bus bus : board.buses()) {
-            Bus.Simulation simulation = bus.simulation();
-            if (first != null && simulation != null) {
-                int port = first.getPort() == 0 ? 0 : Math.min(first.getPort() + servers.size(), 0xFFFF);
-                SlcanServer server = SlcanServer.listen(
-                        new InetSocketAddress(first.getAddress(), port), bus.bitrate(), console::warn);
-                servers.add(server);
-                served.put(bus.name(), new ServedBus(simulation.wire(), server));
-                board.scheduler().addBackground("serve " + bus.name(), requireNonNull(served.get(bus.name())));
-                console.note("serving " + bus.name() + " at slcan://" + first.getHostString() + ":"
-                        + server.address().getPort());
-            }
+    /** Returns the work that must be polled, by name. */
+    Map<String, ServedBus> start(@Nullable InetSocketAddress first, World world, Console console) {
+        if (first == null) {
+            return served;
         }
-        if (first != null && !first.getAddress().isLoopbackAddress()) {
+        world.wires().forEach((name, wire) -> {
+            int port = first.getPort() == 0 ? 0 : Math.min(first.getPort() + servers.size(), 0xFFFF);
+            servers.add(
+                    SlcanServer.listen(new InetSocketAddress(first.getAddress(), port), wire.bitrate(), console::warn));
+            served.put("served " + name, new ServedBus(wire, servers.getLast()));
+            console.note("serving " + name + " at slcan://" + first.getHostString() + ":"
+                    + servers.getLast().address().getPort());
+        });
+        if (!first.getAddress().isLoopbackAddress()) {
             console.warn("anyone who can reach " + first.getHostString() + " can send on the served buses");
         }
+        return served;
     }
 
     void report(Console console) {

@@ -1,12 +1,14 @@
 package io.canticle.vcu.run;
 
 import io.canticle.can.PortCounter;
+import io.canticle.module.Event;
 import io.canticle.realtime.ThreadStatus;
 import io.canticle.scheduler.TickStatistics;
 import io.canticle.vcu.support.Console;
 import io.canticle.vcu.support.Table;
 import io.canticle.vcu.support.Units;
 import java.util.List;
+import java.util.Locale;
 import java.util.OptionalLong;
 
 /** The timing report for a person. */
@@ -33,8 +35,21 @@ record TextReport(Console console) {
             summary.row("Thread", describe(pinned));
         }
         result.buses().forEach(bus -> summary.row("Bus " + bus.bus().name(), describe(bus)));
+        if (result.reboots() > 0) {
+            summary.row("Reboots", Units.count(result.reboots()) + "; the board's figures are since the last");
+        }
+        for (Event fault : result.faults()) {
+            summary.row(
+                    "Fault",
+                    String.format(
+                            Locale.ROOT,
+                            "at %.2f s%s, %s",
+                            fault.firstNs() / 1e9,
+                            fault.count() > 1 ? " and " + Units.count(fault.count() - 1) + " more" : "",
+                            fault.text()));
+        }
         summary.print(console);
-        result.buses().forEach(bus -> printCycles(bus.bus()));
+        printCycles(result);
     }
 
     private static String describe(RunResult.Pinned pinned) {
@@ -55,20 +70,23 @@ record TextReport(Console console) {
                 + Units.count(bus.dropped()) + " dropped";
     }
 
-    private void printCycles(Bus bus) {
-        List<CycleMeter.Cycle> cycles = bus.meter().cycles();
+    private void printCycles(RunResult result) {
+        List<CycleMeter.Cycle> cycles = result.buses().stream()
+                .flatMap(bus -> bus.bus().meter().cycles().stream())
+                .toList();
         if (cycles.isEmpty()) {
             return;
         }
         Table table =
-                new Table("rlrrrrr").row("Id", "Message", "Cycle", "Offset", "Frames", "Shortest gap", "Longest gap");
+                new Table("lrlrrrrr").row("Bus", "Id", "Message", "Cycle", "Offset", "Frames", "Min gap", "Max gap");
         for (CycleMeter.Cycle cycle : cycles.subList(0, Math.min(cycles.size(), MAX_ROWS))) {
             table.row(
-                    Units.id(cycle.frame.id(), cycle.frame.isExtended()),
+                    cycle.planned.bus(),
+                    Units.id(cycle.planned.frame().id(), cycle.planned.frame().isExtended()),
                     cycle.name,
-                    Units.time(1000 * cycle.cycleUs),
-                    cycle.offsetUs == 0 ? "0" : Units.time(1000 * cycle.offsetUs),
-                    Units.count(cycle.count()),
+                    Units.time(cycle.planned.periodNs()),
+                    cycle.offsetNs == 0 ? "0" : Units.time(cycle.offsetNs),
+                    Units.count(cycle.count),
                     time(cycle.shortestNs()),
                     time(cycle.longestNs()));
         }

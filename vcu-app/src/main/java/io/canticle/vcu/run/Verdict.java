@@ -3,6 +3,7 @@ package io.canticle.vcu.run;
 import io.canticle.can.PortCounter;
 import io.canticle.can.PortState;
 import io.canticle.driver.mcp2515.Mcp2515Port;
+import io.canticle.module.HostedModule;
 import io.canticle.scheduler.TickStatistics;
 import io.canticle.vcu.support.Console;
 import io.canticle.vcu.support.Exit;
@@ -13,9 +14,16 @@ record Verdict(Console console, RunSettings settings) {
     /** A busy host costs the odd tick or frame. That is reported, and fails the run only in strict mode. */
     int judge(RunResult result, boolean fits) {
         TickStatistics ticks = result.scheduler().statistics();
-        boolean exacting = settings.strict() || settings.virtualTime();
+        boolean exacting = settings.strict() || result.pinned() == null;
         int status = Exit.DONE;
-        if (ticks.failures() > 0) {
+        for (HostedModule module : result.rig().host().modules()) {
+            status |= module.failure()
+                    .map(failure -> complain(true, module.name() + " threw " + failure))
+                    .orElse(Exit.DONE);
+        }
+        if (result.rig().host().hasFailed()) {
+            status = complain(true, result.config().name + " tripped, and stayed in its safe state to the end");
+        } else if (ticks.failures() > 0 && status == Exit.DONE) {
             status = complain(true, "tasks threw " + Units.count(ticks.failures(), "exception"));
         }
         if (ticks.missedTicks() > 0) {
@@ -25,7 +33,7 @@ record Verdict(Console console, RunSettings settings) {
                             + Units.time(ticks.latenessMaxNs()));
         }
         for (RunResult.BusResult bus : result.buses()) {
-            status |= judge(bus, fits, exacting);
+            status = Math.max(status, judge(bus, fits, exacting));
         }
         return status;
     }
@@ -58,7 +66,7 @@ record Verdict(Console console, RunSettings settings) {
     }
 
     private int complain(boolean fails, String what) {
-        console.out().flush();
+
         if (fails) {
             console.error(what);
         } else {

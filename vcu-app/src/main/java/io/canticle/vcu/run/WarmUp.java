@@ -4,67 +4,89 @@ import static java.util.Objects.requireNonNull;
 
 import io.canticle.can.CanFrame;
 import io.canticle.can.CandumpLog;
+import io.canticle.module.Tap;
 import io.canticle.realtime.MonotonicClock;
 import io.canticle.realtime.RealtimeThread;
-import io.canticle.scheduler.Scheduler;
-import io.canticle.scheduler.TickLoop;
-import io.canticle.scheduler.WaitingClock;
 import io.canticle.sim.SimulatedNode;
 import io.canticle.sim.SimulatedSpi;
-import io.canticle.sim.VirtualClock;
+import io.canticle.vcu.car.DriverScript;
+import io.canticle.vcu.config.BoardConfig;
 import java.io.OutputStream;
 import java.time.Duration;
+import java.util.List;
+import java.util.function.Supplier;
 
 /**
- * Gets the loop's code loaded, linked and compiled before the first tick. It runs twins of the board on simulated buses
- * of their own, so nothing is sent: one in virtual time through every fault, and one briefly on the real clock.
+ * Gets the loop's code loaded, linked and compiled before the first tick. It runs twins of the board in simulated
+ * worlds of their own, so nothing is sent: one in virtual time through a drive and every fault, and one briefly on the
+ * real clock.
  */
 final class WarmUp {
     private static final int ROUNDS = 12;
     private static final int TICKS_PER_ROUND = 40;
-    private static final Duration ON_THE_REAL_CLOCK = Duration.ofMillis(60);
+    private static final long LONGEST_ROUND_NS = 400_000_000;
+    private static final Duration ON_THE_REAL_CLOCK = Duration.ofMillis(40);
+
+    private static final String DRIVE = """
+            time_s,apps1_pct,apps2_pct,brake_pct,start_button
+            0.1,0,0,50,1
+            1.3,0,0,0,0
+            3.3,60,60,0,0
+            3.4,60,60,50,0
+            3.5,0,0,0,0
+            3.6,60,20,0,0
+            """;
 
     private WarmUp() {}
 
-    static void run(Setup setup) {
+    static void run(BoardConfig config, Supplier<Tap> taps) {
         try (CandumpLog log = CandumpLog.inBackground(OutputStream.nullOutputStream())) {
-            VirtualClock clock = new VirtualClock();
-            Board board = twin(setup, clock, log);
-            TickLoop loop = new TickLoop(board.scheduler(), clock);
-            Duration round = Duration.ofNanos(1000 * board.scheduler().getPeriodUs() * TICKS_PER_ROUND);
-            for (int i = 0; i < ROUNDS; i++) {
-                loop.runFor(round);
-                clock.advance(i % 2 * round.toNanos() / 4);
-                for (Bus bus : board.buses()) {
-                    disturb(requireNonNull(bus.simulation()), i);
-                }
+            inVirtualTime(config, taps.get(), log);
+            MonotonicClock clock = new MonotonicClock();
+            try (Station twin = new Station(config, new World(clock, DriverScript.AT_REST), clock, true)) {
+                twin.boot();
+                twin.rig().scheduler().addBackground("world", twin.world);
+                RealtimeThread.builder(twin.rig().scheduler())
+                        .priority(0)
+                        .lockMemory(false)
+                        .warnings(_ -> {})
+                        .beforeFirstTick(twin::begin)
+                        .duration(ON_THE_REAL_CLOCK)
+                        .start()
+                        .await();
             }
-            Scheduler scheduler = twin(setup, new MonotonicClock(), log).scheduler();
-            RealtimeThread.builder(scheduler)
-                    .priority(0)
-                    .lockMemory(false)
-                    .warnings(line -> {})
-                    .duration(ON_THE_REAL_CLOCK)
-                    .start()
-                    .await();
         }
     }
 
-    private static Board twin(Setup setup, WaitingClock clock, CandumpLog log) {
-        Board board = setup.wire(new Wiring(clock, true));
-        board.buses().forEach(bus -> bus.monitor(log.bus(bus.name())));
-        return board;
+    private static void inVirtualTime(BoardConfig config, Tap tap, CandumpLog log) {
+        try (Simulation twin = new Simulation(List.of(config), DriverScript.parse("", DRIVE), true, _ -> tap)) {
+            Station station = twin.stations().getFirst();
+            station.rig().buses().forEach(bus -> bus.monitor(log.bus(bus.name())));
+            long roundNs = Math.min(config.tick.toNanos() * TICKS_PER_ROUND, LONGEST_ROUND_NS);
+            twin.runUntil(roundNs * (ROUNDS - 2));
+            for (int step = 0; step < 8; step++) {
+                for (Bus bus : station.rig().buses()) {
+                    disturb(requireNonNull(bus.simulation()), step);
+                }
+                twin.runUntil(twin.nowNs() + roundNs / 4);
+            }
+            twin.stall(station, 200_000_000);
+            twin.runUntil(twin.nowNs() + 200_000_000 + roundNs / 4);
+            twin.shutDown();
+        }
     }
 
-    private static void disturb(Bus.Simulation simulation, int round) {
-        simulation.wire().setJammed(round == 1);
-        simulation.wire().destroyNext(round == 3 ? 40 : 0);
-        simulation.spi().setFault(round == 5 ? SimulatedSpi.Fault.MISO_HIGH : SimulatedSpi.Fault.NONE);
-        SimulatedNode talker = new SimulatedNode(simulation.wire());
-        for (int i = 0; i < 40; i++) {
-            talker.send(new CanFrame()
-                    .reset(CanFrame.MAX_STANDARD_ID - round, i % 2 == 0)
-                    .data(i % 9, i));
+    private static void disturb(Bus.Parts simulation, int step) {
+        simulation.wire().setJammed(step == 1);
+        simulation.wire().destroyNext(step == 3 ? 80 : 0);
+        simulation.spi().setFault(step == 5 ? SimulatedSpi.Fault.MISO_HIGH : SimulatedSpi.Fault.NONE);
+        if (step == 0) {
+            SimulatedNode talker = new SimulatedNode(simulation.wire());
+            for (int i = 0; i < 300; i++) {
+                talker.send(new CanFrame()
+                        .reset(CanFrame.MAX_STANDARD_ID, i % 2 == 0)
+                        .data(i % 9, i));
+            }
         }
     }
 }

@@ -1,4 +1,4 @@
-/** Wires a board together, warms it up, and runs it in real or virtual time. */
+/** Wires a rig together, warms it up, and runs it in real or virtual time. */
 @NullMarked
 package io.canticle.vcu.run;
 

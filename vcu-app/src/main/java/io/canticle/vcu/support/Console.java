@@ -5,14 +5,17 @@ import java.io.PrintWriter;
 
 /**
  * Results go to {@code out}; progress, warnings and errors go to {@code err}. Users' text cannot steer the terminal.
+ *
+ * @param terminal whether a person is watching, so that a status line can be kept up
  */
-public record Console(PrintWriter out, PrintWriter err) {
+public record Console(PrintWriter out, PrintWriter err, boolean terminal) {
     public void print(String line) {
         out.println(Text.printable(line).stripTrailing());
     }
 
     public void note(String line) {
-        err.println("vcu: " + Text.printable(line));
+        out.flush();
+        err.println((terminal ? "\r\033[K" : "") + "vcu: " + Text.printable(line));
         err.flush();
     }
 
@@ -21,7 +24,6 @@ public record Console(PrintWriter out, PrintWriter err) {
     }
 
     public void error(String line) {
-        out.flush();
         note("error: " + line);
     }
 }

@@ -17,7 +17,7 @@ public final class OutputFiles {
     private OutputFiles() {}
 
     /** Refuses a file that is named twice, since writing it would destroy the other use. */
-    public static void requireDistinct(@Nullable Path... files) {
+    public static void requireDistinct(List<@Nullable Path> files) {
         List<Path> named = new ArrayList<>();
         for (Path file : files) {
             if (file != null && (Files.isRegularFile(file) || !Files.exists(file))) {

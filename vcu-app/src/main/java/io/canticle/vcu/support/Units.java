@@ -1,96 +1,15 @@
 package io.canticle.vcu.support;
 
-import io.canticle.text.Text;
+import io.canticle.text.Quantities;
 import java.math.BigDecimal;
-import java.math.MathContext;
-import java.time.Duration;
-import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
-/** Times and rates as people type and read them, in any locale. */
+/** Figures as people read them, in any locale. */
 public final class Units {
-    private static final Pattern QUANTITY = Pattern.compile("(\\d{1,12}(?:\\.\\d{1,9})?) ?(\\S*)");
-    private static final Duration LONGEST = Duration.ofDays(3650);
-    private static final Map<String, Long> TIME_NS = Map.of(
-            "ns",
-            1L,
-            "us",
-            1000L,
-            "\u00B5s",
-            1000L,
-            "\u03BCs",
-            1000L,
-            "ms",
-            1_000_000L,
-            "s",
-            1_000_000_000L,
-            "m",
-            60_000_000_000L,
-            "min",
-            60_000_000_000L,
-            "h",
-            3_600_000_000_000L);
-
     private Units() {}
 
-    /** Such as {@code 500us}, {@code 1.5 s} or {@code 2min}. */
-    public static Duration duration(String text) {
-        Matcher parts = QUANTITY.matcher(text.strip());
-        Long unitNs = parts.matches() ? TIME_NS.get(parts.group(2)) : null;
-        if (unitNs == null) {
-            throw new IllegalArgumentException(
-                    Text.quote(text) + " is not a time; give a number with us, ms, s, min or h, such as 10s");
-        }
-        BigDecimal nanos = new BigDecimal(parts.group(1)).multiply(BigDecimal.valueOf(unitNs));
-        if (nanos.compareTo(BigDecimal.valueOf(LONGEST.toNanos())) > 0) {
-            throw new IllegalArgumentException(Text.quote(text) + " is more than ten years");
-        }
-        return Duration.ofNanos(nanos.longValue());
-    }
-
-    /** Such as {@code 500k}, {@code 33.3k}, {@code 1M}, {@code 250 kbit/s} or {@code 125000}. */
-    public static int bitrate(String text) {
-        double rate = scaled(text, "(bit/s|bps|bit)?");
-        if (!(rate >= 1000 && rate <= 1_000_000)) {
-            throw new IllegalArgumentException(
-                    Text.quote(text) + " is not a bit rate of classic CAN; give one from 1k to 1M, such as 500k");
-        }
-        return (int) Math.round(rate);
-    }
-
-    /** Such as {@code 16MHz}, {@code 8M} or {@code 500 kHz}. */
-    public static int frequency(String text) {
-        double hertz = scaled(text, "(hz)?");
-        if (!(hertz >= 10_000 && hertz <= 1e9)) {
-            throw new IllegalArgumentException(
-                    Text.quote(text) + " is not a frequency of 10 kHz or more; give one such as 16MHz");
-        }
-        return (int) Math.round(hertz);
-    }
-
-    /** NaN unless the text is a number, perhaps k or M, and the unit. */
-    private static double scaled(String text, String unit) {
-        Matcher parts = QUANTITY.matcher(text.strip().toLowerCase(Locale.ROOT));
-        if (!parts.matches() || !parts.group(2).matches("[km]?" + unit)) {
-            return Double.NaN;
-        }
-        return Double.parseDouble(parts.group(1))
-                * (parts.group(2).startsWith("k") ? 1e3 : parts.group(2).startsWith("m") ? 1e6 : 1);
-    }
-
-    /** To three figures, or four from 1,000 s up. */
     public static String time(long nanos) {
-        BigDecimal value = BigDecimal.valueOf(nanos);
-        if (Math.abs(nanos) >= 1_000_000_000_000L) {
-            return count(Math.round(nanos / 1e9)) + " s";
-        }
-        value = value.round(new MathContext(3));
-        int step = Math.min((value.precision() - value.scale() - 1) / 3, 3);
-        return plain(value.movePointLeft(3 * step)) + " "
-                + List.of("ns", "us", "ms", "s").get(step);
+        return Quantities.format(nanos);
     }
 
     public static String rate(long bitrate) {

@@ -67,7 +67,7 @@ class RunDbcTest {
         assertThat(first.err()).isEmpty();
         assertThat(framesById()).isEqualTo(Map.of("010", 21_000L, "011", 4500L, "00000012", 3L));
         assertThat(Files.readAllLines(folder.resolve("out.log")).getFirst())
-                .matches("\\(0000000000\\.001\\d{3}\\) can0 010#0{16}");
+                .matches("\\(0000000000\\.001\\d{3}\\) can0 00000012#");
         JsonObject report = report();
         assertThat(report.get("ticks").getAsLong()).isEqualTo(63_000);
         assertThat(report.get("pinned_cpu").isJsonNull()).isTrue();
@@ -140,7 +140,7 @@ class RunDbcTest {
             --duration 10 | "10" is not a time
             --bitrate 2M | "2M" is not a bit rate of classic CAN
             --bitrate 485k | cannot run at 485 kbit/s
-            --priority 100 | --priority must be from 0 to 99
+            --priority 100 | --priority must be from 0 to 98
             --bogus | Unknown option: '--bogus'
             """)
     void aMistakeGetsAClearMessageAndLeavesOldOutputAlone(String options, String message) throws IOException {

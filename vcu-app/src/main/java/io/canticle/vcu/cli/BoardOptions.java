@@ -1,0 +1,53 @@
+package io.canticle.vcu.cli;
+
+import io.canticle.vcu.config.ConfigText;
+import io.canticle.vcu.config.DbcConfig;
+import io.canticle.vcu.support.Console;
+import io.canticle.vcu.support.UsageException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Which boards a command is about: configurations, a DBC, or the example car. */
+final class BoardOptions {
+    @Parameters(paramLabel = "CONFIG.toml", description = "One board each. Default: the example car on the simulator.")
+    private List<Path> files = new ArrayList<>();
+
+    @Option(
+            names = "--dbc",
+            paramLabel = "FILE",
+            description = "In place of a configuration: this file's cyclic messages.")
+    private @Nullable Path dbc;
+
+    @Option(names = "--node", paramLabel = "NAME", description = "With --dbc: only this node's messages.")
+    private @Nullable String node;
+
+    @Mixin
+    private final PortOptions port = new PortOptions();
+
+    List<ConfigText> read(Console console) {
+        if (dbc != null) {
+            if (!files.isEmpty()) {
+                throw new UsageException("give configurations or --dbc, not both");
+            }
+            return List.of(DbcConfig.of(dbc, node, port.settings(), port.hasBitrate(), console::warn));
+        }
+        if (node != null || port.isGiven()) {
+            throw new UsageException(
+                    "--node, --port and the port's options go with --dbc; a configuration names its own ports");
+        }
+        for (Path file : files) {
+            if (file.toString().toLowerCase(Locale.ROOT).endsWith(".dbc")) {
+                throw new UsageException(file + " is a DBC; write --dbc before it");
+            }
+        }
+        return files.isEmpty()
+                ? List.of(ConfigText.example("car.toml"))
+                : files.stream().map(ConfigText::read).toList();
+    }
+}

@@ -1,0 +1,25 @@
+package io.canticle.vcu.config;
+
+import io.canticle.module.Settings;
+import io.canticle.text.Quantities;
+import io.canticle.vcu.ports.PortName;
+import java.util.List;
+
+/** {@code [adc]}. */
+public record AdcConfig(PortName port, int bits, int spiClockHz) {
+    private static final int MAX_CLOCK_HZ = 3_600_000;
+
+    static AdcConfig read(Settings settings) {
+        PortName port = settings.parsed("port", null, PortName::parse);
+        if (!(port instanceof PortName.Spi || port instanceof PortName.Simulator)) {
+            throw settings.error("port", "a converter is on sim, spidev: or pi4j:");
+        }
+        int bits = settings.choice("chip", null, List.of("mcp3008", "mcp3208")).equals("mcp3008") ? 10 : 12;
+        int clockHz = settings.parsed("spi_clock", "1 MHz", Quantities::frequency);
+        if (clockHz > (bits == 10 ? MAX_CLOCK_HZ : 2_000_000)) {
+            throw settings.error("spi_clock", "the MCP3008 takes 3.6 MHz at most, and the MCP3208 2 MHz");
+        }
+        settings.rejectUnknown();
+        return new AdcConfig(port, bits, clockHz);
+    }
+}

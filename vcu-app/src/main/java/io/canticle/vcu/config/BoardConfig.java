@@ -1,0 +1,94 @@
+package io.canticle.vcu.config;
+
+import io.canticle.module.Settings;
+import io.canticle.text.InputException;
+import io.canticle.vcu.ports.PortName;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** One board's whole configuration, checked as far as it can be without setting the modules up. */
+public final class BoardConfig {
+    /** Of the file format. */
+    public static final int VERSION = 1;
+
+    public final ConfigText source;
+    public final String name;
+    public final Duration tick;
+    public final @Nullable Duration spin;
+    public final int tasksPerBus;
+
+    /** Null if stalls are not watched for. */
+    public final @Nullable Duration stallTimeout;
+
+    public final @Nullable Integer cpu;
+    public final int priority;
+    public final List<String> shown;
+    public final Settings board;
+    public final List<BusConfig> buses = new ArrayList<>();
+    public final @Nullable AdcConfig adc;
+
+    /** {@code sim}, {@code pi4j}, or empty for none. */
+    public final String gpio;
+
+    public final List<ModuleConfig> modules = new ArrayList<>();
+    public final List<FaultConfig> faults = new ArrayList<>();
+
+    /** Throws {@link InputException} with the line and the cause. */
+    public BoardConfig(ConfigText source, boolean mayLoadJars) {
+        this.source = source;
+        TomlTables tables = new TomlTables(source, VERSION);
+        tables.rejectUnknown(List.of("board", "buses", "adc", "gpio", "modules", "faults"));
+        board = tables.table("board");
+        name = board.text("name", "vcu");
+        tick = board.duration("tick", "10 ms", "100 us", "1 s");
+        if (tick.toNanos() % 1000 != 0) {
+            throw board.error("tick", "give a whole number of microseconds");
+        }
+        spin = board.has("spin") ? board.duration("spin", null, "0 us", "1 s") : null;
+        tasksPerBus = board.integer("tasks_per_bus", 8, 1, 50_000);
+        stallTimeout = board.parsed("stall_timeout", "100 ms", "off"::equals)
+                ? null
+                : board.duration("stall_timeout", "100 ms", "1 ms", "5 s");
+        if (stallTimeout != null && stallTimeout.compareTo(tick.multipliedBy(2)) < 0) {
+            throw board.error("stall_timeout", "this must be at least two ticks");
+        }
+        cpu = board.has("cpu") ? board.integer("cpu", null, 0, 1023) : null;
+        priority = board.integer("priority", 80, 0, 98);
+        shown = board.texts("show");
+        board.rejectUnknown();
+
+        tables.named("buses").forEach((key, settings) -> buses.add(BusConfig.read(key, settings)));
+        if (buses.isEmpty() || buses.size() > 16) {
+            throw new InputException(source.file(), "a board needs 1 to 16 buses, each a table such as [buses.can0]");
+        }
+        adc = tables.has("adc") ? AdcConfig.read(tables.table("adc")) : null;
+        Settings lines = tables.table("gpio");
+        gpio = tables.has("gpio") ? lines.choice("port", null, List.of("sim", "pi4j")) : "";
+        lines.rejectUnknown();
+        Map<Path, ClassLoader> loaders = new HashMap<>();
+        tables.named("modules")
+                .forEach(
+                        (key, settings) -> modules.add(ModuleConfig.read(key, settings, source, loaders, mayLoadJars)));
+        for (Settings settings : tables.list("faults")) {
+            if (!isSimulated()) {
+                throw settings.error("faults can be injected only where every port is sim");
+            }
+            faults.add(FaultConfig.read(
+                    settings,
+                    modules.stream().map(ModuleConfig::name).toList(),
+                    buses.stream().map(BusConfig::name).toList()));
+        }
+    }
+
+    /** Whether nothing on this board touches the real world. */
+    public boolean isSimulated() {
+        return buses.stream().allMatch(bus -> bus.port().isSimulated())
+                && !gpio.equals("pi4j")
+                && (adc == null || adc.port() instanceof PortName.Simulator);
+    }
+}

@@ -1,0 +1,97 @@
+package io.canticle.vcu.config;
+
+import io.canticle.module.Settings;
+import io.canticle.text.InputException;
+import io.canticle.text.TextFile;
+import io.canticle.vcu.support.Examples;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A configuration's text and the files that it names. Each file is read once and kept, so that twins see the same, and
+ * so that a recording can hold them all.
+ */
+public final class ConfigText implements Settings.Source {
+    private static final int MAX_CONFIG_BYTES = 1 << 20;
+    private static final int MAX_FILE_BYTES = 32 << 20;
+
+    private final String file;
+    private final String text;
+    private final Path folder;
+    private final UnaryOperator<String> loader;
+    private final Map<String, String> files = new LinkedHashMap<>();
+    private final List<Path> paths = new ArrayList<>();
+
+    private ConfigText(String file, String text, Path folder, @Nullable UnaryOperator<String> loader) {
+        this.file = file;
+        this.text = text;
+        this.folder = folder;
+        this.loader = loader != null ? loader : name -> TextFile.read(resolve(name), MAX_FILE_BYTES);
+    }
+
+    public static ConfigText read(Path file) {
+        ConfigText config = new ConfigText(
+                file.toString(),
+                TextFile.read(file, MAX_CONFIG_BYTES),
+                Objects.requireNonNullElse(file.getParent(), Path.of("")),
+                null);
+        config.paths.add(file);
+        return config;
+    }
+
+    public static ConfigText example(String name) {
+        return new ConfigText(name, Examples.read(name), Path.of(""), Examples::read);
+    }
+
+    /** Text that was made here, whose files are relative to the working folder. */
+    public static ConfigText generated(String title, String text) {
+        return new ConfigText(title, text, Path.of(""), null);
+    }
+
+    /** As a recording kept it. */
+    public static ConfigText recorded(String file, String text, Map<String, String> files) {
+        return new ConfigText(file, text, Path.of(""), name -> {
+            String kept = files.get(name);
+            if (kept == null) {
+                throw new InputException(name, "the recording has no copy of this file");
+            }
+            return kept;
+        });
+    }
+
+    @Override
+    public String file() {
+        return file;
+    }
+
+    @Override
+    public String read(String name) {
+        return files.computeIfAbsent(name, loader);
+    }
+
+    Path resolve(String name) {
+        paths.add(folder.resolve(name));
+        return paths.getLast();
+    }
+
+    public String text() {
+        return text;
+    }
+
+    /** Those read so far, by the names that the configuration gives them. */
+    public Map<String, String> files() {
+        return Collections.unmodifiableMap(files);
+    }
+
+    /** Every file on disk that has been used so far. */
+    public List<Path> paths() {
+        return List.copyOf(paths);
+    }
+}

@@ -1,0 +1,67 @@
+package io.canticle.vcu.config;
+
+import io.canticle.driver.adc.Mcp3x08;
+import io.canticle.module.Settings;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.Locale;
+
+/**
+ * {@code [[faults]]}: something that goes wrong in a simulation.
+ *
+ * @param forNs how long it lasts, where that means anything
+ * @param target a module's or a bus's name, or empty
+ */
+public record FaultConfig(
+        Type type, long atNs, long forNs, String target, int channel, int reading, Settings settings) {
+    /** What a fault's target is. */
+    public enum Target {
+        NOTHING,
+        MODULE,
+        BUS
+    }
+
+    public enum Type {
+        SILENT(Target.MODULE),
+        DEVICE_ERROR(Target.MODULE),
+        PLUG_IN(Target.MODULE),
+        THROW(Target.MODULE),
+        BUS_OFF(Target.BUS),
+        JAM(Target.BUS),
+        CHIP_RESET(Target.BUS),
+        SPI_LOST(Target.BUS),
+        SENSOR(Target.NOTHING),
+        STALL(Target.NOTHING),
+        REBOOT(Target.NOTHING);
+
+        final Target target;
+
+        Type(Target target) {
+            this.target = target;
+        }
+
+        public String key() {
+            return name().toLowerCase(Locale.ROOT).replace('_', '-');
+        }
+    }
+
+    static FaultConfig read(Settings settings, Collection<String> modules, Collection<String> buses) {
+        List<String> keys = Arrays.stream(Type.values()).map(Type::key).toList();
+        Type type = Type.values()[keys.indexOf(settings.choice("kind", null, keys))];
+        boolean stopsTheLoop = type == Type.STALL || type == Type.REBOOT;
+        FaultConfig fault = new FaultConfig(
+                type,
+                settings.duration("at", null, "0 s", "10000 h").toNanos(),
+                settings.duration("for", stopsTheLoop ? null : "10000 h", "1 ms", stopsTheLoop ? "5 s" : "10000 h")
+                        .toNanos(),
+                type.target == Target.NOTHING
+                        ? ""
+                        : settings.choice("target", null, type.target == Target.BUS ? buses : modules),
+                type == Type.SENSOR ? settings.integer("channel", null, 0, Mcp3x08.CHANNELS - 1) : 0,
+                type == Type.SENSOR ? settings.integer("reading", null, 0, 4095) : 0,
+                settings);
+        settings.rejectUnknown();
+        return fault;
+    }
+}

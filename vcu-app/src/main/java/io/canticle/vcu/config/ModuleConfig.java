@@ -1,0 +1,72 @@
+package io.canticle.vcu.config;
+
+import io.canticle.module.Settings;
+import io.canticle.module.VehicleModule;
+import io.canticle.text.InputException;
+import io.canticle.vcu.modules.Kind;
+import java.io.IOException;
+import java.net.URL;
+import java.net.URLClassLoader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * {@code [modules.NAME]}. The module itself reads the rest of the settings.
+ *
+ * @param kind null for a module from a jar
+ */
+public record ModuleConfig(String name, @Nullable Kind kind, Supplier<VehicleModule> maker, Settings settings) {
+    static ModuleConfig read(
+            String name, Settings settings, ConfigText source, Map<Path, ClassLoader> loaders, boolean mayLoadJars) {
+        if (!settings.has("jar") && !settings.has("class")) {
+            String key = settings.choice(
+                    "kind", null, Arrays.stream(Kind.values()).map(Kind::key).toList());
+            Kind kind = Kind.valueOf(key.toUpperCase(Locale.ROOT));
+            return new ModuleConfig(name, kind, kind::make, settings);
+        }
+        if (!mayLoadJars) {
+            throw settings.error(
+                    "jar", "a recording is never trusted to name code to run; give its configuration with --config");
+        }
+        Path jar = settings.parsed("jar", null, source::resolve);
+        if (!Files.isRegularFile(jar)) {
+            throw settings.error("jar", "there is no file " + jar);
+        }
+        String className = settings.text("class", null);
+        ClassLoader loader = loaders.computeIfAbsent(jar.toAbsolutePath().normalize(), ModuleConfig::loader);
+        return new ModuleConfig(name, null, () -> make(className, loader, settings), settings);
+    }
+
+    private static ClassLoader loader(Path jar) {
+        try {
+            return new URLClassLoader(new URL[] {jar.toUri().toURL()}, ModuleConfig.class.getClassLoader());
+        } catch (IOException e) {
+            throw new InputException(jar, e);
+        }
+    }
+
+    private static VehicleModule make(String className, ClassLoader loader, Settings settings) {
+        try {
+            return Class.forName(className, true, loader)
+                    .asSubclass(VehicleModule.class)
+                    .getConstructor()
+                    .newInstance();
+        } catch (ClassNotFoundException e) {
+            throw settings.error("class", "the jar has no class " + className);
+        } catch (ClassCastException e) {
+            throw settings.error("class", className + " does not implement " + VehicleModule.class.getName());
+        } catch (NoSuchMethodException | IllegalAccessException | InstantiationException e) {
+            throw settings.error(
+                    "class", className + " must be public, with a public constructor that takes no arguments");
+        } catch (ReflectiveOperationException | LinkageError e) {
+            throw settings.error(
+                    "class", className + " could not be made: " + Objects.requireNonNullElse(e.getCause(), e));
+        }
+    }
+}

@@ -1,0 +1,145 @@
+package io.canticle.vcu.config;
+
+import static java.util.Objects.requireNonNull;
+
+import io.canticle.module.Settings;
+import io.canticle.text.InputException;
+import io.canticle.text.Text;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.tomlj.Toml;
+import org.tomlj.TomlArray;
+import org.tomlj.TomlParseError;
+import org.tomlj.TomlParseResult;
+import org.tomlj.TomlPosition;
+import org.tomlj.TomlTable;
+
+/** A TOML document as {@link Settings}, one for each table, that know their lines. */
+final class TomlTables {
+    /** Also a bus's name in logs, so no longer than an interface's. */
+    private static final Pattern NAME = Pattern.compile("[A-Za-z][A-Za-z0-9_-]{0,14}");
+
+    private final ConfigText source;
+    private final TomlParseResult document;
+    private final Set<String> asked = new LinkedHashSet<>(List.of("version"));
+
+    TomlTables(ConfigText source, int version) {
+        this.source = source;
+        try {
+            document = Toml.parse(source.text());
+        } catch (StackOverflowError e) {
+            throw new InputException(source.file(), "brackets are nested too deeply");
+        }
+        if (document.hasErrors()) {
+            TomlParseError error = document.errors().getFirst();
+            throw new InputException(
+                    source.file(), error.position().line(), "this is not valid TOML: " + error.getMessage());
+        }
+        if (!(document.get("version") instanceof Long found)) {
+            throw new InputException(
+                    source.file(), line(document, "version"), "a configuration begins with: version = " + version);
+        }
+        if (found != version) {
+            throw new InputException(
+                    source.file(),
+                    line(document, "version"),
+                    "this program reads version " + version + ", not " + found);
+        }
+    }
+
+    boolean has(String key) {
+        asked.add(key);
+        return document.contains(key);
+    }
+
+    /** Empty if the table is absent. */
+    Settings table(String key) {
+        return has(key) ? settings(key, document, key) : new Settings(source, key, 1, Map.of());
+    }
+
+    /** The tables {@code [key.NAME]}, in the file's order. */
+    Map<String, Settings> named(String key) {
+        Map<String, Settings> tables = new LinkedHashMap<>();
+        if (has(key)) {
+            TomlTable parent = asTable(key, document, key);
+            for (String name : inOrder(parent)) {
+                if (!NAME.matcher(name).matches()) {
+                    throw new InputException(
+                            source.file(),
+                            line(parent, name),
+                            Text.quote(name)
+                                    + " is not a name; use up to 15 letters, digits, _ and -, beginning with a letter");
+                }
+                tables.put(name, settings(key + "." + name, parent, name));
+            }
+        }
+        return tables;
+    }
+
+    /** The tables {@code [[key]]}. */
+    List<Settings> list(String key) {
+        List<Settings> tables = new ArrayList<>();
+        Object found = has(key) ? document.get(key) : null;
+        if (found != null
+                && !(found instanceof TomlArray array
+                        && array.toList().stream().allMatch(TomlTable.class::isInstance))) {
+            throw new InputException(source.file(), line(document, key), "write each of these under [[" + key + "]]");
+        }
+        for (int i = 0; found instanceof TomlArray array && i < array.size(); i++) {
+            tables.add(new Settings(source, key, array.inputPositionOf(i).line(), entries(array.getTable(i))));
+        }
+        return tables;
+    }
+
+    void rejectUnknown(Collection<String> alsoKnown) {
+        asked.addAll(alsoKnown);
+        for (String key : inOrder(document)) {
+            if (!asked.contains(key)) {
+                throw new InputException(
+                        source.file(),
+                        line(document, key),
+                        "unknown table or key " + Text.quote(key) + Text.didYouMean(key, asked));
+            }
+        }
+    }
+
+    private Settings settings(String path, TomlTable parent, String key) {
+        return new Settings(source, path, line(parent, key), entries(asTable(path, parent, key)));
+    }
+
+    private TomlTable asTable(String path, TomlTable parent, String key) {
+        if (parent.get(List.of(key)) instanceof TomlTable table) {
+            return table;
+        }
+        throw new InputException(source.file(), line(parent, key), path + " must be a table, written [" + path + "]");
+    }
+
+    private static Map<String, Settings.Entry> entries(TomlTable table) {
+        Map<String, Settings.Entry> entries = new LinkedHashMap<>();
+        for (String key : inOrder(table)) {
+            Object value = requireNonNull(table.get(List.of(key)));
+            entries.put(
+                    key,
+                    new Settings.Entry(value instanceof TomlArray array ? array.toList() : value, line(table, key)));
+        }
+        return entries;
+    }
+
+    private static List<String> inOrder(TomlTable table) {
+        return table.keySet().stream()
+                .sorted(Comparator.<String>comparingInt(key -> line(table, key)).thenComparing(key -> key))
+                .toList();
+    }
+
+    private static int line(TomlTable table, String key) {
+        TomlPosition position = table.inputPositionOf(List.of(key));
+        return position == null ? 1 : position.line();
+    }
+}

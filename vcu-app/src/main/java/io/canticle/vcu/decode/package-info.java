@@ -1,0 +1,5 @@
+/** {@code vcu decode}. */
+@NullMarked
+package io.canticle.vcu.decode;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,170 @@
+package io.canticle.vcu.modules;
+
+import io.canticle.can.CanFrame;
+import io.canticle.module.Interlock;
+import io.canticle.module.ModuleBus;
+import io.canticle.module.ModuleContext;
+import io.canticle.module.Outbox;
+import io.canticle.module.Settings;
+import io.canticle.module.Silence;
+import io.canticle.module.Value;
+import io.canticle.module.VehicleModule;
+import java.time.Duration;
+
+/** A Unitek Bamocar D3 inverter: commands torque, and reads speed and errors. */
+@SuppressWarnings("NullAway.Init")
+public final class Bamocar implements VehicleModule {
+    private static final int SPEED = 0x30;
+    private static final int READ = 0x3D;
+    private static final int MODE = 0x51;
+    private static final int CLEAR_ERRORS = 0x8E;
+    private static final int ERRORS = 0x8F;
+    private static final int TORQUE = 0x90;
+    private static final int CAN_TIMEOUT = 0xD0;
+    private static final int MODE_DISABLED = 0x0004;
+    private static final int READ_EVERY_MS = 20;
+
+    /** The mode is repeated this often, in case a frame was lost or the inverter restarted. */
+    private static final long REPEAT_NS = 500_000_000;
+
+    private ModuleContext context;
+    private Outbox torque;
+    private Outbox command;
+    private Value request;
+    private Value driveState;
+    private double rawPerPercent;
+    private double limit;
+    private double rpmPerRaw;
+    private int commandTimeoutMs;
+
+    private Silence silence;
+    private Interlock faulted;
+    private Value speedOut;
+    private Value errorsOut;
+    private Value torqueOut;
+
+    private int errors;
+    private int setUpStep;
+    private boolean modeEnabled;
+    private boolean errorsCleared;
+    private boolean madeSafe;
+    private long repeatNs = Long.MIN_VALUE;
+
+    @Override
+    public void init(ModuleContext setUp) {
+        context = setUp;
+        Kind.BAMOCAR.describe(context);
+        context.critical();
+        Settings settings = context.settings();
+        String drive = settings.text("drive", "drive");
+        request = context.read(drive + ".torque");
+        driveState = context.read(drive + ".state");
+        int sign = settings.flag("reversed", false) ? -1 : 1;
+        rawPerPercent = sign * settings.integer("full_scale", 0x5555, 1, Short.MAX_VALUE) / 100.0;
+        limit = settings.quantity("limit", "100 %", "%", 0, 100);
+        rpmPerRaw = sign * settings.quantity("max_speed", "6000 rpm", "rpm", 100, 50_000) / Short.MAX_VALUE;
+        commandTimeoutMs = (int) settings.duration("command_timeout", "100 ms", "30 ms", "500 ms")
+                .toMillis();
+        Duration timeout = settings.duration("timeout", "100 ms", "50 ms", "500 ms");
+        Duration period = settings.duration("period", "10 ms", "1 ms", "20 ms");
+
+        silence = context.silence("silent", timeout);
+        faulted = context.interlock("reports an error");
+        speedOut = context.publish("speed", "rpm", timeout);
+        errorsOut = context.publish("errors", "", timeout);
+        torqueOut = context.publish("torque", "%", period);
+
+        ModuleBus bus = context.bus();
+        CanFrame frame = new CanFrame()
+                .standard(settings.integer("command_id", 0x201, 0, CanFrame.MAX_STANDARD_ID))
+                .data(3, 0);
+        torque = bus.outbox("torque", frame).replacing().lifetime(period.multipliedBy(2));
+        command = bus.outbox("commands", frame);
+        bus.every(period, "torque", this::sendTorque).sends(torque);
+        bus.every(period.multipliedBy(2), "commands", this::sendCommand).sends(command);
+        bus.on(settings.integer("reply_id", 0x181, 0, CanFrame.MAX_STANDARD_ID), false, this::onReply);
+    }
+
+    private void onReply(CanFrame frame) {
+        if (frame.dataLength() < 3) {
+            return;
+        }
+        int value = frame.getByte(1) | (frame.getByte(2) << 8);
+        if (frame.getByte(0) == SPEED) {
+            speedOut.set((short) value * rpmPerRaw);
+        } else if (frame.getByte(0) == ERRORS) {
+            errors = value;
+            errorsOut.set(value);
+            silence.heard();
+        }
+    }
+
+    /** With high voltage off the inverter always has errors, so they count only in drive. */
+    private void sendTorque() {
+        boolean driving = driveState.get() == Drive.DRIVE;
+        faulted.set(driving && errors != 0);
+        double percent = driving && !context.isBlocked() ? Math.max(Math.min(request.get(), limit), -limit) : 0;
+        command(Double.isNaN(percent) ? 0 : percent);
+    }
+
+    private void command(double percent) {
+        torqueOut.set(percent);
+        send(torque, TORQUE, (int) Math.round(percent * rawPerPercent));
+    }
+
+    /** One frame a run at most, the most pressing first. */
+    private void sendCommand() {
+        double state = driveState.get();
+        boolean enabled = state == Drive.DRIVE && !context.isBlocked();
+        errorsCleared &= state == Drive.BUZZER;
+        if (enabled != modeEnabled || context.nowNs() >= repeatNs) {
+            sendMode(enabled);
+        } else if (state == Drive.BUZZER && !errorsCleared) {
+            errorsCleared = true;
+            setUpStep = 0;
+            send(command, CLEAR_ERRORS, 0);
+        } else if (setUpStep < 3) {
+            sendSetUp(setUpStep++);
+        } else if (silence.isSilent() || Double.isNaN(speedOut.get())) {
+            // Give the last requests time to be answered before they are made again.
+            setUpStep = setUpStep < 8 ? setUpStep + 1 : 0;
+        }
+    }
+
+    private void sendSetUp(int step) {
+        if (step == 0) {
+            send(command, CAN_TIMEOUT, commandTimeoutMs);
+        } else if (Double.isNaN((step == 1 ? speedOut : errorsOut).get())) {
+            send(command, READ, (step == 1 ? SPEED : ERRORS) | (READ_EVERY_MS << 8));
+        }
+    }
+
+    private void sendMode(boolean enabled) {
+        modeEnabled = enabled;
+        repeatNs = context.nowNs() + REPEAT_NS;
+        send(command, MODE, enabled ? 0 : MODE_DISABLED);
+    }
+
+    private static void send(Outbox outbox, int register, int value) {
+        outbox.frame().data(3, register | ((value & 0xFFFFL) << 8));
+        outbox.send();
+    }
+
+    /** Zero is sent from here only if the task has not just done so, which keeps one frame to a period. */
+    @Override
+    public void safeState() {
+        if (torqueOut.get() != 0 || !madeSafe) {
+            command(0);
+        }
+        if (modeEnabled || !madeSafe) {
+            sendMode(false);
+        }
+        madeSafe = true;
+    }
+
+    /** 0 well, 1 silent, 2 with errors. */
+    @Override
+    public int status() {
+        return silence.isSilent() ? 1 : errors != 0 ? 2 : 0;
+    }
+}

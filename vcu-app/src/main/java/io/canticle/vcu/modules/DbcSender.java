@@ -1,0 +1,56 @@
+package io.canticle.vcu.modules;
+
+import io.canticle.can.CanFrame;
+import io.canticle.dbc.Dbc;
+import io.canticle.dbc.DbcMessage;
+import io.canticle.dbc.DbcSignal;
+import io.canticle.module.ModuleBus;
+import io.canticle.module.ModuleContext;
+import io.canticle.module.Settings;
+import io.canticle.module.Value;
+import io.canticle.module.VehicleModule;
+import java.time.Duration;
+import java.util.Arrays;
+
+/**
+ * Sends a DBC's cyclic messages. As telemetry, each signal carries the published value of its name, so the DBC is the
+ * one definition of what is sent. Otherwise signals keep their start values.
+ */
+final class DbcSender implements VehicleModule {
+    private static final Duration BUDGET = Duration.ofNanos(5000);
+
+    private final boolean telemetry;
+
+    DbcSender(boolean telemetry) {
+        this.telemetry = telemetry;
+    }
+
+    @Override
+    public void init(ModuleContext context) {
+        (telemetry ? Kind.TELEMETRY : Kind.DBC).describe(context);
+        Settings settings = context.settings();
+        Dbc dbc = Dbc.parse(settings.text("dbc", null), settings.file("dbc"));
+        String node = settings.has("node") ? settings.text("node", null) : null;
+        ModuleBus bus = context.bus();
+        long tickUs = context.tick().toNanos() / 1000;
+        for (DbcMessage message : CyclicMessages.select(dbc, node, _ -> {})) {
+            long cycleUs = telemetry ? message.cycleUs() : CyclicMessages.nearestUs(message, tickUs);
+            DbcSignal[] signals = telemetry ? message.signals().toArray(DbcSignal[]::new) : new DbcSignal[0];
+            Value[] values = Arrays.stream(signals)
+                    .map(signal -> context.read(signal.name()))
+                    .toArray(Value[]::new);
+            CanFrame first = message.newFrame();
+            if (!Arrays.stream(signals).allMatch(signal -> signal.isIn(first))) {
+                throw settings.error(
+                        "dbc",
+                        message.name() + " is multiplexed or too short for its signals, which telemetry cannot send");
+            }
+            bus.cyclic(Duration.ofNanos(1000 * cycleUs), message.name(), first, frame -> {
+                        for (int i = 0; i < signals.length; i++) {
+                            signals[i].set(frame, values[i].get());
+                        }
+                    })
+                    .budget(BUDGET);
+        }
+    }
+}

@@ -1,0 +1,139 @@
+package io.canticle.vcu.modules;
+
+import io.canticle.can.CanFrame;
+import io.canticle.module.Event;
+import io.canticle.module.Interlock;
+import io.canticle.module.ModuleBus;
+import io.canticle.module.ModuleContext;
+import io.canticle.module.Outbox;
+import io.canticle.module.Settings;
+import io.canticle.module.Value;
+import io.canticle.module.VehicleModule;
+import java.time.Duration;
+
+/** A TC (Elcon) charger. While one is connected the car cannot drive, and it charges within the limits. */
+@SuppressWarnings("NullAway.Init")
+public final class Elcon implements VehicleModule {
+    private static final int ABSENT = 0;
+    private static final int WAITING = 1;
+    private static final int CHARGING = 2;
+    private static final int FAULTED = 3;
+
+    /** Hardware, temperature and input voltage. The other two bits are normal until charging has begun. */
+    private static final int FAULT_BITS = 0x07;
+
+    private static final Duration STEP = Duration.ofMillis(100);
+    private static final long COMMAND_EVERY_NS = 1_000_000_000;
+
+    private ModuleContext context;
+    private double maxVolts;
+    private double maxAmps;
+    private long timeoutNs;
+    private Value highVoltage;
+    private Outbox command;
+    private Interlock connected;
+    private Event faultEvent;
+    private Value stateOut;
+    private Value voltsOut;
+    private Value ampsOut;
+    private Value highVoltageOut;
+
+    private int state = ABSENT;
+    private long heardNs;
+    private long commandDueNs;
+
+    @Override
+    public void init(ModuleContext setUp) {
+        context = setUp;
+        Kind.ELCON.describe(context);
+        context.critical();
+        Settings settings = context.settings();
+        maxVolts = settings.quantity("max_voltage", null, "V", 1, 1000);
+        maxAmps = settings.quantity("max_current", null, "A", 0.1, 200);
+        Duration timeout = settings.duration("timeout", "5 s", "2 s", "60 s");
+        timeoutNs = timeout.toNanos();
+        highVoltage = context.read(settings.text("bms", "bms") + ".high_voltage");
+        int address = settings.integer("address", 0xE5, 0xE5, 0xE9);
+
+        connected = context.interlock("connected, so the car cannot drive");
+        connected.set(false);
+        faultEvent = context.fault("reports a fault or is over a limit; stopped until it is unplugged");
+        stateOut = context.publish("state", "", STEP).labelled("absent", "waiting", "charging", "faulted");
+        voltsOut = context.publish("voltage", "V", timeout);
+        ampsOut = context.publish("current", "A", timeout);
+        highVoltageOut = context.publish("wants_high_voltage", "", STEP);
+
+        ModuleBus bus = context.bus();
+        command = bus.outbox(
+                        "limits",
+                        new CanFrame().extended(0x1806_00F4 | (address << 8)).data(8, 0))
+                .replacing();
+        bus.every(STEP, "charge", this::step).sends(command);
+        bus.on(0x18FF_5000 | address, true, this::onStatus);
+    }
+
+    /** Even a frame that cannot be read shows that a charger is there. */
+    private void onStatus(CanFrame frame) {
+        heardNs = context.nowNs();
+        connected.set(true);
+        state = Math.max(state, WAITING);
+        if (frame.dataLength() >= 5) {
+            double volts = ((frame.getByte(0) << 8) | frame.getByte(1)) / 10.0;
+            double amps = ((frame.getByte(2) << 8) | frame.getByte(3)) / 10.0;
+            voltsOut.set(volts);
+            ampsOut.set(amps);
+            if (state != FAULTED
+                    && ((frame.getByte(4) & FAULT_BITS) != 0
+                            || volts > 1.01 * maxVolts
+                            || amps > 1.1 * maxAmps + 0.5)) {
+                state = FAULTED;
+                commandDueNs = heardNs;
+                faultEvent.report();
+            }
+        }
+    }
+
+    private void step() {
+        if (state != ABSENT && context.nowNs() - heardNs >= timeoutNs) {
+            state = ABSENT;
+            connected.set(false);
+            send();
+        }
+        if (state == WAITING || state == CHARGING) {
+            int next = highVoltage.get() == 1 && !context.isTripped() ? CHARGING : WAITING;
+            commandDueNs = next != state ? context.nowNs() : commandDueNs;
+            state = next;
+        }
+        if (state != ABSENT && context.nowNs() - commandDueNs >= 0) {
+            send();
+        }
+        stateOut.set(state);
+        highVoltageOut.set(state == WAITING || state == CHARGING ? 1 : 0);
+    }
+
+    private void send() {
+        int decivolts = (int) (10 * maxVolts + 1e-6);
+        int deciamps = state == CHARGING ? (int) (10 * maxAmps + 1e-6) : 0;
+        command.frame()
+                .setByte(0, decivolts >> 8)
+                .setByte(1, decivolts)
+                .setByte(2, deciamps >> 8)
+                .setByte(3, deciamps)
+                .setByte(4, state == CHARGING ? 0 : 1);
+        command.send();
+        commandDueNs = context.nowNs() + COMMAND_EVERY_NS;
+    }
+
+    @Override
+    public void safeState() {
+        if (state == CHARGING) {
+            state = WAITING;
+            send();
+        }
+    }
+
+    @Override
+    public int status() {
+        return state;
+    }
+}

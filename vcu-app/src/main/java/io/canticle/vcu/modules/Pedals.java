@@ -1,0 +1,129 @@
+package io.canticle.vcu.modules;
+
+import io.canticle.module.Event;
+import io.canticle.module.ModuleContext;
+import io.canticle.module.Settings;
+import io.canticle.module.Value;
+import io.canticle.module.VehicleModule;
+import java.time.Duration;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Turns two accelerator sensors and a brake sensor into a torque request, under the plausibility rules. */
+@SuppressWarnings("NullAway.Init")
+public final class Pedals implements VehicleModule {
+    private ModuleContext context;
+    private PedalSensor first;
+    private PedalSensor second;
+    private PedalSensor brake;
+    private TorqueMap map;
+    private double maxDisagreement;
+    private long graceNs;
+    private double brakePressed;
+    private double conflictTravel;
+    private double released;
+    private double smoothing;
+
+    private Value acceleratorOut;
+    private Value brakeOut;
+    private Value brakingOut;
+    private Value torqueOut;
+    private Value statusOut;
+    private Event implausibleEvent;
+    private Event conflictEvent;
+
+    private boolean begun;
+    private long plausibleNs;
+    private boolean implausible;
+    private boolean conflict;
+    private double filtered;
+
+    @Override
+    public void init(ModuleContext setUp) {
+        context = setUp;
+        Kind.PEDALS.describe(context);
+        context.critical();
+        Settings settings = context.settings();
+        double margin = settings.quantity("range_margin", "10 %", "%", 1, 25);
+        first = PedalSensor.of(context, "accelerator1", margin);
+        second = PedalSensor.of(context, "accelerator2", margin);
+        brake = PedalSensor.of(context, "brake", margin);
+        if (Stream.of(first, second, brake).map(PedalSensor::channel).distinct().count() < 3) {
+            throw settings.error("the three sensors need three different channels");
+        }
+        maxDisagreement = settings.quantity("max_disagreement", "10 %", "%", 1, 25);
+        graceNs = settings.duration("implausible_after", "100 ms", "0 ms", "500 ms")
+                .toNanos();
+        brakePressed = settings.quantity("brake_pressed", "10 %", "%", 1, 90);
+        conflictTravel = settings.quantity("brake_conflict", "25 %", "%", 1, 50);
+        released = settings.quantity("released", "5 %", "%", 1, Math.min(conflictTravel, 20));
+        long tickNs = context.tick().toNanos();
+        smoothing = (double) tickNs
+                / (tickNs
+                        + settings.duration("filter", "20 ms", "0 ms", "200 ms").toNanos());
+        map = new TorqueMap(context, released);
+
+        Duration maxAge = context.tick();
+        acceleratorOut = context.publish("accelerator", "%", maxAge);
+        brakeOut = context.publish("brake", "%", maxAge);
+        brakingOut = context.publish("braking", "", maxAge);
+        torqueOut = context.publish("torque", "%", maxAge);
+        statusOut = context.publish("status", "", maxAge);
+        implausibleEvent =
+                context.fault("the sensors disagree or are out of range; no torque until the pedal is released");
+        conflictEvent = context.fault("brake and accelerator together; no torque until the pedal is released");
+        context.bus().every(context.tick(), "read", this::read);
+    }
+
+    /** Comparisons are written so that NaN, a sensor out of range, always falls on the safe side. */
+    private void read() {
+        double a = first.travel();
+        double b = second.travel();
+        double braking = brake.travel();
+        double least = Math.min(a, b);
+        double most = Math.max(a, b);
+        checkRules(most - least <= maxDisagreement && braking >= 0, most, braking);
+
+        // The filter smooths only a rising pedal: letting go takes effect at once.
+        filtered = least >= 0 ? Math.min(least, filtered + smoothing * (least - filtered)) : 0;
+        boolean allowed = !implausible && !conflict && least >= 0 && braking >= 0;
+        double torque = allowed ? map.torque(filtered) : 0;
+        torqueOut.set(torque < 0 && most > released ? 0 : torque);
+        acceleratorOut.set(most);
+        brakeOut.set(braking);
+        brakingOut.set(braking <= brakePressed ? 0 : 1);
+        statusOut.set(status());
+    }
+
+    /** Time runs from the last plausible reading, since the fault may have begun just after it. */
+    private void checkRules(boolean plausible, double travel, double braking) {
+        long nowNs = context.nowNs();
+        if (plausible || !begun) {
+            plausibleNs = nowNs;
+            begun = true;
+        }
+        if (!plausible && !implausible && nowNs - plausibleNs >= graceNs) {
+            implausible = true;
+            implausibleEvent.report();
+        }
+        if (braking > brakePressed && travel > conflictTravel && !conflict) {
+            conflict = true;
+            conflictEvent.report();
+        }
+        if (plausible && travel < released) {
+            implausible = false;
+            conflict = false;
+        }
+    }
+
+    /** Bit 0: implausible. Bit 1: brake and accelerator together. */
+    @Override
+    public int status() {
+        return (implausible ? 1 : 0) | (conflict ? 2 : 0);
+    }
+
+    /** The two accelerator sensors, and then the brake's. */
+    public List<PedalSensor> sensors() {
+        return List.of(first, second, brake);
+    }
+}

@@ -1,0 +1,45 @@
+package io.canticle.vcu.modules;
+
+import io.canticle.module.ModuleContext;
+import io.canticle.module.Settings;
+import io.canticle.module.Value;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** From accelerator travel to torque, both in percent, with regeneration where the pedal is released. */
+final class TorqueMap {
+    private final double released;
+    private final double[] points;
+    private final double regeneration;
+    private final double minimumSpeed;
+    private final @Nullable Value speed;
+
+    TorqueMap(ModuleContext context, double released) {
+        Settings settings = context.settings();
+        this.released = released;
+        points = settings.has("torque_map") ? settings.quantities("torque_map", "%", 0, 100) : new double[] {0, 100};
+        boolean rising = IntStream.range(1, points.length).allMatch(i -> points[i] >= points[i - 1]);
+        if (points.length < 2 || points[0] != 0 || !rising) {
+            throw settings.error("torque_map", "give two or more torques that begin at \"0 %\" and never fall");
+        }
+        regeneration = settings.quantity("regeneration", "0 %", "%", 0, 100);
+        minimumSpeed = settings.quantity("regeneration_above", "500 rpm", "rpm", 100, 20_000);
+        String source = settings.text("speed", "inverter.speed");
+        speed = regeneration > 0 ? context.read(source) : null;
+    }
+
+    double torque(double travel) {
+        if (travel <= released) {
+            return -regeneration * fade();
+        }
+        double position = (travel - released) / (100 - released) * (points.length - 1);
+        int below = Math.min((int) position, points.length - 2);
+        return points[below] + (points[below + 1] - points[below]) * (position - below);
+    }
+
+    /** 0 up to the minimum speed, backwards and when the speed is unknown, rising to 1 at twice the minimum. */
+    private double fade() {
+        double rpm = speed == null ? Double.NaN : speed.get();
+        return rpm > minimumSpeed ? Math.min(rpm / minimumSpeed - 1, 1) : 0;
+    }
+}

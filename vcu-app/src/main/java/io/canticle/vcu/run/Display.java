@@ -1,0 +1,131 @@
+package io.canticle.vcu.run;
+
+import io.canticle.module.Event;
+import io.canticle.module.Value;
+import io.canticle.realtime.Threads;
+import io.canticle.vcu.support.Console;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.ObjLongConsumer;
+
+/** Prints events as they happen, and on a terminal keeps a status line below them. The line allocates nothing. */
+final class Display implements AutoCloseable {
+    private static final long EVERY_NS = 100_000_000;
+    private static final int MAX_WIDTH = 79;
+    private static final String ERASE = "\r\033[K";
+
+    private final Console console;
+    private final List<Watched> boards = new ArrayList<>();
+    private final boolean live;
+    private final StringBuilder line = new StringBuilder(512);
+    private final char[] characters = new char[MAX_WIDTH];
+    private final Thread thread =
+            Thread.ofPlatform().name("canticle-display").daemon().unstarted(this::keepUpdating);
+    private long shownNs = System.nanoTime();
+    private volatile boolean closing;
+
+    Display(Console console, List<Station> stations, boolean paced) {
+        this.console = console;
+        stations.forEach(
+                station -> boards.add(new Watched(station, stations.size() > 1 ? station.config.name + ": " : "")));
+        live = paced && console.terminal() && boards.stream().anyMatch(board -> !board.values.isEmpty());
+    }
+
+    void start() {
+        thread.start();
+    }
+
+    private void keepUpdating() {
+        while (!closing) {
+            update();
+            LockSupport.parkNanos(EVERY_NS / 2);
+        }
+    }
+
+    void update() {
+        for (int i = 0; i < boards.size(); i++) {
+            boards.get(i).printEvents();
+        }
+        if (live && System.nanoTime() - shownNs >= EVERY_NS) {
+            shownNs = System.nanoTime();
+            line.setLength(0);
+            for (int i = 0; i < boards.size(); i++) {
+                boards.get(i).describe();
+            }
+            int width = Math.min(line.length(), MAX_WIDTH);
+            line.getChars(0, width, characters, 0);
+            console.err().write(ERASE);
+            console.err().write(characters, 0, width);
+            console.err().flush();
+        }
+    }
+
+    @Override
+    public void close() {
+        closing = true;
+        LockSupport.unpark(thread);
+        Threads.join(thread);
+        boards.forEach(Watched::printEvents);
+        console.err().write(live ? ERASE : "");
+        console.err().flush();
+    }
+
+    private final class Watched implements ObjLongConsumer<Event> {
+        private final Station station;
+        private final String prefix;
+        private int rig;
+        private List<Value> values;
+
+        Watched(Station station, String prefix) {
+            this.station = station;
+            this.prefix = prefix;
+            values = station.shownValues();
+        }
+
+        void printEvents() {
+            station.rigs.get(rig).host().drainEvents(this);
+            while (rig + 1 < station.rigs.size()) {
+                console.note(prefix + "rebooted");
+                station.rigs.get(++rig).host().drainEvents(this);
+                values = station.shownValues();
+            }
+        }
+
+        @Override
+        public void accept(Event event, long timeNs) {
+            if (event.isFault() || !event.text().equals("stopping")) {
+                console.note(String.format(
+                        Locale.ROOT,
+                        "%7.2f s  %s%s%s",
+                        timeNs / 1e9,
+                        event.isFault() ? "FAULT " : "",
+                        prefix,
+                        event.text()));
+            }
+        }
+
+        void describe() {
+            for (int i = 0; i < values.size(); i++) {
+                Value value = values.get(i);
+                double number = value.get();
+                line.append(
+                                value.name(),
+                                value.name().indexOf('.') + 1,
+                                value.name().length())
+                        .append(' ');
+                if (Double.isNaN(number)) {
+                    line.append('?');
+                } else if (number >= 0 && number < value.labels().size()) {
+                    line.append(value.labels().get((int) number));
+                } else {
+                    line.append(Math.round(number))
+                            .append(value.unit().isEmpty() ? "" : " ")
+                            .append(value.unit());
+                }
+                line.append("   ");
+            }
+        }
+    }
+}

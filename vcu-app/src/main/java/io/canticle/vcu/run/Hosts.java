@@ -1,0 +1,52 @@
+package io.canticle.vcu.run;
+
+import io.canticle.analysis.Workload;
+import io.canticle.can.CanPort;
+import io.canticle.can.IdFilter;
+import io.canticle.module.BoardIo;
+import io.canticle.module.HostSettings;
+import io.canticle.module.ModuleHost;
+import io.canticle.sim.VirtualClock;
+import io.canticle.vcu.car.DriverScript;
+import io.canticle.vcu.config.BoardConfig;
+import io.canticle.vcu.config.BusConfig;
+import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+import org.agrona.concurrent.NanoClock;
+
+/** From a configuration to its modules in a host, whatever the ports and lines are. */
+public final class Hosts {
+    private static final Duration NEVER = Duration.ofDays(36_500);
+
+    private Hosts() {}
+
+    /** The ports are in the order of the configuration's buses. */
+    public static HostSettings describe(BoardConfig config, NanoClock clock, List<CanPort> ports, BoardIo lines) {
+        HostSettings host = ModuleHost.builder(config.tick, clock)
+                .tasksPerBus(config.tasksPerBus)
+                .stallTimeout(Objects.requireNonNullElse(config.stallTimeout, NEVER))
+                .io(lines);
+        if (config.spin != null) {
+            host.scheduler().spinThreshold(config.spin);
+        }
+        for (int i = 0; i < ports.size(); i++) {
+            BusConfig bus = config.buses.get(i);
+            host.bus(bus.name(), ports.get(i), bus.critical(), bus.acceptAll() ? IdFilter.all() : IdFilter.none());
+        }
+        config.modules.forEach(
+                module -> host.module(module.name(), module.maker().get(), module.settings()));
+        return host;
+    }
+
+    /** Sets the modules up on simulated ports, so that every mistake is found before a real device is touched. */
+    public static Workload check(BoardConfig config) {
+        VirtualClock clock = new VirtualClock();
+        try (Station station = new Station(config, new World(clock, DriverScript.AT_REST), clock, true)) {
+            station.boot();
+            FaultAgenda.schedule(station, CarDevices.connect(station), null);
+            station.shownValues();
+            return station.rig().host().workload();
+        }
+    }
+}

@@ -1,0 +1,42 @@
+package io.canticle.vcu.run;
+
+import io.canticle.module.Tap;
+import io.canticle.vcu.car.DriverScript;
+import io.canticle.vcu.config.BoardConfig;
+import java.util.List;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Collectors;
+
+/** Boards in a {@link Simulation}: as fast as it goes, or held back to the pace of the real clock. */
+record SimulatedRun(RunContext context) {
+    List<RunResult> run(List<BoardConfig> configs, DriverScript script) {
+        boolean paced = !context.settings.virtualTime();
+        long endNs = context.settings.duration().toNanos();
+        try (Simulation simulation = new Simulation(configs, script, false, _ -> Tap.NONE)) {
+            context.servers
+                    .start(context.settings.serve(), simulation.world, context.console)
+                    .values()
+                    .forEach(simulation::add);
+            context.log.open(simulation.world, List.of());
+            context.log.begin(simulation.world.clock);
+            if (paced) {
+                context.announce(
+                        configs.stream().map(config -> config.source.file()).collect(Collectors.joining(", "))
+                                + " in the simulator");
+            }
+            try (Display display = new Display(context.console, simulation.stations(), paced)) {
+                long startNs = System.nanoTime();
+                do {
+                    simulation.runUntil(Math.min(simulation.nowNs() + (paced ? 1 : 100) * World.STEP_NS, endNs));
+                    display.update();
+                    LockSupport.parkNanos(paced ? startNs + simulation.nowNs() - System.nanoTime() : 0);
+                } while (simulation.nowNs() < endNs && !context.isStopping());
+                long elapsedNs = Math.min(simulation.nowNs(), endNs);
+                simulation.shutDown();
+                return simulation.stations().stream()
+                        .map(station -> RunResult.of(station, elapsedNs, null))
+                        .toList();
+            }
+        }
+    }
+}

@@ -1,0 +1,239 @@
+package io.canticle.vcu.run;
+
+import static java.util.Objects.requireNonNull;
+
+import io.canticle.module.ModuleHost;
+import io.canticle.module.Tap;
+import io.canticle.scheduler.BackgroundWork;
+import io.canticle.scheduler.TickLoop;
+import io.canticle.scheduler.WaitingClock;
+import io.canticle.sim.SimulatedBus;
+import io.canticle.sim.VirtualClock;
+import io.canticle.vcu.car.Car;
+import io.canticle.vcu.car.Device;
+import io.canticle.vcu.car.DriverScript;
+import io.canticle.vcu.config.BoardConfig;
+import io.canticle.vcu.config.FaultConfig;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs any number of simulated boards and their world on one thread, in virtual time. Each board has a clock of its
+ * own, and whichever is furthest behind takes the next step, so all have a processor to themselves. A run is exactly
+ * repeatable.
+ */
+public final class Simulation implements FaultAgenda.LoopControl, AutoCloseable {
+    /** Set-up happens before time 0. */
+    private static final long SET_UP_NS = 1_000_000_000;
+
+    private static final long LINGER_NS = 100_000_000;
+
+    final World world;
+    private final VirtualClock clock = new VirtualClock(-SET_UP_NS);
+    private final List<Seat> seats = new ArrayList<>();
+    private final List<BackgroundWork> helpers = new ArrayList<>();
+    private long worldNs;
+    private boolean begun;
+
+    public Simulation(List<BoardConfig> configs, DriverScript script) {
+        this(configs, script, false, _ -> Tap.NONE);
+    }
+
+    Simulation(List<BoardConfig> configs, DriverScript script, boolean twin, Function<BoardConfig, Tap> taps) {
+        world = new World(clock, script);
+        for (BoardConfig config : configs) {
+            VirtualClock own = new VirtualClock(clock.nanoTime());
+            Station station = new Station(config, world, own, twin);
+            station.tap = taps.apply(config);
+            station.boot();
+            station.settle();
+            clock.sleepUntil(Math.min(own.nanoTime(), 0));
+            seats.add(new Seat(station, own, CarDevices.connect(station)));
+            if (!twin) {
+                FaultAgenda.schedule(station, seats.getLast().devices, this);
+            }
+        }
+        clock.sleepUntil(0);
+        world.begin();
+    }
+
+    List<Station> stations() {
+        return seats.stream().map(seat -> seat.station).toList();
+    }
+
+    /** Adds a fault to those of a board's configuration. Its time must be later than any that has passed. */
+    public void inject(int board, FaultConfig fault) {
+        FaultAgenda.schedule(fault, seats.get(board).station, seats.get(board).devices, this);
+    }
+
+    /** Polled once a millisecond. */
+    void add(BackgroundWork helper) {
+        helpers.add(helper);
+    }
+
+    public SimulatedBus wire(String name) {
+        return requireNonNull(world.wires().get(name));
+    }
+
+    /** Since its last start. */
+    public ModuleHost host(int board) {
+        return seats.get(board).station.rig().host();
+    }
+
+    public AtomicBoolean gpio(int board, int line) {
+        return seats.get(board).station.lines.simulated.line(line);
+    }
+
+    public Car car() {
+        return world.car;
+    }
+
+    public long nowNs() {
+        return clock.nanoTime();
+    }
+
+    /** Includes the ticks that fall exactly at the end. */
+    public void runUntil(long endNs) {
+        if (!begun) {
+            begun = true;
+            seats.forEach(Seat::begin);
+        }
+        while (true) {
+            Seat behind = null;
+            for (int i = 0; i < seats.size(); i++) {
+                Seat seat = seats.get(i);
+                if (seat.hasWorkBy(endNs) && (behind == null || seat.clock.nanoTime() < behind.clock.nanoTime())) {
+                    behind = seat;
+                }
+            }
+            if (worldNs <= (behind == null ? endNs : Math.min(behind.clock.nanoTime(), endNs))) {
+                stepWorld();
+            } else if (behind == null) {
+                clock.sleepUntil(endNs);
+                return;
+            } else {
+                clock.sleepUntil(behind.clock.nanoTime());
+                behind.step(endNs);
+            }
+        }
+    }
+
+    private void stepWorld() {
+        clock.sleepUntil(worldNs);
+        world.poll();
+        for (int i = 0; i < seats.size(); i++) {
+            seats.get(i).waitUntil(worldNs);
+        }
+        for (int i = 0; i < helpers.size(); i++) {
+            helpers.get(i).poll();
+        }
+        worldNs += World.STEP_NS;
+    }
+
+    @Override
+    public void stall(Station station, long forNs) {
+        Seat seat = seats.get(stations().indexOf(station));
+        seat.resumeNs = Math.max(seat.resumeNs, worldNs + forNs);
+        seat.held = true;
+    }
+
+    @Override
+    public void powerOff(Station station, long forNs) {
+        Seat seat = seats.get(stations().indexOf(station));
+        stall(station, forNs);
+        if (!seat.off) {
+            seat.off = true;
+            station.rig()
+                    .buses()
+                    .forEach(bus -> requireNonNull(bus.simulation()).chip().remove());
+            station.close();
+            station.lines.simulated.powerOff();
+        }
+    }
+
+    /** Puts every board in its safe state, and lets the last frames leave. */
+    public void shutDown() {
+        List<Seat> running = seats.stream().filter(seat -> !seat.off).toList();
+        flush(running);
+        running.forEach(seat -> seat.station.rig().host().shutDown());
+        flush(running);
+    }
+
+    private void flush(List<Seat> running) {
+        long limitNs = clock.nanoTime() + LINGER_NS;
+        while (true) {
+            Seat seat = running.stream()
+                    .filter(each -> each.station.rig().hasPending() && each.clock.nanoTime() < limitNs)
+                    .min(Comparator.comparingLong(each -> each.clock.nanoTime()))
+                    .orElse(null);
+            if (seat == null) {
+                return;
+            }
+            clock.sleepUntil(seat.clock.nanoTime());
+            seat.clock.advance(Math.min(seat.station.rig().pollPorts(), World.STEP_NS));
+        }
+    }
+
+    @Override
+    public void close() {
+        seats.forEach(seat -> seat.station.close());
+    }
+
+    private static final class Seat {
+        final Station station;
+        final VirtualClock clock;
+        final Map<String, Device> devices;
+        boolean held;
+        boolean off;
+        long resumeNs;
+        private @Nullable TickLoop loop;
+
+        Seat(Station station, VirtualClock clock, Map<String, Device> devices) {
+            this.station = station;
+            this.clock = clock;
+            this.devices = devices;
+        }
+
+        void begin() {
+            clock.sleepUntil(0);
+            station.begin();
+            loop = new TickLoop(station.rig().scheduler(), (WaitingClock)
+                    station.rig().scheduler().clock());
+        }
+
+        /** A board that is held has no processor, but its watchdog's thread has. */
+        void waitUntil(long nowNs) {
+            if (!held) {
+                return;
+            }
+            clock.sleepUntil(nowNs);
+            if (!off) {
+                station.rig().host().watchdog().check();
+            }
+            held = nowNs < resumeNs;
+            if (off && !held) {
+                off = false;
+                station.boot();
+                station.settle();
+                begin();
+            }
+        }
+
+        boolean hasWorkBy(long endNs) {
+            return !held && (clock.nanoTime() < endNs || requireNonNull(loop).hasWorkBy(ownTime(endNs)));
+        }
+
+        void step(long endNs) {
+            requireNonNull(loop).step(ownTime(endNs));
+        }
+
+        private long ownTime(long trueNs) {
+            return station.rig().scheduler().clock().nanoTime() + (trueNs - clock.nanoTime());
+        }
+    }
+}

@@ -1,0 +1,159 @@
+package io.canticle.vcu.run;
+
+import io.canticle.analysis.Workload;
+import io.canticle.can.PortException;
+import io.canticle.driver.mcp2515.BitTiming;
+import io.canticle.driver.mcp2515.Mcp2515Port;
+import io.canticle.driver.mcp2515.Mcp2515Settings;
+import io.canticle.module.ModuleHost;
+import io.canticle.module.Tap;
+import io.canticle.module.Value;
+import io.canticle.scheduler.WaitingClock;
+import io.canticle.sim.SimulatedBus;
+import io.canticle.sim.SimulatedMcp2515;
+import io.canticle.sim.SimulatedSpi;
+import io.canticle.text.Text;
+import io.canticle.vcu.config.BoardConfig;
+import io.canticle.vcu.config.BusConfig;
+import io.canticle.vcu.ports.Hardware;
+import io.canticle.vcu.ports.PortSettings;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+
+/** One board of a run. It outlasts the board's reboots, each of which makes a new {@link Rig}. */
+final class Station implements AutoCloseable {
+    /** Time enough for filters to be set, and polls enough for each real port's code to be compiled. */
+    private static final long SETTLING_NS = 4_000_000;
+
+    private static final int OPENING_POLLS = 600;
+
+    final BoardConfig config;
+    final World world;
+
+    /** The time of the world. The board's own may differ from it. */
+    final WaitingClock trueClock;
+
+    final BoardLines lines;
+    final List<Rig> rigs = new ArrayList<>();
+    Tap tap = Tap.NONE;
+
+    private final boolean twin;
+    private final Deque<AutoCloseable> open = new ArrayDeque<>();
+
+    /** A twin has a simulated part in place of every real one. */
+    Station(BoardConfig config, World world, WaitingClock trueClock, boolean twin) {
+        this.config = config;
+        this.world = world;
+        this.trueClock = trueClock;
+        this.twin = twin;
+        lines = new BoardLines(config, world, trueClock);
+    }
+
+    Rig rig() {
+        return rigs.getLast();
+    }
+
+    /** Opens the ports and sets the modules up. They do not run yet. */
+    void boot() {
+        Hardware hardware = closeLater(new Hardware(trueClock));
+        List<Bus> buses = new ArrayList<>();
+        for (BusConfig bus : config.buses) {
+            buses.add(
+                    twin || bus.port().isSimulated()
+                            ? simulate(bus)
+                            : new Bus(
+                                    bus.name(),
+                                    bus.port().bitrate(),
+                                    hardware.open(bus.port()),
+                                    null,
+                                    new CycleMeter()));
+            closeLater(buses.getLast().port());
+        }
+        lines.open(twin ? null : hardware);
+        ModuleHost host = closeLater(
+                Hosts.describe(config, trueClock, buses.stream().map(Bus::port).toList(), lines)
+                        .tap(tap)
+                        .build());
+        lines.connectPedals(host);
+        Workload workload = host.workload();
+        for (Bus bus : buses) {
+            bus.meter().watch(workload, bus.name());
+            bus.monitor(bus.meter());
+        }
+        rigs.add(new Rig(host, buses));
+    }
+
+    /** The real driver on a simulated chip. */
+    private Bus simulate(BusConfig bus) {
+        PortSettings settings = bus.port().simulated();
+        BitTiming timing = settings.timing();
+        SimulatedBus wire = world.wire(bus, timing);
+        SimulatedMcp2515 chip = new SimulatedMcp2515(wire, timing.crystalHz());
+        closeLater(chip::remove);
+        SimulatedSpi spi = new SimulatedSpi(trueClock, PortSettings.spiCosts(settings.spiClockHz()), chip);
+        Mcp2515Settings driver = Mcp2515Port.builder(spi, timing);
+        if (settings.interruptGpio() != null) {
+            driver.interruptLine(chip::isInterruptHigh);
+        }
+        return new Bus(
+                bus.name(),
+                bus.port().bitrate(),
+                driver.open(trueClock),
+                new Bus.Parts(wire, chip, spi),
+                new CycleMeter());
+    }
+
+    /** What came while the program was starting is no part of the run. */
+    void settle() {
+        long endNs = trueClock.nanoTime() + SETTLING_NS;
+        int polls = twin || config.isSimulated() ? 0 : OPENING_POLLS;
+        while (polls-- > 0 || endNs - trueClock.nanoTime() > 0) {
+            long delayNs = rig().pollPorts();
+            trueClock.spinUntil(trueClock.nanoTime() + Math.min(delayNs, 10_000));
+        }
+        rig().buses().forEach(bus -> bus.port().reset());
+    }
+
+    void begin() {
+        rig().host().start();
+    }
+
+    /** The values that the configuration wants on the status line. */
+    List<Value> shownValues() {
+        List<Value> all = rig().host().values();
+        return config.shown.stream()
+                .map(name -> all.stream()
+                        .filter(value -> value.name().equals(name))
+                        .findFirst()
+                        .orElseThrow(() -> config.board.error(
+                                "show",
+                                "no module publishes " + Text.quote(name)
+                                        + Text.didYouMean(
+                                                name,
+                                                all.stream().map(Value::name).toList()))))
+                .toList();
+    }
+
+    private <T extends AutoCloseable> T closeLater(T resource) {
+        open.push(resource);
+        return resource;
+    }
+
+    /** Closes all, last opened first, even if some of it fails. */
+    @Override
+    public void close() {
+        RuntimeException failure = null;
+        while (!open.isEmpty()) {
+            try {
+                open.pop().close();
+            } catch (Exception e) {
+                failure = failure != null ? failure : new PortException("could not close a device: " + e, e);
+            }
+        }
+        if (failure != null) {
+            throw failure;
+        }
+    }
+}

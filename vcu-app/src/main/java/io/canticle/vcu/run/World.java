@@ -1,0 +1,92 @@
+package io.canticle.vcu.run;
+
+import io.canticle.driver.mcp2515.BitTiming;
+import io.canticle.scheduler.BackgroundWork;
+import io.canticle.scheduler.WaitingClock;
+import io.canticle.sim.SimulatedBus;
+import io.canticle.sim.SimulatedNode;
+import io.canticle.vcu.car.Car;
+import io.canticle.vcu.car.DriverScript;
+import io.canticle.vcu.config.BusConfig;
+import io.canticle.vcu.support.Units;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** All that is simulated around the boards: buses, the car, and faults. It moves in steps of a millisecond. */
+final class World implements BackgroundWork {
+    static final long STEP_NS = 1_000_000;
+
+    private static final long BUDGET_NS = 10_000;
+
+    final WaitingClock clock;
+    final Car car;
+    private final Map<String, SimulatedBus> wires = new LinkedHashMap<>();
+    private final List<Timed> agenda = new ArrayList<>();
+    private int next;
+    private long originNs;
+    private long steps;
+
+    World(WaitingClock clock, DriverScript script) {
+        this.clock = clock;
+        car = new Car(script);
+        // Nothing moves until the run begins.
+        originNs = clock.nanoTime() + (1L << 61);
+    }
+
+    /**
+     * Boards share the simulated buses that they give one name. Each has a node that acknowledges, as a logger would.
+     */
+    SimulatedBus wire(BusConfig config, BitTiming timing) {
+        int bitrate = (int) Math.round(timing.bitrate());
+        SimulatedBus wire = wires.computeIfAbsent(config.name(), _ -> {
+            SimulatedBus made = new SimulatedBus(clock, bitrate);
+            new SimulatedNode(made).setConnected(true);
+            return made;
+        });
+        if (wire.bitrate() != bitrate) {
+            throw config.settings().error("bitrate", "another board runs this bus at " + Units.rate(wire.bitrate()));
+        }
+        return wire;
+    }
+
+    Map<String, SimulatedBus> wires() {
+        return wires;
+    }
+
+    /** At set-up: has the action run when the run is this old. */
+    void at(long timeNs, Runnable action) {
+        agenda.add(new Timed(timeNs, action));
+        agenda.sort(Comparator.comparingLong(Timed::timeNs));
+    }
+
+    void begin() {
+        originNs = clock.nanoTime();
+    }
+
+    /** The time since the run began, at this reading of the true clock. */
+    long ageNs(long trueNs) {
+        return trueNs - originNs;
+    }
+
+    @Override
+    public long poll() {
+        while (steps * STEP_NS <= ageNs(clock.nanoTime())) {
+            long stepNs = steps * STEP_NS;
+            car.step(steps++);
+            while (next < agenda.size() && agenda.get(next).timeNs() <= stepNs) {
+                agenda.get(next++).action().run();
+            }
+        }
+        return Math.max(steps * STEP_NS - ageNs(clock.nanoTime()), 0);
+    }
+
+    @Override
+    public long pollBudgetNs() {
+        return BUDGET_NS;
+    }
+
+    private record Timed(long timeNs, Runnable action) {}
+}
