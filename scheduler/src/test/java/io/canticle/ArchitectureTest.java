@@ -26,7 +26,8 @@ class ArchitectureTest {
             List.of("can"),
             List.of("driver", "dbc"),
             List.of("analysis"),
-            List.of("module"),
+            List.of("module", "sync"),
+            List.of("service"),
             List.of("sim"));
 
     @Test

@@ -46,8 +46,14 @@ public interface CanPort extends BackgroundWork, AutoCloseable {
     /** Receives only these ids from now on. May allocate, so call it at set-up. */
     void accept(IdFilter filter);
 
-    /** Shows the listener each frame when it is known to be sent, and each accepted frame as it arrives. */
-    void monitor(FrameListener listener);
+    /** Shows the listener each frame when it is known to have left. It runs inside a poll, and must not send. */
+    void onSent(FrameListener listener);
+
+    /** Shows the listener each accepted frame as it arrives, as well as queueing it. It runs inside a poll. */
+    void onReceived(FrameListener listener);
+
+    /** Asks for the sharpest timestamps that the port can give, whatever that costs, for this long; 0 ends it. */
+    default void watchClosely(long forNs) {}
 
     /**
      * Forgets the received frames and zeroes the counters, for when traffic before the first tick is of no interest.

@@ -14,13 +14,14 @@ public abstract class QueuedPort implements CanPort {
     protected final TransmitQueue queue;
     private final PortCounters counters = new PortCounters();
     private final FrameFifo received = new FrameFifo(QUEUE_FRAMES);
-    private final Monitors monitors = new Monitors();
+    private final Monitors sent = new Monitors();
+    private final Monitors arrived = new Monitors();
     private IdFilter filter = IdFilter.all();
     private volatile PortState state = PortState.DOWN;
 
     protected QueuedPort(NanoClock clock) {
         this.clock = clock;
-        queue = new TransmitQueue(QUEUE_FRAMES, counters, monitors, 0);
+        queue = new TransmitQueue(QUEUE_FRAMES, counters, sent, 0);
     }
 
     @Override
@@ -63,8 +64,13 @@ public abstract class QueuedPort implements CanPort {
     }
 
     @Override
-    public final void monitor(FrameListener listener) {
-        monitors.add(listener);
+    public final void onSent(FrameListener listener) {
+        sent.add(listener);
+    }
+
+    @Override
+    public final void onReceived(FrameListener listener) {
+        arrived.add(listener);
     }
 
     @Override
@@ -114,14 +120,14 @@ public abstract class QueuedPort implements CanPort {
         if (!received.offer(frame)) {
             count(PortCounter.UNREAD, 1);
         }
-        monitors.onFrame(frame);
+        arrived.onFrame(frame);
     }
 
     /** Counts a frame that the device sent by itself, past the queue. */
     protected final void sentByDevice(CanFrame frame) {
         count(PortCounter.OFFERED, 1);
         count(PortCounter.SENT, 1);
-        monitors.onFrame(frame);
+        sent.onFrame(frame);
     }
 
     protected final void count(PortCounter counter, long amount) {

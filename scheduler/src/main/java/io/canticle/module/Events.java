@@ -9,11 +9,13 @@ import java.util.function.ObjLongConsumer;
  */
 final class Events {
     private static final int RING = 1024;
+    private static final long DATE_NS = 1_000_000_000_000_000L;
 
     private final TickTime time;
     private final List<Event> all = new ArrayList<>();
     private final int[] indexes = new int[RING];
     private final long[] timesNs = new long[RING];
+    private long originNs;
     private volatile long written;
     private volatile long read;
 
@@ -26,14 +28,19 @@ final class Events {
         return all.getLast();
     }
 
+    /** Events are timed in module time, unless a master has made that a date: then from the modules' start. */
+    void start() {
+        originNs = time.nowNs > DATE_NS ? time.nowNs : 0;
+    }
+
     long add(int index) {
         long next = written;
         if (next - read < RING) {
             indexes[(int) (next % RING)] = index;
-            timesNs[(int) (next % RING)] = time.nowNs;
+            timesNs[(int) (next % RING)] = time.nowNs - originNs;
             written = next + 1;
         }
-        return time.nowNs;
+        return time.nowNs - originNs;
     }
 
     void drain(ObjLongConsumer<Event> reader) {

@@ -1,5 +1,6 @@
 package io.canticle.module;
 
+import io.canticle.analysis.Workload;
 import io.canticle.can.CanFrame;
 import io.canticle.can.CanPort;
 import io.canticle.can.FrameListener;
@@ -11,6 +12,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One bus as the host keeps it: who sends and who handles each id, and whether it is out. */
@@ -24,6 +26,7 @@ final class HostBus {
     private final @Nullable Interlock outage;
     private final Map<Long, String> senders = new HashMap<>();
     private final List<Handler> handlers = new ArrayList<>();
+    private final List<Workload.Frame> expected = new ArrayList<>();
     private final CanFrame frame = new CanFrame();
     private IdFilter filter;
     private Handler[] sorted = {};
@@ -59,6 +62,24 @@ final class HostBus {
     void handle(int id, boolean extended, HostedModule module, FrameListener listener) {
         accept(id, extended);
         handlers.add(new Handler(key(id, extended), module, listener));
+    }
+
+    void expect(String frameName, CanFrame longest, long periodNs) {
+        expected.add(new Workload.Frame(
+                name, frameName, new CanFrame().copyFrom(longest), periodNs, Workload.Frame.RECEIVED));
+    }
+
+    /** Those that were declared, and with no known rate, the other ids that are handled. */
+    List<Workload.Frame> expected() {
+        Stream<Workload.Frame> undeclared = handlers.stream()
+                .map(Handler::key)
+                .distinct()
+                .filter(key -> expected.stream()
+                        .noneMatch(
+                                known -> key(known.frame().id(), known.frame().isExtended()) == key))
+                .map(key -> new CanFrame().reset((int) (key / 2), key % 2 == 1).data(CanFrame.MAX_LENGTH, 0))
+                .map(unknown -> new Workload.Frame(name, "received", unknown, 0, Workload.Frame.RECEIVED));
+        return Stream.concat(expected.stream(), undeclared).toList();
     }
 
     void finishSetUp() {

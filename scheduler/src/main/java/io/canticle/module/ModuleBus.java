@@ -47,6 +47,11 @@ public final class ModuleBus {
                 .sends(outbox);
     }
 
+    /** Tells planning of a frame that another node sends, and how often. A period of zero is one that is not known. */
+    public void expect(String name, CanFrame longest, Duration period) {
+        bus.expect(name, longest, period.toNanos());
+    }
+
     /**
      * Handlers run at the start of the next tick, before any task. The frame may be remote or shorter than expected.
      */

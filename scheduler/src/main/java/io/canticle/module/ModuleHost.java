@@ -75,6 +75,7 @@ public final class ModuleHost implements AutoCloseable {
     public void start(long originNs) {
         scheduler.synchronize(originNs);
         board.time.nowNs = scheduler.tickNumber() * board.time.periodNs;
+        board.events.start();
         board.tap.onValue(Tap.START, 0, scheduler.tickNumber());
         board.interlocks.start();
         for (int i = 0; i < board.buses.size(); i++) {
@@ -85,6 +86,7 @@ public final class ModuleHost implements AutoCloseable {
 
     private void beginTick() {
         if (!board.started) {
+            board.time.nowNs = scheduler.tickNumber() * board.time.periodNs;
             for (int i = 0; i < board.buses.size(); i++) {
                 board.buses.get(i).discard();
             }
@@ -162,6 +164,11 @@ public final class ModuleHost implements AutoCloseable {
         board.modules.get(module).failNext = true;
     }
 
+    /** Makes the next tick find that the loop has stalled. For replays, whose own time never does. */
+    public void injectStall() {
+        watchdog.fire();
+    }
+
     public boolean isStarted() {
         return board.started;
     }
@@ -183,6 +190,11 @@ public final class ModuleHost implements AutoCloseable {
     /** Any thread may read these, though not two of them as of one instant. */
     public List<Value> values() {
         return board.values.values().stream().filter(value -> value.published).toList();
+    }
+
+    /** Defines an event of the board's own, at set-up. */
+    public Event event(String text, boolean fault) {
+        return board.events.define(text, fault);
     }
 
     /** Every event that can happen, with its count. */
@@ -208,8 +220,9 @@ public final class ModuleHost implements AutoCloseable {
                         outbox.name(),
                         new CanFrame().copyFrom(outbox.frame()),
                         task == null ? 0 : task.interval * board.time.periodNs,
-                        task == null ? -1 : task.offset));
+                        task == null ? Workload.Frame.ANY_TIME : task.offset));
             }
+            frames.addAll(bus.expected());
         }
         return new Workload(board.time.periodNs, tasks, frames);
     }

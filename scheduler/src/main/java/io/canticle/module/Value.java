@@ -20,7 +20,8 @@ public final class Value {
     }
 
     /**
-     * NaN if it was never set, or not within its age limit. So a module that has died cannot leave a value standing.
+     * NaN if it was never set, or not within its age limit, so a module that has died cannot leave a value standing.
+     * One that was set in the last tick that ran still holds, however many were missed since.
      */
     public double get() {
         return time.nowNs - setNs <= maxAgeNs || setNs == time.previousNs ? number : Double.NaN;

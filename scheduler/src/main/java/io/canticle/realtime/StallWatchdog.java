@@ -41,9 +41,14 @@ public final class StallWatchdog implements AutoCloseable {
     /** Looks once. The watchdog's thread does this; in virtual time, call it as the stall goes on. */
     public void check() {
         if (armed && !fired && clock.nanoTime() - fedNs >= timeoutNs) {
-            fired = true;
-            action.run();
+            fire();
         }
+    }
+
+    /** Acts as if the loop had stalled. */
+    public void fire() {
+        fired = true;
+        action.run();
     }
 
     public boolean hasFired() {

@@ -4,6 +4,7 @@ import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import io.canticle.can.CanFrame;
 import io.canticle.driver.mcp2515.BitTiming;
 import io.canticle.driver.mcp2515.Mcp2515Port;
+import io.canticle.driver.spi.SpiCosts;
 import io.canticle.driver.spi.SpiDevice;
 import io.canticle.module.HostSettings;
 import io.canticle.module.ModuleHost;

@@ -3,6 +3,7 @@ package io.canticle.sim;
 import static java.util.Objects.requireNonNull;
 
 import io.canticle.driver.spi.SpiBatch;
+import io.canticle.driver.spi.SpiCosts;
 import io.canticle.driver.spi.SpiDevice;
 import io.canticle.scheduler.WaitingClock;
 

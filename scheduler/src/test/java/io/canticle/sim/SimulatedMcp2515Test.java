@@ -4,6 +4,7 @@ import static io.canticle.testing.Frames.frame;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.canticle.driver.spi.SpiBatch;
+import io.canticle.driver.spi.SpiCosts;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;

@@ -53,6 +53,8 @@ public final class Mcp2515Port extends QueuedPort {
 
     private int readsInRow;
     private boolean looked;
+    private boolean watching;
+    private long watchUntilNs;
     private boolean overflowFlagged;
     private volatile Mcp2515Fault lastFault = Mcp2515Fault.NONE;
 
@@ -162,12 +164,15 @@ public final class Mcp2515Port extends QueuedPort {
     private boolean isTimeForHealth(long nowNs) {
         long overdueNs = nowNs - health.dueNs();
         boolean quiet = !receiver.hasFrame() && queue.peek() == null && statusDueNs - nowNs > pollIntervalNs / 3;
-        return overdueNs >= (quiet ? 0 : Health.INTERVAL_NS);
+        return overdueNs >= (quiet ? 0 : watching ? 2 * Health.INTERVAL_NS : Health.INTERVAL_NS);
     }
 
     private void look(long nowNs) {
-        boolean nothingToSee =
-                interruptLine != null && transmitter.isEmpty() && pins.triggerMask() == 0 && interruptLine.isHigh();
+        boolean nothingToSee = interruptLine != null
+                && !watching
+                && transmitter.isEmpty()
+                && pins.triggerMask() == 0
+                && interruptLine.isHigh();
         if (nothingToSee) {
             statusDueNs = nowNs + pollIntervalNs / 2;
             return;
@@ -201,7 +206,8 @@ public final class Mcp2515Port extends QueuedPort {
         }
         enter(isAsleep() ? PortState.ASLEEP : busState);
         transmitter.hold(changeWanted || busState == PortState.BUS_OFF);
-        long intervalNs = isAsleep() ? ASLEEP_POLL_NS : pollIntervalNs;
+        watching &= chip.statusNs() - watchUntilNs < 0;
+        long intervalNs = isAsleep() ? ASLEEP_POLL_NS : watching ? 0 : pollIntervalNs;
         statusDueNs = chip.statusNs() + transmitter.statusDelayNs(chip.statusNs(), intervalNs);
     }
 
@@ -259,6 +265,13 @@ public final class Mcp2515Port extends QueuedPort {
         long delayNs = wasUp ? 0 : RETRY_NS;
         restart(clock.nanoTime() + delayNs);
         return delayNs;
+    }
+
+    /** The chip has no timestamps, so it is polled back to back. */
+    @Override
+    public void watchClosely(long forNs) {
+        watching = forNs > 0;
+        watchUntilNs = clock.nanoTime() + forNs;
     }
 
     @Override

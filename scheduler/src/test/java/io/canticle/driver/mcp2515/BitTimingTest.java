@@ -5,11 +5,11 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import io.canticle.driver.spi.SpiCosts;
 import io.canticle.sim.SimulatedBus;
 import io.canticle.sim.SimulatedMcp2515;
 import io.canticle.sim.SimulatedNode;
 import io.canticle.sim.SimulatedSpi;
-import io.canticle.sim.SpiCosts;
 import io.canticle.sim.VirtualClock;
 import io.canticle.testing.Frames;
 import io.canticle.testing.Shared;

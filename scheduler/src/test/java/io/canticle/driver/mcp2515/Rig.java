@@ -4,12 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.canticle.can.CanFrame;
 import io.canticle.can.PortCounter;
+import io.canticle.driver.spi.SpiCosts;
 import io.canticle.sim.ChipQuirk;
 import io.canticle.sim.SimulatedBus;
 import io.canticle.sim.SimulatedMcp2515;
 import io.canticle.sim.SimulatedNode;
 import io.canticle.sim.SimulatedSpi;
-import io.canticle.sim.SpiCosts;
 import io.canticle.sim.VirtualClock;
 import io.canticle.testing.Frames;
 import java.util.ArrayList;

@@ -5,11 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.canticle.can.CanFrame;
 import io.canticle.can.PortCounter;
+import io.canticle.driver.spi.SpiCosts;
 import io.canticle.scheduler.Scheduler;
 import io.canticle.scheduler.TaskOptions;
 import io.canticle.scheduler.TickLoop;
 import io.canticle.sim.SimulatedNode;
-import io.canticle.sim.SpiCosts;
 import io.canticle.sim.VirtualClock;
 import io.canticle.testing.Frames;
 import java.time.Duration;

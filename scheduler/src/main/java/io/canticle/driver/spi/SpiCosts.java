@@ -1,4 +1,4 @@
-package io.canticle.sim;
+package io.canticle.driver.spi;
 
 /**
  * How long SPI transfers take.
@@ -10,6 +10,11 @@ package io.canticle.sim;
 public record SpiCosts(long callNs, long byteNs, long reselectNs) {
     /** A 10 MHz clock through spidev, from published reports on a Raspberry Pi 3. Not measured by this project. */
     public static final SpiCosts RASPBERRY_PI_3 = new SpiCosts(15_000, 900, 10_000);
+
+    /** One call with so many commands and bytes. */
+    public long transferNs(int commands, int bytes) {
+        return callNs + bytes * byteNs + (commands - 1) * reselectNs;
+    }
 
     public SpiCosts {
         if (callNs < 0 || byteNs < 0 || reselectNs < 0) {

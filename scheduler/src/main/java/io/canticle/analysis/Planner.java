@@ -1,0 +1,194 @@
+package io.canticle.analysis;
+
+import io.canticle.can.CanFrame;
+import io.canticle.driver.spi.SpiCosts;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
+
+/** Works out a {@link Plan}: {@code new Planner(host.workload(), buses, Duration.ofNanos(100_000)).plan()}. */
+public final class Planner {
+    /**
+     * One bus of the board.
+     *
+     * @param spi null unless the port is an MCP2515, polled at the default rate
+     * @param otherWorkNs the budgets of any background work that goes with this bus, other than its port
+     */
+    public record Bus(String name, int bitrate, @Nullable SpiCosts spi, long otherWorkNs) {}
+
+    /** The poll budget of a port that is not on SPI. */
+    private static final long OTHER_PORT_NS = 60_000;
+
+    private final Workload workload;
+    private final List<Bus> buses;
+    private final long latenessNs;
+    private final long heaviestNs;
+    private final long roundNs;
+
+    /** The lateness is the most that a tick is taken to start late by. */
+    public Planner(Workload workload, List<Bus> buses, Duration lateness) {
+        this.workload = workload;
+        this.buses = buses;
+        latenessNs = lateness.toNanos();
+        heaviestNs = new TickPattern(workload.tasks().stream()
+                        .map(task -> new TickPattern.Item(task.interval(), task.offset(), task.budgetNs()))
+                        .toList())
+                .heaviest();
+        roundNs = buses.stream()
+                .mapToLong(
+                        bus -> bus.otherWorkNs() + (bus.spi() == null ? OTHER_PORT_NS : StackTimes.stepNs(bus.spi())))
+                .sum();
+    }
+
+    public Plan plan() {
+        long togetherNs =
+                workload.tasks().stream().mapToLong(Workload.Task::budgetNs).sum();
+        return new Plan(
+                workload.tickNs(),
+                latenessNs,
+                heaviestNs,
+                togetherNs,
+                buses.stream().mapToDouble(this::spiLoad).sum(),
+                buses.stream().map(this::plan).toList());
+    }
+
+    static long wireNs(CanFrame frame, long bitrate) {
+        return Math.ceilDiv(frame.longestBits() * 1_000_000_000L, bitrate);
+    }
+
+    private List<Workload.Frame> framesOn(Bus bus) {
+        return workload.frames().stream()
+                .filter(frame -> frame.bus().equals(bus.name()))
+                .sorted(Comparator.comparingLong(frame -> frame.frame().rank()))
+                .toList();
+    }
+
+    private Plan.Bus plan(Bus bus) {
+        List<Workload.Frame> known = framesOn(bus);
+        List<Workload.Frame> frames =
+                known.stream().filter(frame -> frame.periodNs() > 0).toList();
+        long bitNs = Math.ceilDiv(1_000_000_000L, bus.bitrate());
+        long[] aloneNs = onTheBusAlone(frames, bus.bitrate(), bitNs);
+        List<Workload.Frame> received = known.stream()
+                .filter(frame -> frame.offset() == Workload.Frame.RECEIVED)
+                .toList();
+        SpiCosts spi = bus.spi();
+        StackTimes times = spi == null
+                ? null
+                : StackTimes.of(
+                        spi,
+                        bitNs,
+                        roundNs,
+                        latenessNs + heaviestNs,
+                        frames.stream().anyMatch(frame -> frame.offset() == Workload.Frame.RECEIVED));
+        long[] stackNs = times == null
+                ? aloneNs
+                : new StackBound(frames, bus.bitrate(), workload.tickNs(), latenessNs + heaviestNs, times)
+                        .responsesNs();
+        List<Plan.Message> messages = new ArrayList<>();
+        for (int i = 0; i < frames.size(); i++) {
+            Workload.Frame frame = frames.get(i);
+            // Never below the plain analysis, which still holds if the frames are moved to other nodes.
+            long boundNs = stackNs[i] < 0 || (aloneNs[i] < 0 && frame.cyclic())
+                    ? BusyPeriod.UNBOUNDED
+                    : Math.max(stackNs[i], aloneNs[i] + (frame.isOwn() ? latenessNs + heaviestNs : 0));
+            boolean fits = (boundNs >= 0 && boundNs <= frame.periodNs()) || (times == null && !frame.cyclic());
+            messages.add(new Plan.Message(
+                    frame, bound(aloneNs[i]), bound(times == null ? BusyPeriod.UNBOUNDED : boundNs), fits));
+        }
+        known.stream()
+                .filter(frame -> frame.periodNs() == 0)
+                .forEach(frame ->
+                        messages.add(new Plan.Message(frame, OptionalLong.empty(), OptionalLong.empty(), true)));
+        List<TickPattern.Item> own = frames.stream()
+                .filter(frame -> frame.offset() >= 0)
+                .map(frame -> new TickPattern.Item(
+                        frame.periodNs() / workload.tickNs(), frame.offset(), wireNs(frame.frame(), bus.bitrate())))
+                .toList();
+        double load = frames.stream()
+                .mapToDouble(frame -> frame.frame().longestBits() * 1e9 / bus.bitrate() / frame.periodNs())
+                .sum();
+        long unpolledNs = times == null ? BusyPeriod.UNBOUNDED : StackTimes.pollNs(bitNs) + times.tickNs() + roundNs;
+        return new Plan.Bus(
+                bus.name(),
+                bus.bitrate(),
+                load,
+                new TickPattern(own).heaviest(),
+                own.stream().mapToLong(TickPattern.Item::weight).sum(),
+                bound(unpolledNs),
+                times != null && mayOverflow(received, unpolledNs, bitNs),
+                messages);
+    }
+
+    private static long[] onTheBusAlone(List<Workload.Frame> frames, int bitrate, long bitNs) {
+        long[] responsesNs = new long[frames.size()];
+        Arrays.fill(responsesNs, BusyPeriod.UNBOUNDED);
+        int[] cyclic = IntStream.range(0, frames.size())
+                .filter(i -> frames.get(i).cyclic())
+                .toArray();
+        FrameStream[] streams = Arrays.stream(cyclic)
+                .mapToObj(frames::get)
+                .map(frame -> new FrameStream(wireNs(frame.frame(), bitrate), frame.periodNs(), 0))
+                .toArray(FrameStream[]::new);
+        long[] blockingNs = new long[streams.length];
+        for (int i = streams.length - 2; i >= 0; i--) {
+            blockingNs[i] = Math.max(blockingNs[i + 1], streams[i + 1].costNs());
+        }
+        Demand ahead = new Demand();
+        for (int i = 0; i < streams.length; i++) {
+            // Later frames of the same id are not behind this one.
+            Demand sharing = new Demand();
+            for (int j = i + 1;
+                    j < streams.length
+                            && frames.get(cyclic[j]).frame().rank()
+                                    == frames.get(cyclic[i]).frame().rank();
+                    j++) {
+                sharing.add(streams[j]);
+            }
+            long blockedNs = blockingNs[i];
+            double load = ahead.load() + sharing.load() + (double) streams[i].costNs() / streams[i].periodNs();
+            responsesNs[cyclic[i]] = BusyPeriod.responseNs(
+                    streams[i],
+                    streams[i].costNs(),
+                    windowNs -> blockedNs + ahead.within(windowNs) + sharing.within(windowNs),
+                    load,
+                    bitNs);
+            ahead.add(streams[i]);
+        }
+        return responsesNs;
+    }
+
+    /** The first frame may end just after a poll. One with no known rate may come any number of times. */
+    private static boolean mayOverflow(List<Workload.Frame> received, long unpolledNs, long bitNs) {
+        long[] shortestNs = received.stream()
+                .flatMapToLong(frame -> LongStream.generate(() -> frame.frame().shortestBits() * bitNs)
+                        .limit(frame.periodNs() == 0 ? 3 : Math.min(Math.ceilDiv(unpolledNs, frame.periodNs()), 3)))
+                .sorted()
+                .toArray();
+        return shortestNs.length >= 3 && shortestNs[0] + shortestNs[1] < unpolledNs;
+    }
+
+    private double spiLoad(Bus bus) {
+        SpiCosts spi = bus.spi();
+        if (spi == null) {
+            return 0;
+        }
+        double statusNs = (double) StackTimes.statusNs(spi);
+        return statusNs / (statusNs + StackTimes.pollNs(1_000_000_000L / bus.bitrate()))
+                + framesOn(bus).stream()
+                        .filter(frame -> frame.periodNs() > 0 && frame.offset() != Workload.Frame.IGNORED)
+                        .mapToDouble(frame -> (double) (frame.isOwn() ? StackTimes.loadNs(spi) : StackTimes.readNs(spi))
+                                / frame.periodNs())
+                        .sum();
+    }
+
+    private static OptionalLong bound(long nanos) {
+        return nanos < 0 ? OptionalLong.empty() : OptionalLong.of(nanos);
+    }
+}

@@ -1,0 +1,76 @@
+package io.canticle.sync;
+
+import io.canticle.can.CanFrame;
+import io.canticle.can.CanPort;
+import io.canticle.scheduler.BackgroundWork;
+
+/** A master's side: sends a SYNC with whole seconds, notes when it left, and sends the rest in a follow-up. */
+final class SyncSender {
+    private static final long LIFETIME_NS = 20_000_000;
+    private static final long WATCH_NS = 2_000_000;
+    private static final long AWAIT_POLL_NS = 200_000;
+
+    private final CanPort port;
+    private final SyncFormat format;
+    private final SyncSettings settings;
+    private final CanFrame frame = new CanFrame();
+    private int counter;
+    private long seconds;
+    private boolean awaiting;
+    private long giveUpNs;
+    private boolean left;
+    private long leftNs;
+    private long windowNs;
+    private long sharpestNs = Long.MAX_VALUE / 4;
+    private boolean skippedLast;
+    long pairs;
+
+    SyncSender(CanPort port, SyncFormat format, SyncSettings settings) {
+        this.port = port;
+        this.format = format;
+        this.settings = settings;
+    }
+
+    void sendSync(long masterNs, long localNs) {
+        counter = (counter + 1) & 0x0F;
+        seconds = masterNs / SyncFormat.SECOND_NS;
+        left = false;
+        awaiting = port.send(format.fill(frame, SyncFormat.SYNC, counter, settings.address, seconds), LIFETIME_NS);
+        giveUpNs = localNs + 2 * LIFETIME_NS;
+        port.watchClosely(WATCH_NS);
+    }
+
+    void onSent(CanFrame sent) {
+        if (awaiting && sent.data() == frame.data()) {
+            left = true;
+            leftNs = SyncFormat.endOf(sent);
+            windowNs = sent.timestampWindowNs();
+            port.watchClosely(0);
+        }
+    }
+
+    /** Returns the delay until it should be called again. Master time is the steered time plus the offset. */
+    long followUp(SteeredClock clock, long offsetNs, long localNs) {
+        if (!awaiting || !left) {
+            awaiting &= localNs - giveUpNs < 0;
+            return awaiting ? AWAIT_POLL_NS : BackgroundWork.IDLE;
+        }
+        awaiting = false;
+        // The format cannot say that a timestamp is blurred, so one that is much worse than usual is left out.
+        skippedLast = !skippedLast && windowNs > 2 * sharpestNs + 10_000;
+        sharpestNs = Math.min(windowNs, sharpestNs + sharpestNs / 16 + 1);
+        long restNs = clock.at(leftNs) + offsetNs - seconds * SyncFormat.SECOND_NS;
+        if (!skippedLast && restNs >= 0 && restNs < 4 * SyncFormat.SECOND_NS) {
+            pairs++;
+            port.send(
+                    format.fill(
+                            frame,
+                            SyncFormat.FOLLOW_UP,
+                            counter,
+                            (int) (restNs / SyncFormat.SECOND_NS),
+                            restNs % SyncFormat.SECOND_NS),
+                    LIFETIME_NS);
+        }
+        return BackgroundWork.IDLE;
+    }
+}
