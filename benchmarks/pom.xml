@@ -14,7 +14,7 @@
   <dependencies>
     <dependency>
       <groupId>io.canticle</groupId>
-      <artifactId>canticle-scheduler</artifactId>
+      <artifactId>canticle-vcu</artifactId>
     </dependency>
     <dependency>
       <groupId>org.openjdk.jmh</groupId>

@@ -147,7 +147,7 @@ abstract class PortContract {
     @Test
     final void theMostUrgentLeavesFirstAndTheMonitorSeesIt() {
         List<Integer> ids = new ArrayList<>();
-        a.monitor(sent -> ids.add(sent.id()));
+        a.onSent(sent -> ids.add(sent.id()));
         Stream.of(0x500, 0x100, 0x700, 0x300, 0x200).forEach(id -> a.send(numbered(id, 0), LONG_NS));
         until(() -> a.pending() == 0);
         assertThat(ids).containsExactly(0x100, 0x200, 0x300, 0x500, 0x700);

@@ -3,11 +3,11 @@ package io.canticle.hil;
 import io.canticle.can.CanPort;
 import io.canticle.driver.mcp2515.BitTiming;
 import io.canticle.driver.mcp2515.Mcp2515Port;
+import io.canticle.driver.spi.SpiCosts;
 import io.canticle.driver.spi.SpiDevice;
 import io.canticle.sim.SimulatedBus;
 import io.canticle.sim.SimulatedMcp2515;
 import io.canticle.sim.SimulatedSpi;
-import io.canticle.sim.SpiCosts;
 import io.canticle.sim.VirtualClock;
 
 class SimulatedPortIT extends PortContract {

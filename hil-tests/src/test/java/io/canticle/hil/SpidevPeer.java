@@ -4,10 +4,10 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.canticle.driver.spi.SpiBatch;
+import io.canticle.driver.spi.SpiCosts;
 import io.canticle.sim.SimulatedBus;
 import io.canticle.sim.SimulatedMcp2515;
 import io.canticle.sim.SimulatedSpi;
-import io.canticle.sim.SpiCosts;
 import io.canticle.sim.VirtualClock;
 import java.io.BufferedReader;
 import java.io.IOException;

@@ -30,12 +30,12 @@ final class BoardOptions {
     @Mixin
     private final PortOptions port = new PortOptions();
 
-    List<ConfigText> read(Console console) {
+    List<ConfigText> read(Console console, boolean toRun) {
         if (dbc != null) {
             if (!files.isEmpty()) {
                 throw new UsageException("give configurations or --dbc, not both");
             }
-            return List.of(DbcConfig.of(dbc, node, port.settings(), port.hasBitrate(), console::warn));
+            return List.of(DbcConfig.of(dbc, node, port.settings(), port.hasBitrate(), toRun, console::warn));
         }
         if (node != null || port.isGiven()) {
             throw new UsageException(

@@ -40,6 +40,17 @@ final class Converters {
         }
     }
 
+    /** Decimal, or hexadecimal after 0x. */
+    static final class Whole implements ITypeConverter<Integer> {
+        @Override
+        public Integer convert(String text) {
+            if (!text.matches("\\d{1,9}|0[xX]\\p{XDigit}{1,7}")) {
+                throw new TypeConversionException(Text.quote(text) + " is not a whole number, such as 240 or 0x0F0");
+            }
+            return text.matches("\\d+") ? Integer.parseInt(text) : Integer.parseInt(text.substring(2), 16);
+        }
+    }
+
     static final class Port implements ITypeConverter<PortName> {
         @Override
         public PortName convert(String text) {

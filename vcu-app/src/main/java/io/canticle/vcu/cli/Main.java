@@ -27,7 +27,12 @@ import picocli.CommandLine.ScopeType;
         versionProvider = Main.Version.class,
         description = "Canticle: a deterministic CAN task scheduler for vehicle control units.",
         exitCodeListHeading = "%nExit status:%n",
-        exitCodeList = {"0:done", "1:a deadline failed", "2:bad arguments or input", "3:a device or the host failed"})
+        exitCodeList = {
+            "0:done",
+            "1:a deadline, a budget or a replay failed",
+            "2:bad arguments or input",
+            "3:a device or the host failed"
+        })
 public final class Main {
     private Main() {}
 
@@ -59,7 +64,10 @@ public final class Main {
     public static int run(Console console, StopRequests stop, String... args) {
         CommandLine line = new CommandLine(new Main())
                 .addSubcommand(new RunCommand(console, stop))
+                .addSubcommand(new PlanCommand(console))
                 .addSubcommand(new DecodeCommand(console))
+                .addSubcommand(new ReplayCommand(console))
+                .addSubcommand(new NodesCommand(console))
                 .setOut(console.out())
                 .setErr(console.err())
                 .setExpandAtFiles(false)

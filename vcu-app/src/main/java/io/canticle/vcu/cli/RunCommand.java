@@ -2,6 +2,8 @@ package io.canticle.vcu.cli;
 
 import io.canticle.vcu.car.DriverScript;
 import io.canticle.vcu.config.BoardConfig;
+import io.canticle.vcu.config.ConfigText;
+import io.canticle.vcu.config.SyncConfig;
 import io.canticle.vcu.ports.PortName;
 import io.canticle.vcu.run.RunSettings;
 import io.canticle.vcu.run.Runner;
@@ -11,6 +13,7 @@ import io.canticle.vcu.support.OutputFiles;
 import io.canticle.vcu.support.StopRequests;
 import io.canticle.vcu.support.UsageException;
 import java.net.InetSocketAddress;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
@@ -61,11 +64,26 @@ final class RunCommand implements Callable<Integer> {
             description = "Offer simulated buses as SLCAN adapters over TCP, on loopback unless an address is given.")
     private @Nullable InetSocketAddress serve;
 
+    @Mixin
+    private final SyncOptions sync = new SyncOptions();
+
     @Option(names = "--log", paramLabel = "FILE", description = "Write every frame in candump's log format.")
     private @Nullable Path log;
 
     @Option(names = "--json", paramLabel = "FILE", description = "Write the report as JSON too.")
     private @Nullable Path json;
+
+    @Option(
+            names = "--record",
+            paramLabel = "FILE",
+            description = "Keep all that the modules see and do, for vcu replay.")
+    private @Nullable Path record;
+
+    @Option(names = "--overwrite", description = "Let --record replace a file.")
+    private boolean overwrite;
+
+    @Option(names = "--play", paramLabel = "LOG", description = "Play a candump log onto the simulated buses.")
+    private @Nullable Path play;
 
     @Option(
             names = "--cpu",
@@ -92,9 +110,14 @@ final class RunCommand implements Callable<Integer> {
         if (priority != null && (priority < 0 || priority > 98)) {
             throw new UsageException("--priority must be from 0 to 98, not " + priority);
         }
-        OutputFiles.requireDistinct(Arrays.asList(inputs, log, json));
-        List<BoardConfig> configs = boards.read(console).stream()
-                .map(text -> new BoardConfig(text, true))
+        OutputFiles.requireDistinct(Arrays.asList(inputs, play, log, json, record));
+        if (record != null && Files.isRegularFile(record) && !overwrite) {
+            throw new UsageException(record + " exists; choose another name, or give --overwrite");
+        }
+        List<ConfigText> texts = boards.read(console, true);
+        SyncConfig.Overrides overrides = sync.overrides(texts.size());
+        List<BoardConfig> configs = texts.stream()
+                .map(text -> new BoardConfig(text, true, overrides))
                 .toList();
         return new Runner(console, stop, settings(configs)).run(configs, script(configs));
     }
@@ -108,15 +131,27 @@ final class RunCommand implements Callable<Integer> {
             throw new UsageException(
                     "several boards run together only on the simulator; start one vcu for each real board");
         }
-        if (serve != null
+        if (record != null && (configs.size() > 1 || configs.getFirst().isPowerCycled())) {
+            throw new UsageException("--record keeps one start of one board");
+        }
+        if ((serve != null || play != null)
                 && configs.stream()
                         .flatMap(config -> config.buses.stream())
                         .noneMatch(bus -> bus.port().isSimulated())) {
-            throw new UsageException("--serve offers a simulated bus, and there is none");
+            throw new UsageException("--serve and --play need a simulated bus, and there is none");
         }
         Duration standard = real || serve != null ? RunSettings.FOREVER : Duration.ofSeconds(10);
         return new RunSettings(
-                duration != null ? duration : standard, virtualTime, log, json, serve, cpu, priority, strict);
+                duration != null ? duration : standard,
+                virtualTime,
+                log,
+                json,
+                record,
+                play,
+                serve,
+                cpu,
+                priority,
+                strict);
     }
 
     /** The example drive is played only where nothing is real, so that it can never turn a motor. */

@@ -38,11 +38,24 @@ public final class BoardConfig {
     public final List<ModuleConfig> modules = new ArrayList<>();
     public final List<FaultConfig> faults = new ArrayList<>();
 
+    public final @Nullable SyncConfig sync;
+    public final @Nullable ServiceConfig service;
+
+    /** In a simulation: how far off the board's crystal is, and when it is switched on. */
+    public final double clockErrorPpm;
+
+    public final Duration startsAt;
+
     /** Throws {@link InputException} with the line and the cause. */
     public BoardConfig(ConfigText source, boolean mayLoadJars) {
+        this(source, mayLoadJars, SyncConfig.Overrides.NONE);
+    }
+
+    public BoardConfig(ConfigText source, boolean mayLoadJars, SyncConfig.Overrides overrides) {
         this.source = source;
         TomlTables tables = new TomlTables(source, VERSION);
-        tables.rejectUnknown(List.of("board", "buses", "adc", "gpio", "modules", "faults"));
+        tables.rejectUnknown(
+                List.of("board", "buses", "adc", "gpio", "modules", "faults", "sync", "service", "simulation"));
         board = tables.table("board");
         name = board.text("name", "vcu");
         tick = board.duration("tick", "10 ms", "100 us", "1 s");
@@ -74,6 +87,24 @@ public final class BoardConfig {
         tables.named("modules")
                 .forEach(
                         (key, settings) -> modules.add(ModuleConfig.read(key, settings, source, loaders, mayLoadJars)));
+        List<String> names = buses.stream().map(BusConfig::name).toList();
+        service = tables.has("service") || overrides.address() != null
+                ? ServiceConfig.read(tables.table("service"), names, overrides.address())
+                : null;
+        sync = tables.has("sync") || overrides.master() != null
+                ? SyncConfig.read(tables.table("sync"), names, overrides, service == null ? 0 : service.address())
+                : null;
+        Settings simulation = tables.table("simulation");
+        clockErrorPpm = simulation.quantity("clock_error", "0 ppm", "ppm", -500, 500);
+        startsAt = simulation.duration("starts_at", "0 s", "0 s", "1 h");
+        simulation.rejectUnknown();
+        if (tables.has("simulation") && !isSimulated()) {
+            throw simulation.error("this table is only for a board where every port is sim");
+        }
+        readFaults(tables);
+    }
+
+    private void readFaults(TomlTables tables) {
         for (Settings settings : tables.list("faults")) {
             if (!isSimulated()) {
                 throw settings.error("faults can be injected only where every port is sim");
@@ -83,6 +114,11 @@ public final class BoardConfig {
                     modules.stream().map(ModuleConfig::name).toList(),
                     buses.stream().map(BusConfig::name).toList()));
         }
+    }
+
+    /** Whether it is switched on or off during a run, which only the simulator's own time can do. */
+    public boolean isPowerCycled() {
+        return startsAt.isPositive() || faults.stream().anyMatch(fault -> fault.type() == FaultConfig.Type.REBOOT);
     }
 
     /** Whether nothing on this board touches the real world. */

@@ -1,5 +1,6 @@
 package io.canticle.vcu.config;
 
+import io.canticle.dbc.Dbc;
 import io.canticle.module.Settings;
 import io.canticle.text.InputException;
 import io.canticle.text.TextFile;
@@ -74,6 +75,11 @@ public final class ConfigText implements Settings.Source {
     @Override
     public String read(String name) {
         return files.computeIfAbsent(name, loader);
+    }
+
+    /** The DBC that a module's {@code dbc} key names. */
+    public Dbc dbc(Settings module) {
+        return Dbc.parse(module.text("dbc", null), module.file("dbc"));
     }
 
     Path resolve(String name) {

@@ -17,7 +17,12 @@ public final class DbcConfig {
     private DbcConfig() {}
 
     public static ConfigText of(
-            Path file, @Nullable String node, PortSettings port, boolean bitrateGiven, Consumer<String> warnings) {
+            Path file,
+            @Nullable String node,
+            PortSettings port,
+            boolean bitrateGiven,
+            boolean toSend,
+            Consumer<String> warnings) {
         Dbc dbc = Dbc.read(file);
         dbc.warnings().forEach(warnings);
         if (!bitrateGiven && dbc.bitrate().orElse(port.bitrate()) != port.bitrate()) {
@@ -25,6 +30,9 @@ public final class DbcConfig {
                     + Units.rate(port.bitrate()) + " is in use; choose with --bitrate");
         }
         List<DbcMessage> messages = CyclicMessages.select(dbc, node, warnings);
+        if (toSend) {
+            CyclicMessages.requireSome(dbc, node);
+        }
         long tickUs = CyclicMessages.chooseTickUs(messages);
         for (DbcMessage message : messages) {
             if (CyclicMessages.nearestUs(message, tickUs) != message.cycleUs()) {
@@ -35,7 +43,7 @@ public final class DbcConfig {
         }
         StringBuilder text = new StringBuilder("version = " + BoardConfig.VERSION + "\n[board]\n");
         line(text, "tick", tickUs + " us");
-        line(text, "tasks_per_bus", messages.size());
+        line(text, "tasks_per_bus", Math.max(messages.size(), 1));
         line(text, "stall_timeout", "off");
         text.append("[buses.can0]\ncritical = false\naccept_all = true\n");
         line(text, "port", port.name().text());

@@ -31,8 +31,16 @@ public record ModuleConfig(String name, @Nullable Kind kind, Supplier<VehicleMod
             return new ModuleConfig(name, kind, kind::make, settings);
         }
         if (!mayLoadJars) {
-            throw settings.error(
-                    "jar", "a recording is never trusted to name code to run; give its configuration with --config");
+            return new ModuleConfig(
+                    name,
+                    null,
+                    () -> {
+                        throw settings.error(
+                                "jar",
+                                "a recording is never trusted to name code to run; give its configuration"
+                                        + " with --config");
+                    },
+                    settings);
         }
         Path jar = settings.parsed("jar", null, source::resolve);
         if (!Files.isRegularFile(jar)) {

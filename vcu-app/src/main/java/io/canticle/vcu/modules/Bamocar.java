@@ -82,7 +82,12 @@ public final class Bamocar implements VehicleModule {
         command = bus.outbox("commands", frame);
         bus.every(period, "torque", this::sendTorque).sends(torque);
         bus.every(period.multipliedBy(2), "commands", this::sendCommand).sends(command);
-        bus.on(settings.integer("reply_id", 0x181, 0, CanFrame.MAX_STANDARD_ID), false, this::onReply);
+        CanFrame reply = new CanFrame()
+                .standard(settings.integer("reply_id", 0x181, 0, CanFrame.MAX_STANDARD_ID))
+                .data(6, 0);
+        bus.on(reply.id(), false, this::onReply);
+        bus.expect("speed", reply, Duration.ofMillis(READ_EVERY_MS));
+        bus.expect("errors", reply, Duration.ofMillis(READ_EVERY_MS));
     }
 
     private void onReply(CanFrame frame) {

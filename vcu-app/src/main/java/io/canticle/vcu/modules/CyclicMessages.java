@@ -25,7 +25,7 @@ public final class CyclicMessages {
     /**
      * The cyclic classic messages of one node, or of all, the most urgent first.
      *
-     * @throws InputException if the node is unknown or there is nothing to send
+     * @throws InputException if the node is unknown
      */
     public static List<DbcMessage> select(Dbc dbc, @Nullable String node, Consumer<String> warnings) {
         if (node != null && !dbc.nodes().contains(node)) {
@@ -46,12 +46,20 @@ public final class CyclicMessages {
                         + (message.length() > CanFrame.MAX_LENGTH ? message.length() + " bytes" : "a CAN FD frame"));
             }
         }
-        List<DbcMessage> chosen = cyclic.stream()
+        return cyclic.stream()
                 .filter(DbcMessage::isClassic)
                 .sorted(Comparator.comparingLong(
                         m -> new CanFrame().reset(m.id(), m.isExtended()).rank()))
                 .toList();
-        if (chosen.isEmpty()) {
+    }
+
+    /** Says why, if {@link #select} finds nothing. */
+    public static void requireSome(Dbc dbc, @Nullable String node) {
+        List<DbcMessage> own = dbc.messages().stream()
+                .filter(m -> node == null || m.senders().contains(node))
+                .toList();
+        List<DbcMessage> cyclic = own.stream().filter(m -> m.cycleUs() > 0).toList();
+        if (cyclic.stream().noneMatch(DbcMessage::isClassic)) {
             String owner = node == null ? "the file" : "node " + node;
             throw new InputException(
                     dbc.file(),
@@ -64,7 +72,6 @@ public final class CyclicMessages {
                                                     + " and none is cyclic; give one a cycle time with"
                                                     + " BA_ \"GenMsgCycleTime\" BO_ ID MILLISECONDS;"));
         }
-        return chosen;
     }
 
     private static String some(List<String> names) {

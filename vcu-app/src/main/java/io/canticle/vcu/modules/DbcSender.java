@@ -31,6 +31,9 @@ final class DbcSender implements VehicleModule {
         Settings settings = context.settings();
         Dbc dbc = Dbc.parse(settings.text("dbc", null), settings.file("dbc"));
         String node = settings.has("node") ? settings.text("node", null) : null;
+        if (telemetry) {
+            CyclicMessages.requireSome(dbc, node);
+        }
         ModuleBus bus = context.bus();
         long tickUs = context.tick().toNanos() / 1000;
         for (DbcMessage message : CyclicMessages.select(dbc, node, _ -> {})) {

@@ -70,6 +70,8 @@ public final class Elcon implements VehicleModule {
                 .replacing();
         bus.every(STEP, "charge", this::step).sends(command);
         bus.on(0x18FF_5000 | address, true, this::onStatus);
+        bus.expect(
+                "charger status", new CanFrame().extended(0x18FF_5000 | address).data(8, 0), Duration.ofSeconds(1));
     }
 
     /** Even a frame that cannot be read shows that a charger is there. */

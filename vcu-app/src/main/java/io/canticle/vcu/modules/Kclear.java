@@ -50,6 +50,10 @@ public final class Kclear implements VehicleModule {
                 .replacing();
         bus.every(REPEAT, "relay", this::step).sends(command);
         bus.on(STATUS_ID, true, this::onStatus);
+        Duration gap = settings.has("status_period")
+                ? settings.duration("status_period", null, "1 ms", "500 ms")
+                : Duration.ZERO;
+        bus.expect("BMS status", new CanFrame().extended(STATUS_ID).data(8, 0), gap);
     }
 
     private void onStatus(CanFrame frame) {

@@ -16,7 +16,8 @@ public enum Kind {
     ELCON(2, 2, Elcon::new),
     RELAYS(3, 1, Relays::new),
     TELEMETRY(4, 1, () -> new DbcSender(true)),
-    DBC(4, 2, () -> new DbcSender(false));
+    DBC(4, 2, () -> new DbcSender(false)),
+    REMOTE(4, 3, Remote::new);
 
     private final int profile;
     private final int type;

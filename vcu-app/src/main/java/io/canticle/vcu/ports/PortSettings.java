@@ -2,7 +2,7 @@ package io.canticle.vcu.ports;
 
 import io.canticle.driver.mcp2515.BitTiming;
 import io.canticle.driver.slcan.SlcanPort;
-import io.canticle.sim.SpiCosts;
+import io.canticle.driver.spi.SpiCosts;
 import org.jspecify.annotations.Nullable;
 
 /**

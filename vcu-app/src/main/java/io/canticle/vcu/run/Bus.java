@@ -17,7 +17,8 @@ record Bus(String name, int bitrate, CanPort port, @Nullable Parts simulation, C
         if (simulation != null) {
             simulation.wire().monitor(listener);
         } else {
-            port.monitor(listener);
+            port.onSent(listener);
+            port.onReceived(listener);
         }
     }
 }

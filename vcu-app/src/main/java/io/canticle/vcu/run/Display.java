@@ -87,7 +87,7 @@ final class Display implements AutoCloseable {
         void printEvents() {
             station.rigs.get(rig).host().drainEvents(this);
             while (rig + 1 < station.rigs.size()) {
-                console.note(prefix + "rebooted");
+                console.note(prefix + "switched on");
                 station.rigs.get(++rig).host().drainEvents(this);
                 values = station.shownValues();
             }

@@ -17,7 +17,8 @@ import org.agrona.concurrent.NanoClock;
 
 /** From a configuration to its modules in a host, whatever the ports and lines are. */
 public final class Hosts {
-    private static final Duration NEVER = Duration.ofDays(36_500);
+    /** As a stall timeout. */
+    public static final Duration NEVER = Duration.ofDays(36_500);
 
     private Hosts() {}
 

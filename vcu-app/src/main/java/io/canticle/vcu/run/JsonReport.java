@@ -5,6 +5,7 @@ import io.canticle.can.PortCounter;
 import io.canticle.module.Event;
 import io.canticle.scheduler.TaskStatistics;
 import io.canticle.scheduler.TickStatistics;
+import io.canticle.sync.SyncStatistics;
 import io.canticle.vcu.support.Console;
 import io.canticle.vcu.support.JsonFile;
 import java.nio.file.Path;
@@ -53,6 +54,7 @@ final class JsonReport {
         report.addProperty("fifo", pinned != null && pinned.status().fifo());
         report.addProperty("memory_locked", pinned != null && pinned.status().memoryLocked());
         report.add("buses", JsonFile.array(result.buses(), JsonReport::of));
+        report.add("sync", result.sync().map(JsonReport::of).orElse(null));
         report.addProperty("tripped", result.rig().host().hasFailed());
         report.addProperty("reboots", result.reboots());
         report.add("faults", JsonFile.array(result.faults(), JsonReport::of));
@@ -89,6 +91,20 @@ final class JsonReport {
         json.addProperty("frames", cycle.count);
         json.addProperty("shortest_gap_ns", boxed(cycle.shortestNs()));
         json.addProperty("longest_gap_ns", boxed(cycle.longestNs()));
+        return json;
+    }
+
+    private static JsonObject of(SyncStatistics sync) {
+        JsonObject json = new JsonObject();
+        json.addProperty("state", RunResult.key(sync.state()));
+        json.addProperty("offset_ns", sync.offsetNs());
+        json.addProperty("drift_ppm", sync.driftPpm());
+        json.addProperty("samples", sync.samples());
+        json.addProperty("rejected", sync.rejected());
+        json.addProperty("outliers", sync.outliers());
+        json.addProperty("master_losses", sync.masterLosses());
+        json.addProperty("time_changes", sync.timeChanges());
+        json.addProperty("rival_frames", sync.rivalFrames());
         return json;
     }
 

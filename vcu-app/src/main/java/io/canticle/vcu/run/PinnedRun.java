@@ -10,6 +10,8 @@ import io.canticle.scheduler.WaitingClock;
 import io.canticle.vcu.car.Device;
 import io.canticle.vcu.car.DriverScript;
 import io.canticle.vcu.config.BoardConfig;
+import io.canticle.vcu.record.Recorder;
+import java.io.OutputStream;
 import java.lang.ref.Reference;
 import java.time.Duration;
 import java.util.List;
@@ -23,10 +25,15 @@ record PinnedRun(RunContext context) implements FaultAgenda.LoopControl {
 
     RunResult run(BoardConfig config, DriverScript script) {
         Preloader preloader = new Preloader("io.canticle", "org.agrona").load(PinnedRun.class);
-        WarmUp.run(config, () -> Tap.NONE);
+        try (Recorder unheard = context.settings.record() == null
+                ? null
+                : new Recorder(OutputStream.nullOutputStream(), config.source, true)) {
+            WarmUp.run(config, Objects.requireNonNullElse(unheard, Tap.NONE));
+        }
         MonotonicClock clock = new MonotonicClock();
         World world = new World(clock, script);
         try (Station station = new Station(config, world, clock, false)) {
+            station.tap = context.tap;
             station.boot();
             Rig rig = station.rig();
             for (HostedModule hosted : rig.host().modules()) {
@@ -35,13 +42,13 @@ record PinnedRun(RunContext context) implements FaultAgenda.LoopControl {
             }
             Map<String, Device> devices = CarDevices.connect(station);
             FaultAgenda.schedule(station, devices, this);
-            if (!devices.isEmpty() || !config.faults.isEmpty() || !script.equals(DriverScript.AT_REST)) {
+            if (!devices.isEmpty() || !config.faults.isEmpty() || context.played != null) {
                 rig.scheduler().addBackground("simulated car", world);
             }
             context.servers
                     .start(context.settings.serve(), world, context.console)
                     .forEach(rig.scheduler()::addBackground);
-            context.log.open(world, rig.buses());
+            context.open(world, config, rig.buses());
             return run(station, clock);
         } finally {
             Reference.reachabilityFence(preloader);
@@ -56,6 +63,10 @@ record PinnedRun(RunContext context) implements FaultAgenda.LoopControl {
             station.world.begin();
             station.begin();
         });
+        Coordinator coordinator = station.rig().network().coordinator();
+        if (coordinator != null) {
+            coordinator.onGivingUp = context::stop;
+        }
         context.announce(station.config.source.file());
         Display display = new Display(context.console, List.of(station), !context.settings.virtualTime());
         if (station.config.stallTimeout != null) {

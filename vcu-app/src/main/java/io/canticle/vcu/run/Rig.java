@@ -6,7 +6,7 @@ import io.canticle.scheduler.Scheduler;
 import java.util.List;
 
 /** A board from one start to its end: its open buses, and its modules in their host. */
-record Rig(ModuleHost host, List<Bus> buses) {
+record Rig(ModuleHost host, List<Bus> buses, Network network) {
     Scheduler scheduler() {
         return host.scheduler();
     }

@@ -1,14 +1,44 @@
 package io.canticle.vcu.run;
 
+import io.canticle.can.CanFrame;
+import io.canticle.module.Tap;
+import io.canticle.vcu.config.BoardConfig;
+import io.canticle.vcu.record.Recorder;
 import io.canticle.vcu.support.Console;
+import io.canticle.vcu.support.OutputFiles;
 import io.canticle.vcu.support.Units;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
-/** What a run has beside its boards, in real or virtual time: the log, the servers, and the request to stop. */
+/** What a run has beside its boards, in real or virtual time: its files, the servers, and the request to stop. */
 final class RunContext implements AutoCloseable {
     final Console console;
     final RunSettings settings;
     final LogFile log;
     final Servers servers = new Servers();
+
+    @Nullable
+    PlayedLog played;
+
+    /** Boards are built with this before the file is made, so that a port that fails to open leaves none behind. */
+    final Tap tap = new Tap() {
+        @Override
+        public void onValue(int kind, int index, long value) {
+            if (recorder != null) {
+                recorder.onValue(kind, index, value);
+            }
+        }
+
+        @Override
+        public void onFrame(int kind, int bus, CanFrame frame) {
+            if (recorder != null) {
+                recorder.onFrame(kind, bus, frame);
+            }
+        }
+    };
+
+    private @Nullable Recorder recorder;
     private volatile boolean stopping;
     private volatile Runnable onStop = () -> {};
 
@@ -16,6 +46,24 @@ final class RunContext implements AutoCloseable {
         this.console = console;
         this.settings = settings;
         log = new LogFile(settings.log(), settings.virtualTime());
+    }
+
+    /** Opens the files, once the boards are known to work. */
+    void open(World world, BoardConfig config, List<Bus> buses) {
+        log.open(world, buses);
+        if (settings.record() != null) {
+            recorder = new Recorder(OutputFiles.open(settings.record()), config.source, !settings.virtualTime());
+        }
+        if (played != null) {
+            played.attach(world);
+        }
+    }
+
+    /** Says what went wrong, if anything, and returns whether the recording is whole. */
+    boolean checkRecording() {
+        Optional<String> problem = recorder == null ? Optional.empty() : recorder.problem();
+        problem.ifPresent(cause -> console.error(settings.record() + ": " + cause));
+        return problem.isEmpty();
     }
 
     /** From any thread. */
@@ -44,7 +92,8 @@ final class RunContext implements AutoCloseable {
 
     @Override
     public void close() {
-        try (log) {
+        try (log;
+                Recorder _ = recorder) {
             servers.close();
         }
     }

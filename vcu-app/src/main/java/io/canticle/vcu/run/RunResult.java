@@ -5,12 +5,14 @@ import io.canticle.can.PortState;
 import io.canticle.module.Event;
 import io.canticle.realtime.ThreadStatus;
 import io.canticle.scheduler.Scheduler;
+import io.canticle.sync.SyncStatistics;
 import io.canticle.vcu.config.BoardConfig;
 import io.canticle.vcu.support.Units;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -30,7 +32,18 @@ record RunResult(
         List<BusResult> buses = station.rig().buses().stream()
                 .map(bus -> BusResult.of(bus, elapsedNs))
                 .toList();
-        return new RunResult(station.config, elapsedNs, station.rig(), station.rigs.size() - 1, pinned, buses);
+        return new RunResult(
+                station.config,
+                elapsedNs,
+                station.rig(),
+                Math.max(station.rigs.size() - (station.config.startsAt.isZero() ? 1 : 2), 0),
+                pinned,
+                buses);
+    }
+
+    Optional<SyncStatistics> sync() {
+        return Optional.ofNullable(rig.network().coordinator())
+                .map(coordinator -> coordinator.sync().statistics());
     }
 
     String title() {

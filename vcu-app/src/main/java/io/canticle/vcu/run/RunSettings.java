@@ -11,6 +11,8 @@ public record RunSettings(
         boolean virtualTime,
         @Nullable Path log,
         @Nullable Path json,
+        @Nullable Path record,
+        @Nullable Path play,
         @Nullable InetSocketAddress serve,
         @Nullable Integer cpu,
         @Nullable Integer priority,

@@ -1,18 +1,17 @@
 package io.canticle.vcu.run;
 
+import io.canticle.analysis.Plan;
 import io.canticle.analysis.Workload;
 import io.canticle.vcu.car.DriverScript;
 import io.canticle.vcu.config.BoardConfig;
-import io.canticle.vcu.config.FaultConfig;
+import io.canticle.vcu.config.BusConfig;
+import io.canticle.vcu.plan.Findings;
+import io.canticle.vcu.plan.Plans;
 import io.canticle.vcu.support.Console;
 import io.canticle.vcu.support.Exit;
 import io.canticle.vcu.support.OutputFiles;
 import io.canticle.vcu.support.StopRequests;
-import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /** Runs one or more boards from start to report, and decides the exit status. */
 public final class Runner {
@@ -28,21 +27,34 @@ public final class Runner {
 
     public int run(List<BoardConfig> configs, DriverScript script) {
         List<Workload> workloads = configs.stream().map(Hosts::check).toList();
-        List<@Nullable Path> files = new ArrayList<>(configs.stream()
-                .flatMap(config -> config.source.paths().stream())
-                .map(path -> path.toAbsolutePath().normalize())
+        OutputFiles.prepare(
+                configs.stream()
+                        .flatMap(config -> config.source.paths().stream())
+                        .toList(),
+                settings.log(),
+                settings.json(),
+                settings.record());
+        List<Plan> plans = new Plans(configs, workloads).plan(Plans.DEFAULT_LATENESS);
+        plans.stream()
+                .flatMap(plan -> Findings.of(plan).stream())
                 .distinct()
-                .toList());
-        files.addAll(Arrays.asList(settings.log(), settings.json()));
-        OutputFiles.requireDistinct(files);
-        OutputFiles.requireWritable(settings.log());
-        OutputFiles.requireWritable(settings.json());
-        boolean fits = LoadCheck.check(configs, workloads, console::warn);
+                .forEach(finding -> console.warn(finding + " (see vcu plan)"));
+        boolean fits = plans.stream().noneMatch(Findings::isSurelyOverloaded);
 
-        boolean reboots = configs.stream()
-                .flatMap(config -> config.faults.stream())
-                .anyMatch(fault -> fault.type() == FaultConfig.Type.REBOOT);
+        boolean reboots = configs.stream().anyMatch(BoardConfig::isPowerCycled);
         RunContext context = new RunContext(console, settings);
+        if (settings.play() != null) {
+            context.played = new PlayedLog(
+                    settings.play(),
+                    configs.stream()
+                            .flatMap(config -> config.buses.stream())
+                            .filter(bus -> bus.port().isSimulated())
+                            .map(BusConfig::name)
+                            .distinct()
+                            .toList(),
+                    workloads,
+                    console);
+        }
         stopRequests.onStop(context::stop);
         List<RunResult> results;
         try (context) {
@@ -62,6 +74,7 @@ public final class Runner {
         }
         context.servers.report(console);
         boolean written = context.log.check(console);
+        written &= context.checkRecording();
         written &= JsonReport.write(results, context.log.lostFrames(), settings.json(), console);
         return written ? status : Exit.HOST;
     }

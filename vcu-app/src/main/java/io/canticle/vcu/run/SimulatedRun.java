@@ -1,6 +1,5 @@
 package io.canticle.vcu.run;
 
-import io.canticle.module.Tap;
 import io.canticle.vcu.car.DriverScript;
 import io.canticle.vcu.config.BoardConfig;
 import java.util.List;
@@ -12,12 +11,12 @@ record SimulatedRun(RunContext context) {
     List<RunResult> run(List<BoardConfig> configs, DriverScript script) {
         boolean paced = !context.settings.virtualTime();
         long endNs = context.settings.duration().toNanos();
-        try (Simulation simulation = new Simulation(configs, script, false, _ -> Tap.NONE)) {
+        try (Simulation simulation = new Simulation(configs, script, false, _ -> context.tap)) {
             context.servers
                     .start(context.settings.serve(), simulation.world, context.console)
                     .values()
                     .forEach(simulation::add);
-            context.log.open(simulation.world, List.of());
+            context.open(simulation.world, configs.getFirst(), List.of());
             context.log.begin(simulation.world.clock);
             if (paced) {
                 context.announce(
@@ -30,7 +29,9 @@ record SimulatedRun(RunContext context) {
                     simulation.runUntil(Math.min(simulation.nowNs() + (paced ? 1 : 100) * World.STEP_NS, endNs));
                     display.update();
                     LockSupport.parkNanos(paced ? startNs + simulation.nowNs() - System.nanoTime() : 0);
-                } while (simulation.nowNs() < endNs && !context.isStopping());
+                } while (simulation.nowNs() < endNs
+                        && !context.isStopping()
+                        && simulation.stations().stream().noneMatch(Station::hasGivenUp));
                 long elapsedNs = Math.min(simulation.nowNs(), endNs);
                 simulation.shutDown();
                 return simulation.stations().stream()

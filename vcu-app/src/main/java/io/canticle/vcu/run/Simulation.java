@@ -2,6 +2,7 @@ package io.canticle.vcu.run;
 
 import static java.util.Objects.requireNonNull;
 
+import io.canticle.can.CanPort;
 import io.canticle.module.ModuleHost;
 import io.canticle.module.Tap;
 import io.canticle.scheduler.BackgroundWork;
@@ -9,6 +10,7 @@ import io.canticle.scheduler.TickLoop;
 import io.canticle.scheduler.WaitingClock;
 import io.canticle.sim.SimulatedBus;
 import io.canticle.sim.VirtualClock;
+import io.canticle.sync.SyncStatistics;
 import io.canticle.vcu.car.Car;
 import io.canticle.vcu.car.Device;
 import io.canticle.vcu.car.DriverScript;
@@ -42,6 +44,11 @@ public final class Simulation implements FaultAgenda.LoopControl, AutoCloseable 
 
     public Simulation(List<BoardConfig> configs, DriverScript script) {
         this(configs, script, false, _ -> Tap.NONE);
+    }
+
+    /** With a tap on each board. */
+    public Simulation(List<BoardConfig> configs, DriverScript script, Function<BoardConfig, Tap> taps) {
+        this(configs, script, false, taps);
     }
 
     Simulation(List<BoardConfig> configs, DriverScript script, boolean twin, Function<BoardConfig, Tap> taps) {
@@ -85,6 +92,25 @@ public final class Simulation implements FaultAgenda.LoopControl, AutoCloseable 
         return seats.get(board).station.rig().host();
     }
 
+    /** The true time that a board has reached. */
+    public long trueNs(int board) {
+        return seats.get(board).clock.nanoTime();
+    }
+
+    public SyncStatistics sync(int board) {
+        return requireNonNull(seats.get(board).station.rig().network().coordinator())
+                .sync()
+                .statistics();
+    }
+
+    /** The counters of all the ports that a board has had, through its reboots. */
+    public List<CanPort> ports(int board) {
+        return seats.get(board).station.rigs.stream()
+                .flatMap(rig -> rig.buses().stream())
+                .map(Bus::port)
+                .toList();
+    }
+
     public AtomicBoolean gpio(int board, int line) {
         return seats.get(board).station.lines.simulated.line(line);
     }
@@ -101,7 +127,13 @@ public final class Simulation implements FaultAgenda.LoopControl, AutoCloseable 
     public void runUntil(long endNs) {
         if (!begun) {
             begun = true;
-            seats.forEach(Seat::begin);
+            for (Seat seat : seats) {
+                if (seat.station.config.startsAt.isZero()) {
+                    seat.begin();
+                } else {
+                    powerOff(seat.station, seat.station.config.startsAt.toNanos());
+                }
+            }
         }
         while (true) {
             Seat behind = null;

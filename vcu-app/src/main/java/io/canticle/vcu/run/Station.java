@@ -5,13 +5,16 @@ import io.canticle.can.PortException;
 import io.canticle.driver.mcp2515.BitTiming;
 import io.canticle.driver.mcp2515.Mcp2515Port;
 import io.canticle.driver.mcp2515.Mcp2515Settings;
+import io.canticle.module.HostSettings;
 import io.canticle.module.ModuleHost;
 import io.canticle.module.Tap;
 import io.canticle.module.Value;
 import io.canticle.scheduler.WaitingClock;
+import io.canticle.sim.DriftingClock;
 import io.canticle.sim.SimulatedBus;
 import io.canticle.sim.SimulatedMcp2515;
 import io.canticle.sim.SimulatedSpi;
+import io.canticle.sim.VirtualClock;
 import io.canticle.text.Text;
 import io.canticle.vcu.config.BoardConfig;
 import io.canticle.vcu.config.BusConfig;
@@ -21,6 +24,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.SplittableRandom;
 
 /** One board of a run. It outlasts the board's reboots, each of which makes a new {@link Rig}. */
 final class Station implements AutoCloseable {
@@ -39,6 +43,7 @@ final class Station implements AutoCloseable {
     final List<Rig> rigs = new ArrayList<>();
     Tap tap = Tap.NONE;
 
+    private WaitingClock clock;
     private final boolean twin;
     private final Deque<AutoCloseable> open = new ArrayDeque<>();
 
@@ -47,6 +52,7 @@ final class Station implements AutoCloseable {
         this.config = config;
         this.world = world;
         this.trueClock = trueClock;
+        this.clock = trueClock;
         this.twin = twin;
         lines = new BoardLines(config, world, trueClock);
     }
@@ -57,7 +63,8 @@ final class Station implements AutoCloseable {
 
     /** Opens the ports and sets the modules up. They do not run yet. */
     void boot() {
-        Hardware hardware = closeLater(new Hardware(trueClock));
+        clock = config.clockErrorPpm == 0 ? trueClock : new DriftingClock(trueClock, config.clockErrorPpm, 0);
+        Hardware hardware = closeLater(new Hardware(clock));
         List<Bus> buses = new ArrayList<>();
         for (BusConfig bus : config.buses) {
             buses.add(
@@ -72,17 +79,20 @@ final class Station implements AutoCloseable {
             closeLater(buses.getLast().port());
         }
         lines.open(twin ? null : hardware);
-        ModuleHost host = closeLater(
-                Hosts.describe(config, trueClock, buses.stream().map(Bus::port).toList(), lines)
-                        .tap(tap)
-                        .build());
+        HostSettings settings = Hosts.describe(
+                        config, clock, buses.stream().map(Bus::port).toList(), lines)
+                .tap(tap);
+        Network network = new Network(config, buses, clock);
+        network.reserve(settings);
+        ModuleHost host = closeLater(settings.build());
+        network.join(host, trueClock instanceof VirtualClock ? world.nextSeed() : new SplittableRandom().nextLong());
         lines.connectPedals(host);
         Workload workload = host.workload();
         for (Bus bus : buses) {
             bus.meter().watch(workload, bus.name());
             bus.monitor(bus.meter());
         }
-        rigs.add(new Rig(host, buses));
+        rigs.add(new Rig(host, buses, network));
     }
 
     /** The real driver on a simulated chip. */
@@ -98,11 +108,7 @@ final class Station implements AutoCloseable {
             driver.interruptLine(chip::isInterruptHigh);
         }
         return new Bus(
-                bus.name(),
-                bus.port().bitrate(),
-                driver.open(trueClock),
-                new Bus.Parts(wire, chip, spi),
-                new CycleMeter());
+                bus.name(), bus.port().bitrate(), driver.open(clock), new Bus.Parts(wire, chip, spi), new CycleMeter());
     }
 
     /** What came while the program was starting is no part of the run. */
@@ -117,7 +123,20 @@ final class Station implements AutoCloseable {
     }
 
     void begin() {
-        rig().host().start();
+        Coordinator coordinator = rig().network().coordinator();
+        if (coordinator != null) {
+            coordinator.begin();
+        }
+        // A twin has no master to wait for.
+        if (coordinator == null || (twin && !rig().host().isStarted())) {
+            rig().host().start();
+        }
+    }
+
+    /** Whether time sync has timed out, on a board that is set to stop then. */
+    boolean hasGivenUp() {
+        Coordinator coordinator = rig().network().coordinator();
+        return coordinator != null && coordinator.hasGivenUp();
     }
 
     /** The values that the configuration wants on the status line. */

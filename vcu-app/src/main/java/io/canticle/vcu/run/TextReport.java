@@ -4,6 +4,7 @@ import io.canticle.can.PortCounter;
 import io.canticle.module.Event;
 import io.canticle.realtime.ThreadStatus;
 import io.canticle.scheduler.TickStatistics;
+import io.canticle.sync.SyncState;
 import io.canticle.vcu.support.Console;
 import io.canticle.vcu.support.Table;
 import io.canticle.vcu.support.Units;
@@ -35,6 +36,19 @@ record TextReport(Console console) {
             summary.row("Thread", describe(pinned));
         }
         result.buses().forEach(bus -> summary.row("Bus " + bus.bus().name(), describe(bus)));
+        result.sync()
+                .ifPresent(sync -> summary.row(
+                        "Sync",
+                        Coordinator.words(sync.state())
+                                + (sync.state() == SyncState.MASTER
+                                        ? ""
+                                        : String.format(
+                                                Locale.ROOT,
+                                                ", offset %s, drift %.1f ppm",
+                                                Units.time(sync.offsetNs()),
+                                                sync.driftPpm()))
+                                + ", " + Units.count(sync.samples(), "sample") + ", "
+                                + Units.count(sync.rejected() + sync.outliers()) + " rejected"));
         if (result.reboots() > 0) {
             summary.row("Reboots", Units.count(result.reboots()) + "; the board's figures are since the last");
         }

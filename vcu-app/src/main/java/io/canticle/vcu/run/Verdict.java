@@ -21,7 +21,9 @@ record Verdict(Console console, RunSettings settings) {
                     .map(failure -> complain(true, module.name() + " threw " + failure))
                     .orElse(Exit.DONE);
         }
-        if (result.rig().host().hasFailed()) {
+        if (!result.rig().host().isStarted()) {
+            status = complain(true, result.config().name + " never started its modules: it was waiting for time sync");
+        } else if (result.rig().host().hasFailed()) {
             status = complain(true, result.config().name + " tripped, and stayed in its safe state to the end");
         } else if (ticks.failures() > 0 && status == Exit.DONE) {
             status = complain(true, "tasks threw " + Units.count(ticks.failures(), "exception"));

@@ -14,7 +14,6 @@ import io.canticle.vcu.config.BoardConfig;
 import java.io.OutputStream;
 import java.time.Duration;
 import java.util.List;
-import java.util.function.Supplier;
 
 /**
  * Gets the loop's code loaded, linked and compiled before the first tick. It runs twins of the board in simulated
@@ -39,9 +38,9 @@ final class WarmUp {
 
     private WarmUp() {}
 
-    static void run(BoardConfig config, Supplier<Tap> taps) {
+    static void run(BoardConfig config, Tap tap) {
         try (CandumpLog log = CandumpLog.inBackground(OutputStream.nullOutputStream())) {
-            inVirtualTime(config, taps.get(), log);
+            inVirtualTime(config, tap, log);
             MonotonicClock clock = new MonotonicClock();
             try (Station twin = new Station(config, new World(clock, DriverScript.AT_REST), clock, true)) {
                 twin.boot();

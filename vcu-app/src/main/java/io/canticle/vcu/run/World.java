@@ -28,6 +28,7 @@ final class World implements BackgroundWork {
     private int next;
     private long originNs;
     private long steps;
+    private long seeds;
 
     World(WaitingClock clock, DriverScript script) {
         this.clock = clock;
@@ -50,6 +51,11 @@ final class World implements BackgroundWork {
             throw config.settings().error("bitrate", "another board runs this bus at " + Units.rate(wire.bitrate()));
         }
         return wire;
+    }
+
+    /** Another for each start of a board, and the same in each run. */
+    long nextSeed() {
+        return ++seeds;
     }
 
     Map<String, SimulatedBus> wires() {

@@ -9,6 +9,7 @@ import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +28,17 @@ public final class OutputFiles {
                 named.add(file);
             }
         }
+    }
+
+    /** Checks that the outputs are none of the inputs nor each other, and can be written. Null is an absent output. */
+    public static void prepare(List<Path> inputs, @Nullable Path... outputs) {
+        List<@Nullable Path> files = new ArrayList<>(inputs.stream()
+                .map(path -> path.toAbsolutePath().normalize())
+                .distinct()
+                .toList());
+        files.addAll(Arrays.asList(outputs));
+        requireDistinct(files);
+        Arrays.stream(outputs).forEach(OutputFiles::requireWritable);
     }
 
     private static boolean isSame(Path a, Path b) {

@@ -100,9 +100,8 @@ class CarScenariosTest {
 
     @Test
     void sensorsThatDisagreeEndTorqueWithin100MsAndUntilThePedalIsReleased() {
-        Scenario car = new Scenario(
-                        HALF_THROTTLE + "5.5,50,59,0,0\n5.7,50,80,0,0\n5.78,50,50,0,0\n6.001,50,62,0,0\n6.5,50,50,0,0\n"
-                                + "7,0,0,0,0\n7.1,50,50,0,0\n")
+        Scenario car = new Scenario(HALF_THROTTLE + "5.5,50,59,0,0\n5.7,50,80,0,0\n5.78,50,50,0,0\n"
+                        + "6.001,50,62,0,0\n6.5,50,50,0,0\n" + "7,0,0,0,0\n7.1,50,50,0,0\n")
                 .runUntil(8);
         assertPulls(car, 5.1, 6.09);
         assertThat(car.torques(5.5, 6.09))
@@ -130,9 +129,8 @@ class CarScenariosTest {
 
     @Test
     void brakingOverAQuarterThrottleEndsTorqueUntilUnderFivePercent() {
-        Scenario car = new Scenario(
-                        START
-                                + "5,24,24,50,0\n5.5,26,26,0,0\n6,26,26,50,0\n6.1,6,6,0,0\n6.3,60,60,0,0\n6.5,4,4,0,0\n6.6,60,60,0,0\n")
+        Scenario car = new Scenario(START + "5,24,24,50,0\n5.5,26,26,0,0\n6,26,26,50,0\n"
+                        + "6.1,6,6,0,0\n6.3,60,60,0,0\n6.5,4,4,0,0\n6.6,60,60,0,0\n")
                 .runUntil(7);
         assertPulls(car, 5.02, 6);
         assertThat(car.torques(6, 6.6)).containsOnly(0);
@@ -202,7 +200,11 @@ class CarScenariosTest {
 
     @ParameterizedTest
     @ValueSource(
-            strings = {"for=1 s,kind=spi-lost,target=datalogger", "kind=throw,target=telemetry", "for=50 ms,kind=stall"
+            strings = {
+                "for=1 s,kind=spi-lost,target=datalogger",
+                "kind=throw,target=telemetry",
+                "for=50 ms,kind=stall",
+                "for=21 ms,kind=stall"
             })
     void whatTorqueDoesNotDependOnDoesNotStopTheCar(String fault) {
         assertPulls(new Scenario(HALF_THROTTLE, "at=6 s," + fault).runUntil(8), 7, 8);

@@ -126,7 +126,7 @@ class RunDbcTest {
         Vcu vcu = run(dbc("1 8 Front 1", "2 8 Front 1"), "--bitrate", "200k", "--duration", "1s")
                 .assertStatus(1);
         assertThat(vcu.err())
-                .contains("the bus is overloaded: the messages need 111 % to 135 % of 200 kbit/s", "frames dropped");
+                .contains("the bus is overloaded: the messages need up to 135 % of 200 kbit/s", "frames dropped");
         JsonObject bus = report().getAsJsonArray("buses").get(0).getAsJsonObject();
         assertThat(bus.get("sent").getAsLong() + bus.get("dropped").getAsLong()).isEqualTo(2000);
         assertThat(framesById()).containsEntry("001", 1000L);

@@ -1,0 +1,42 @@
+package io.canticle.benchmarks;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.time.Duration;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+/** Short runs of the experiments behind the simulated figures. */
+class SimulatedClaimsTest {
+    @Test
+    void eightBoardsLockWithinTwoSecondsAndStayWithin50Microseconds() {
+        SyncAccuracy accuracy = SyncAccuracy.measure(8, Duration.ofSeconds(90), true, 1);
+        System.out.println("SYNC " + accuracy);
+        assertThat(accuracy.load()).isCloseTo(0.7, within(0.02));
+        assertThat(accuracy.errorsNs().getTotalCount()).isGreaterThan(7 * 8000);
+        assertThat(accuracy.slowestLockNs()).isLessThan(2_000_000_000L);
+        assertThat(accuracy.errorsNs().getMaxValue()).isLessThan(50_000);
+        assertThat(accuracy.errorsNs().getValueAtPercentile(99)).isLessThan(10_000);
+        assertThat(accuracy.irregularTicks()).isZero();
+    }
+
+    @Test
+    void withNoCorrectionTheyDriftApartAsTheirCrystalsDo() {
+        assertThat(SyncAccuracy.measure(2, Duration.ofSeconds(11), false, 1)
+                        .errorsNs()
+                        .getMaxValue())
+                .isCloseTo(2_000_000, within(20_000L));
+    }
+
+    @Test
+    void overRandomSetsAndPhasingsNoResponseExceedsItsBound() {
+        int bounded = 0;
+        for (long seed = 0; seed < 300; seed++) {
+            List<ResponseTightness.Outcome> outcomes = ResponseTightness.measure(seed);
+            assertThat(outcomes).as("seed " + seed).allMatch(outcome -> outcome.seenNs() <= outcome.boundNs());
+            bounded += outcomes.size();
+        }
+        assertThat(bounded).isGreaterThan(3000);
+    }
+}

@@ -1,0 +1,102 @@
+package io.canticle.vcu.cli;
+
+import com.google.gson.JsonObject;
+import io.canticle.analysis.Plan;
+import io.canticle.text.Quantities;
+import io.canticle.vcu.config.BoardConfig;
+import io.canticle.vcu.plan.Findings;
+import io.canticle.vcu.plan.PlanReport;
+import io.canticle.vcu.plan.Plans;
+import io.canticle.vcu.run.Hosts;
+import io.canticle.vcu.support.Console;
+import io.canticle.vcu.support.Exit;
+import io.canticle.vcu.support.JsonFile;
+import io.canticle.vcu.support.OutputFiles;
+import io.canticle.vcu.support.UsageException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code vcu plan}. */
+@Command(
+        name = "plan",
+        sortOptions = false,
+        abbreviateSynopsis = true,
+        description = "Says, before anything runs, whether every frame will meet its deadline.",
+        footerHeading = "%nExamples:%n",
+        footer = {
+            "  vcu plan",
+            "  vcu plan car.toml --min-gap relays=100ms",
+            "  vcu plan --dbc car.dbc --node VCU --bitrate 250k --json plan.json"
+        })
+final class PlanCommand implements Callable<Integer> {
+    private final Console console;
+
+    @Mixin
+    private final BoardOptions boards = new BoardOptions();
+
+    @Option(
+            names = "--lateness",
+            paramLabel = "TIME",
+            converter = Converters.Time.class,
+            description = "The most that a tick is late. Default: 100us.")
+    private Duration lateness = Plans.DEFAULT_LATENESS;
+
+    @Option(
+            names = "--min-gap",
+            paramLabel = "FRAME=TIME",
+            description = "The least time between frames of a name or id that has no known rate; * is all.")
+    private Map<String, String> gaps = new LinkedHashMap<>();
+
+    @Option(names = "--all", description = "List every frame, not only the tightest.")
+    private boolean all;
+
+    @Option(names = "--json", paramLabel = "FILE", description = "Write the plan as JSON too.")
+    private @Nullable Path json;
+
+    PlanCommand(Console console) {
+        this.console = console;
+    }
+
+    @Override
+    public Integer call() {
+        List<BoardConfig> configs = boards.read(console, false).stream()
+                .map(text -> new BoardConfig(text, true))
+                .toList();
+        Plans gathered = new Plans(configs, configs.stream().map(Hosts::check).toList());
+        OutputFiles.prepare(
+                configs.stream()
+                        .flatMap(config -> config.source.paths().stream())
+                        .toList(),
+                json);
+        gaps.forEach((frame, gap) -> gathered.setMinimumGap(frame, time(gap)));
+        List<Plan> plans = gathered.plan(lateness);
+        for (int i = 0; i < plans.size(); i++) {
+            if (i > 0) {
+                console.print("");
+            }
+            PlanReport.print(configs.get(i).source.file(), plans.get(i), all, console);
+            Findings.of(plans.get(i)).forEach(console::error);
+        }
+        boolean fits = plans.stream().allMatch(Plan::isSchedulable);
+        JsonObject report = PlanReport.toJson(plans.getFirst());
+        report.addProperty("schedulable", fits);
+        report.add("other_boards", JsonFile.array(plans.subList(1, plans.size()), PlanReport::toJson));
+        return json != null && !JsonFile.write(json, report, console) ? Exit.HOST : fits ? Exit.DONE : Exit.FAILED;
+    }
+
+    private static Duration time(String text) {
+        try {
+            return Quantities.duration(text);
+        } catch (IllegalArgumentException e) {
+            throw new UsageException("--min-gap: " + e.getMessage());
+        }
+    }
+}

@@ -1,0 +1,170 @@
+package io.canticle.vcu.plan;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.gson.JsonObject;
+import com.google.gson.JsonPrimitive;
+import io.canticle.analysis.Plan;
+import io.canticle.analysis.Workload;
+import io.canticle.vcu.support.Console;
+import io.canticle.vcu.support.JsonFile;
+import io.canticle.vcu.support.Table;
+import io.canticle.vcu.support.Units;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalLong;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** A plan for a person, and for a program. */
+public final class PlanReport {
+    private static final int MAX_ROWS = 25;
+    private static final int MAX_NAMED = 8;
+
+    private PlanReport() {}
+
+    public static void print(String title, Plan plan, boolean all, Console console) {
+        console.print(title + ": "
+                + (plan.isSchedulable()
+                        ? "every frame with a known rate meets its deadline"
+                        : "the schedule does not fit"));
+        Table summary = new Table("ll")
+                .row(
+                        "Tick",
+                        Units.time(plan.tickNs()) + "; heaviest " + Units.time(plan.heaviestTickNs()) + " ("
+                                + Units.time(plan.heaviestWithoutOffsetsNs()) + " with no offsets), up to "
+                                + Units.time(plan.latenessNs()) + " late");
+        if (plan.spiLoad() > 0) {
+            summary.row("SPI", Units.percent(plan.spiLoad()) + " load, at a Raspberry Pi 3's costs");
+        }
+        for (Plan.Bus bus : plan.buses()) {
+            summary.row(
+                    "Bus " + bus.name(),
+                    Units.percent(bus.load()) + " of " + Units.rate(bus.bitrate()) + "; longest burst "
+                            + Units.time(bus.burstNs()) + " (" + Units.time(bus.burstWithoutOffsetsNs())
+                            + " with no offsets)");
+            summary.row(
+                    "",
+                    bus.longestUnpolledNs().isEmpty()
+                            ? "not an MCP2515 on spidev, so only the bus itself is bounded"
+                            : "unpolled for "
+                                    + Units.time(bus.longestUnpolledNs().getAsLong()) + " at most: reception "
+                                    + (bus.mayOverflow() ? "can" : "cannot") + " overflow");
+        }
+        summary.print(console);
+        printMessages(plan, all, console);
+    }
+
+    private static void printMessages(Plan plan, boolean all, Console console) {
+        List<Plan.Message> messages =
+                plan.buses().stream().flatMap(bus -> bus.messages().stream()).toList();
+        List<Plan.Message> rated = messages.stream()
+                .filter(message -> message.frame().periodNs() > 0)
+                .sorted(Comparator.comparingDouble(message -> -used(message)))
+                .toList();
+        Table table =
+                new Table("lrlrrrrl").row("Bus", "Id", "Message", "Period", "On the bus", "In all", "Of period", "");
+        for (Plan.Message message : rated.subList(0, all ? rated.size() : Math.min(rated.size(), MAX_ROWS))) {
+            Workload.Frame frame = message.frame();
+            table.row(
+                    frame.bus(),
+                    id(frame),
+                    frame.name(),
+                    Units.time(frame.periodNs()),
+                    time(message.busWcrtNs()),
+                    time(message.wcrtNs()),
+                    Double.isFinite(used(message)) ? Units.percent(used(message)) : "-",
+                    message.fits() ? "" : "LATE");
+        }
+        console.print("");
+        table.print(console);
+        if (!all && rated.size() > MAX_ROWS) {
+            console.print("and " + Units.count(rated.size() - MAX_ROWS) + " more, which --all lists");
+        }
+        List<String> unknown = messages.stream()
+                .map(Plan.Message::frame)
+                .filter(frame -> frame.periodNs() == 0)
+                .map(frame -> frame.name() + " (" + id(frame) + ")")
+                .toList();
+        if (!unknown.isEmpty()) {
+            console.print("");
+            console.print("Not accounted for, until --min-gap gives them a rate: "
+                    + unknown.stream().limit(all ? unknown.size() : MAX_NAMED).collect(Collectors.joining(", "))
+                    + (!all && unknown.size() > MAX_NAMED ? " and " + (unknown.size() - MAX_NAMED) + " more" : ""));
+        }
+    }
+
+    private static double used(Plan.Message message) {
+        OptionalLong boundNs = message.wcrtNs().isPresent() || !message.fits() ? message.wcrtNs() : message.busWcrtNs();
+        return boundNs.isPresent()
+                ? (double) boundNs.getAsLong() / message.frame().periodNs()
+                : message.fits() ? 0 : Double.POSITIVE_INFINITY;
+    }
+
+    public static JsonObject toJson(Plan plan) {
+        JsonObject json = new JsonObject();
+        json.addProperty("format", 1);
+        json.addProperty("schedulable", plan.isSchedulable());
+        json.addProperty("period_us", micros(plan.tickNs()));
+        json.addProperty("lateness_us", micros(plan.latenessNs()));
+        json.addProperty("heaviest_tick_us", micros(plan.heaviestTickNs()));
+        json.addProperty("heaviest_tick_without_offsets_us", micros(plan.heaviestWithoutOffsetsNs()));
+        json.addProperty("spi_load", plan.spiLoad());
+        json.add("buses", JsonFile.array(plan.buses(), bus -> toJson(bus, plan.tickNs())));
+        json.add("findings", JsonFile.array(Findings.of(plan), JsonPrimitive::new));
+        return json;
+    }
+
+    private static JsonObject toJson(Plan.Bus bus, long tickNs) {
+        JsonObject json = new JsonObject();
+        json.addProperty("name", bus.name());
+        json.addProperty("bitrate", bus.bitrate());
+        json.addProperty("load", bus.load());
+        json.addProperty("burst_us", micros(bus.burstNs()));
+        json.addProperty("burst_without_offsets_us", micros(bus.burstWithoutOffsetsNs()));
+        json.addProperty("longest_unpolled_us", micros(bus.longestUnpolledNs()));
+        json.addProperty("may_overflow", bus.mayOverflow());
+        Map<Boolean, List<Plan.Message>> rated = bus.messages().stream()
+                .collect(Collectors.partitioningBy(message -> message.frame().periodNs() > 0));
+        json.add("messages", JsonFile.array(requireNonNull(rated.get(true)), message -> toJson(message, tickNs)));
+        json.add(
+                "not_accounted_for",
+                JsonFile.array(requireNonNull(rated.get(false)), message -> toJson(message, tickNs)));
+        return json;
+    }
+
+    private static JsonObject toJson(Plan.Message message, long tickNs) {
+        Workload.Frame frame = message.frame();
+        JsonObject json = new JsonObject();
+        json.addProperty("id", frame.frame().id());
+        json.addProperty("extended", frame.frame().isExtended());
+        json.addProperty("name", frame.name());
+        json.addProperty("ours", frame.isOwn());
+        if (frame.periodNs() > 0) {
+            json.addProperty("period_us", micros(frame.periodNs()));
+            json.addProperty("offset_us", frame.offset() < 0 ? null : micros(frame.offset() * tickNs));
+            json.addProperty("bus_wcrt_us", micros(message.busWcrtNs()));
+            json.addProperty("wcrt_us", micros(message.wcrtNs()));
+            json.addProperty("fits", message.fits());
+        }
+        return json;
+    }
+
+    private static @Nullable Long micros(OptionalLong nanos) {
+        return nanos.isPresent() ? micros(nanos.getAsLong()) : null;
+    }
+
+    /** Rounded up, as befits a bound. */
+    private static long micros(long nanos) {
+        return Math.ceilDiv(nanos, 1000);
+    }
+
+    private static String time(OptionalLong nanos) {
+        return nanos.isPresent() ? Units.time(nanos.getAsLong()) : "-";
+    }
+
+    private static String id(Workload.Frame frame) {
+        return Units.id(frame.frame().id(), frame.frame().isExtended());
+    }
+}

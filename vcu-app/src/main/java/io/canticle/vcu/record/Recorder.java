@@ -1,0 +1,151 @@
+package io.canticle.vcu.record;
+
+import io.canticle.can.CanFrame;
+import io.canticle.can.FrameRing;
+import io.canticle.module.Tap;
+import io.canticle.realtime.Threads;
+import io.canticle.vcu.config.ConfigText;
+import io.canticle.vcu.support.Units;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.Optional;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes all that a board's modules see and do. In real time a thread of its own does the writing: the loop only puts
+ * records in a ring, and what finds no room there is counted and marked as a gap.
+ */
+public final class Recorder implements Tap, AutoCloseable {
+    private static final int RING_RECORDS = 32_767;
+    private static final long WRITE_EVERY_NS = 50_000_000;
+    private static final int WRITES_PER_SYNC = 20;
+
+    private final OutputStream out;
+    private final @Nullable FrameRing ring;
+    private final Format format = new Format();
+    private final byte[] buffer = new byte[2048 * Format.RECORD_BYTES];
+    private final CanFrame scratch = new CanFrame();
+    private final CanFrame gap = new CanFrame();
+    private final FrameRing.Reader toBuffer = this::append;
+    private final Thread thread =
+            Thread.ofPlatform().name("canticle-record").daemon().unstarted(this::keepWriting);
+    private int size;
+    private long unmarked;
+    private long lost;
+    private volatile @Nullable IOException failure;
+    private volatile boolean closing;
+
+    public Recorder(OutputStream out, ConfigText config, boolean inBackground) {
+        this.out = out;
+        ring = inBackground ? new FrameRing(RING_RECORDS) : null;
+        byte[] header = Format.header(config);
+        write(header, header.length);
+        if (inBackground) {
+            thread.start();
+        }
+    }
+
+    @Override
+    public void onValue(int kind, int index, long value) {
+        onFrame(kind, index, scratch.standard(0).data(8, value));
+    }
+
+    @Override
+    public void onFrame(int kind, int bus, CanFrame frame) {
+        if (unmarked > 0 && offer(Format.GAP << 16, gap.data(8, unmarked))) {
+            unmarked = 0;
+        }
+        if (unmarked > 0 || !offer((kind << 16) | bus, frame)) {
+            unmarked++;
+            lost++;
+        }
+    }
+
+    private boolean offer(int tag, CanFrame frame) {
+        if (ring != null) {
+            return ring.offer(tag, frame);
+        }
+        append(tag, frame);
+        return true;
+    }
+
+    private void append(int tag, CanFrame frame) {
+        if (size == buffer.length) {
+            flush();
+        }
+        System.arraycopy(format.encode(tag >>> 16, tag & 0xFFFF, frame), 0, buffer, size, Format.RECORD_BYTES);
+        size += Format.RECORD_BYTES;
+    }
+
+    private void keepWriting() {
+        boolean last = false;
+        for (int round = 1; !last; round++) {
+            last = closing;
+            while (ring != null && !ring.isEmpty()) {
+                ring.drain(toBuffer, Integer.MAX_VALUE);
+            }
+            flush();
+            if (round % WRITES_PER_SYNC == 0) {
+                sync();
+            }
+            LockSupport.parkNanos(last ? 0 : WRITE_EVERY_NS);
+        }
+    }
+
+    private void flush() {
+        write(buffer, size);
+        size = 0;
+    }
+
+    /** After a failure nothing more is written, so that the file is whole as far as it goes. */
+    private void write(byte[] bytes, int length) {
+        try {
+            if (failure == null) {
+                out.write(bytes, 0, length);
+            }
+        } catch (IOException e) {
+            failure = e;
+        }
+    }
+
+    /** So that a loss of power costs about a second. */
+    private void sync() {
+        try {
+            if (out instanceof FileOutputStream file) {
+                file.getFD().sync();
+            }
+        } catch (IOException notAFile) {
+            // A pipe cannot be synced, and a disk that fails shows at the next write.
+        }
+    }
+
+    /** Why the recording is not whole, if it is not. */
+    public Optional<String> problem() {
+        IOException cause = failure;
+        if (cause != null) {
+            return Optional.of("the recording ends early: " + cause.getMessage());
+        }
+        return lost == 0
+                ? Optional.empty()
+                : Optional.of(
+                        "the recording has a gap of " + Units.count(lost, "record") + ": the disk did not keep up");
+    }
+
+    /** After the loop has stopped. */
+    @Override
+    public void close() {
+        closing = true;
+        LockSupport.unpark(thread);
+        Threads.join(thread);
+        append((unmarked > 0 ? Format.GAP : Format.END) << 16, gap.data(8, unmarked));
+        flush();
+        sync();
+        try {
+            out.close();
+        } catch (IOException e) {
+            failure = e;
+        }
+    }
+}

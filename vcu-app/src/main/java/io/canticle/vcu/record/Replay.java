@@ -1,0 +1,146 @@
+package io.canticle.vcu.record;
+
+import static java.util.Objects.requireNonNull;
+
+import io.canticle.can.CandumpLog;
+import io.canticle.can.FrameListener;
+import io.canticle.module.Tap;
+import io.canticle.text.InputException;
+import io.canticle.vcu.config.BoardConfig;
+import io.canticle.vcu.config.ConfigText;
+import io.canticle.vcu.config.SyncConfig;
+import io.canticle.vcu.support.Console;
+import io.canticle.vcu.support.Exit;
+import io.canticle.vcu.support.OutputFiles;
+import io.canticle.vcu.support.Table;
+import io.canticle.vcu.support.Units;
+import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Runs modules on a recording's inputs, as a stream, and compares what they do with what was recorded. */
+public final class Replay {
+    private static final int MAX_PER_STEP = 200_000;
+
+    private final Console console;
+    private final Format format = new Format();
+    private final List<ReplayBoard.Output> expected = new ArrayList<>();
+    private final Map<String, FrameListener> logged = new HashMap<>();
+    private Format.@Nullable Entry step;
+    private long tick = -1;
+    private long ticks;
+    private long missed;
+    private long frames;
+    private long differing;
+
+    public Replay(Console console) {
+        this.console = console;
+    }
+
+    /** Returns the exit status. With no other configuration, the recording's own is used. */
+    public int run(Path file, @Nullable ConfigText other, @Nullable Path logFile) {
+        try (InputStream in = new BufferedInputStream(Files.newInputStream(file))) {
+            BoardConfig recorded =
+                    new BoardConfig(Format.readHeader(file.toString(), in), false, SyncConfig.Overrides.NONE);
+            BoardConfig config = other == null ? recorded : new BoardConfig(other, true);
+            try (ReplayBoard board = new ReplayBoard(recorded, config)) {
+                OutputFiles.prepare(
+                        Stream.concat(Stream.of(file), config.source.paths().stream())
+                                .toList(),
+                        logFile);
+                CandumpLog log = CandumpLog.direct(
+                        logFile == null ? OutputStream.nullOutputStream() : OutputFiles.open(logFile));
+                int status;
+                try (log) {
+                    config.buses.forEach(bus -> logged.put(bus.name(), log.bus(bus.name())));
+                    status = conclude(file, replay(in, board), in.read() >= 0);
+                }
+                log.failure().ifPresent(failure -> console.error(logFile + ": " + failure.getMessage()));
+                return log.failure().isPresent() ? Exit.HOST : status;
+            }
+        } catch (IOException e) {
+            throw new InputException(file, e);
+        }
+    }
+
+    /** Returns the record that ended it, or null if there was none. */
+    private Format.@Nullable Entry replay(InputStream in, ReplayBoard board) throws IOException {
+        while (true) {
+            Format.Entry entry = format.read(in);
+            int kind = entry == null || expected.size() > MAX_PER_STEP ? 0 : entry.kind();
+            switch (kind) {
+                case Tap.ANALOG, Tap.INPUT, Tap.BUS, Tap.STALL, Tap.RECEIVED -> board.feed(requireNonNull(entry));
+                case Tap.SENT, Tap.OUTPUT -> expected.add(board.expected(requireNonNull(entry)));
+                case Tap.START, Tap.TICK, Tap.INSTRUCTION, Tap.FAILURE, Tap.STOP -> {
+                    finishStep(board, true);
+                    step = entry;
+                }
+                default -> {
+                    finishStep(board, kind == Format.END);
+                    return kind == Format.END || kind == Format.GAP ? entry : null;
+                }
+            }
+        }
+    }
+
+    /** Inputs come before outputs, so a step that was cut short can be compared as far as its outputs go. */
+    private void finishStep(ReplayBoard board, boolean whole) {
+        if (step == null || (!whole && expected.isEmpty())) {
+            return;
+        }
+        if (step.kind() == Tap.TICK || step.kind() == Tap.START) {
+            missed += step.kind() == Tap.TICK ? step.value() - tick - 1 : 0;
+            ticks += step.kind() == Tap.TICK ? 1 : 0;
+            tick = step.value();
+        }
+        List<ReplayBoard.Output> actual = board.act(step);
+        for (ReplayBoard.Output output : actual) {
+            if (output.frame() != null) {
+                frames++;
+                requireNonNull(logged.get(output.bus())).onFrame(output.frame().timestampNs(board.nowNs()));
+            }
+        }
+        for (int i = 0; i < (whole ? Math.max(actual.size(), expected.size()) : expected.size()); i++) {
+            String was = i < expected.size() ? expected.get(i).text() : "nothing";
+            String now = i < actual.size() ? actual.get(i).text() : "nothing";
+            if (!was.equals(now)) {
+                if (differing++ == 0) {
+                    console.print(String.format(
+                            Locale.ROOT, "First difference at tick %d (%.3f s)", tick, board.nowNs() / 1e9));
+                    new Table("ll")
+                            .row("  recorded", was)
+                            .row("  replayed", now)
+                            .print(console);
+                }
+                break;
+            }
+        }
+        expected.clear();
+    }
+
+    private int conclude(Path file, Format.@Nullable Entry last, boolean moreFollows) {
+        console.print(file + ": " + (differing == 0 ? "identical" : "different in " + Units.count(differing, "tick"))
+                + ", over " + Units.count(ticks, "tick") + " (" + Units.count(missed) + " more were missed) and "
+                + Units.count(frames, "frame"));
+        if (last != null && last.kind() == Format.GAP) {
+            console.error("the recording has a gap of " + Units.count(last.value(), "record") + " after tick " + tick
+                    + ", so the replay ends there");
+            return Exit.FAILED;
+        }
+        if (last == null) {
+            console.warn("the recording " + (moreFollows ? "is damaged" : "was cut short") + " after tick " + tick
+                    + ", and was replayed up to its last whole record");
+        }
+        return differing == 0 ? Exit.DONE : Exit.FAILED;
+    }
+}

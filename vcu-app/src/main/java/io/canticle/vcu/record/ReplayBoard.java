@@ -1,0 +1,153 @@
+package io.canticle.vcu.record;
+
+import io.canticle.can.CanFrame;
+import io.canticle.driver.adc.AnalogInput;
+import io.canticle.driver.gpio.GpioInput;
+import io.canticle.driver.gpio.GpioOutput;
+import io.canticle.module.BoardIo;
+import io.canticle.module.ModuleHost;
+import io.canticle.module.Tap;
+import io.canticle.sim.VirtualClock;
+import io.canticle.vcu.config.BoardConfig;
+import io.canticle.vcu.run.Hosts;
+import io.canticle.vcu.support.Units;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** A board's modules with nothing around them but a recording. It notes what they send and set. */
+final class ReplayBoard implements Tap, BoardIo, AutoCloseable {
+    /** A frame that was sent, or a level that was set, in words that are equal when the two are. */
+    record Output(String text, String bus, @Nullable CanFrame frame) {}
+
+    private final BoardConfig recorded;
+    private final BoardConfig config;
+    private final VirtualClock clock = new VirtualClock();
+    private final Map<String, ReplayPort> ports = new LinkedHashMap<>();
+    private final Map<Integer, Integer> readings = new HashMap<>();
+    private final Map<Integer, Boolean> levels = new HashMap<>();
+    private final List<Output> outputs = new ArrayList<>();
+    private final ModuleHost host;
+
+    /** Buses and modules are matched by name, and inputs by channel and line. */
+    ReplayBoard(BoardConfig recorded, BoardConfig config) {
+        this.recorded = recorded;
+        this.config = config;
+        if (!config.tick.equals(recorded.tick)) {
+            throw config.board.error("tick", "the recording has a tick of " + Units.time(recorded.tick.toNanos()));
+        }
+        config.buses.forEach(bus -> ports.put(bus.name(), new ReplayPort(clock)));
+        host = Hosts.describe(config, clock, List.copyOf(ports.values()), this)
+                .stallTimeout(Hosts.NEVER)
+                .tap(this)
+                .build();
+    }
+
+    void feed(Format.Entry input) {
+        int index = input.index();
+        switch (input.kind()) {
+            case Tap.ANALOG -> readings.put(index, (int) input.value());
+            case Tap.INPUT -> levels.put(index, input.value() != 0);
+            case Tap.BUS -> port(index).ifPresent(port -> port.setOut(input.value() != 0));
+            case Tap.RECEIVED -> port(index).ifPresent(port -> port.arrive(input.frame()));
+            default -> host.injectStall();
+        }
+    }
+
+    /** Returns what the modules did in answer. */
+    List<Output> act(Format.Entry step) {
+        outputs.clear();
+        switch (step.kind()) {
+            case Tap.START -> {
+                clock.sleepUntil(step.value() * config.tick.toNanos());
+                host.start(0);
+            }
+            case Tap.TICK -> {
+                clock.sleepUntil(step.value() * config.tick.toNanos());
+                host.scheduler().update();
+            }
+            case Tap.INSTRUCTION -> host.instruct(step.index(), (int) step.value() & 0xFF);
+            case Tap.FAILURE ->
+                IntStream.range(0, config.modules.size())
+                        .filter(i -> step.index() < recorded.modules.size()
+                                && config.modules
+                                        .get(i)
+                                        .name()
+                                        .equals(recorded.modules
+                                                .get(step.index())
+                                                .name()))
+                        .forEach(host::injectFailure);
+            default -> host.shutDown();
+        }
+        ports.values().forEach(ReplayPort::poll);
+        return List.copyOf(outputs);
+    }
+
+    Output expected(Format.Entry output) {
+        return describe(recorded, output.kind(), output.index(), output.frame());
+    }
+
+    private static Output describe(BoardConfig board, int kind, int index, CanFrame frame) {
+        if (kind == Tap.OUTPUT) {
+            return new Output("GPIO " + index + (frame.data() != 0 ? " high" : " low"), "", null);
+        }
+        String bus = index < board.buses.size() ? board.buses.get(index).name() : "?";
+        return new Output(bus + " " + frame, bus, new CanFrame().copyFrom(frame));
+    }
+
+    private Optional<ReplayPort> port(int index) {
+        return index < recorded.buses.size()
+                ? Optional.ofNullable(ports.get(recorded.buses.get(index).name()))
+                : Optional.empty();
+    }
+
+    long nowNs() {
+        return clock.nanoTime();
+    }
+
+    ModuleHost host() {
+        return host;
+    }
+
+    @Override
+    public void onValue(int kind, int index, long value) {
+        if (kind == Tap.OUTPUT) {
+            outputs.add(describe(config, kind, index, new CanFrame().data(8, value)));
+        }
+    }
+
+    @Override
+    public void onFrame(int kind, int bus, CanFrame frame) {
+        if (kind == Tap.SENT) {
+            outputs.add(describe(config, kind, bus, frame));
+        }
+    }
+
+    @Override
+    public AnalogInput analog(int channel) {
+        return config.adc == null
+                ? BoardIo.super.analog(channel)
+                : AnalogInput.of(
+                        (1 << config.adc.bits()) - 1, () -> readings.getOrDefault(channel, AnalogInput.FAILED));
+    }
+
+    @Override
+    public GpioInput input(int line, boolean pullUp) {
+        return () -> levels.getOrDefault(line, false);
+    }
+
+    @Override
+    public GpioOutput output(int line) {
+        return _ -> {};
+    }
+
+    @Override
+    public void close() {
+        host.close();
+    }
+}

@@ -1,0 +1,36 @@
+package io.canticle.vcu.record;
+
+import io.canticle.can.CanFrame;
+import io.canticle.can.PortState;
+import io.canticle.can.QueuedPort;
+import org.agrona.concurrent.NanoClock;
+
+/** A port that receives what a recording says, and sends into nothing. */
+final class ReplayPort extends QueuedPort {
+    ReplayPort(NanoClock clock) {
+        super(clock);
+        enter(PortState.ACTIVE);
+    }
+
+    void arrive(CanFrame frame) {
+        deliver(frame);
+    }
+
+    void setOut(boolean out) {
+        enter(out ? PortState.DOWN : PortState.ACTIVE);
+    }
+
+    @Override
+    public long poll() {
+        queue.cancelAll();
+        return IDLE;
+    }
+
+    @Override
+    public long pollBudgetNs() {
+        return 0;
+    }
+
+    @Override
+    protected void closeDevice() {}
+}

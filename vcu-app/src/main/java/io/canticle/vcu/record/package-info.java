@@ -1,0 +1,5 @@
+/** {@code --record} and {@code vcu replay}. docs/recording.md describes the format. */
+@NullMarked
+package io.canticle.vcu.record;
+
+import org.jspecify.annotations.NullMarked;
