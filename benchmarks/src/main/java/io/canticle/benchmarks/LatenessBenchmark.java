@@ -1,16 +1,12 @@
 package io.canticle.benchmarks;
 
-import io.canticle.realtime.RealtimeThread;
-import io.canticle.scheduler.Change;
-import io.canticle.scheduler.Scheduler;
-import java.time.Duration;
-import java.util.concurrent.ScheduledFuture;
-import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.nio.file.Path;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
 import org.openjdk.jmh.annotations.AuxCounters;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
-import org.openjdk.jmh.annotations.Fork;
 import org.openjdk.jmh.annotations.Measurement;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.annotations.OutputTimeUnit;
@@ -23,71 +19,66 @@ import org.openjdk.jmh.annotations.Warmup;
 @State(Scope.Thread)
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.MILLISECONDS)
-@Warmup(iterations = 1, time = 1, timeUnit = TimeUnit.MILLISECONDS)
+@Warmup(iterations = 0)
 @Measurement(iterations = 1, time = 1, timeUnit = TimeUnit.MILLISECONDS)
-@Fork(1)
+@SuppressWarnings("NullAway.Init")
 public class LatenessBenchmark {
-    private static final long PERIOD_NS = 1_000_000;
+    /** JMH passes on only numbers, and the chart needs the whole distribution. */
+    static final AtomicReference<@Nullable Sample> LAST = new AtomicReference<>();
 
-    @Param("3000")
+    @Param("CANTICLE")
+    public Timer timer;
+
+    /** Only a label: the caller makes the load. */
+    @Param("IDLE")
+    public Load load;
+
+    @Param("1000")
+    public long periodUs;
+
+    @Param("1000")
     public int ticks;
 
-    /** Lateness in nanoseconds. */
+    @Param("0")
+    public int cpu;
+
+    @Param("80")
+    public int priority;
+
+    @Param(".")
+    public String folder;
+
+    /** In nanoseconds. */
     @State(Scope.Thread)
     @AuxCounters(AuxCounters.Type.EVENTS)
-    public static class Lateness {
+    public static class Counters {
         public long p50;
         public long p99;
+        public long p999;
         public long max;
-
-        void set(long[] sorted) {
-            p50 = sorted[sorted.length / 2];
-            p99 = sorted[sorted.length * 99 / 100];
-            max = sorted[sorted.length - 1];
-        }
+        public long periodError;
     }
 
     @Benchmark
-    public void canticle(Lateness lateness) throws InterruptedException {
-        LatenessProbe probe = new LatenessProbe(ticks);
-        Scheduler scheduler =
-                Scheduler.builder().period(Duration.ofNanos(PERIOD_NS)).build();
-        long[] firstNs = new long[1];
-        Change change = scheduler.submit(started -> {
-            firstNs[0] = started.nextTickNs();
-            return started.addTask(0, probe, 1);
-        });
-        RealtimeThread thread = RealtimeThread.builder(scheduler).start();
-        try (thread) {
-            probe.awaitFull();
-        }
-        if (change.outcome() != Change.Outcome.APPLIED) {
-            throw new IllegalStateException("the probe was not added");
-        }
-        lateness.set(probe.sortedLateness(firstNs[0], PERIOD_NS));
-    }
-
-    /** As it is normally used: an ordinary thread that is not pinned. */
-    @Benchmark
-    public void executor(Lateness lateness) throws InterruptedException {
-        LatenessProbe probe = new LatenessProbe(ticks);
-        long firstNs;
-        try (ScheduledThreadPoolExecutor executor = new ScheduledThreadPoolExecutor(1)) {
-            ScheduledFuture<?> task =
-                    executor.scheduleAtFixedRate(probe, 50 * PERIOD_NS, PERIOD_NS, TimeUnit.NANOSECONDS);
-            firstNs = dueNs(task);
-            probe.awaitFull();
-            task.cancel(false);
-        }
-        lateness.set(probe.sortedLateness(firstNs, PERIOD_NS));
-    }
-
-    /** The executor's own deadline, to within a clock reading. Each estimate is too late, so the least is best. */
-    private static long dueNs(ScheduledFuture<?> task) {
-        long dueNs = Long.MAX_VALUE;
-        for (int i = 0; i < 1000; i++) {
-            dueNs = Math.min(dueNs, task.getDelay(TimeUnit.NANOSECONDS) + System.nanoTime());
-        }
-        return dueNs;
+    public void lateness(Counters counters) {
+        long periodNs = 1000 * periodUs;
+        JavaTimers java = new JavaTimers(cpu, priority);
+        OutsideTimers outside = new OutsideTimers(Path.of(folder), cpu, priority);
+        Sample sample =
+                switch (timer) {
+                    case CANTICLE -> java.canticle(periodNs, ticks);
+                    case EXECUTOR, PLAIN_EXECUTOR -> java.executor(periodNs, ticks, timer == Timer.EXECUTOR);
+                    case PARK -> java.park(periodNs, ticks);
+                    case WHEEL -> java.wheel(periodNs, ticks);
+                    case C_LOOP -> outside.cLoop(periodNs, ticks);
+                    case CYCLICTEST -> outside.cyclictest(periodNs, ticks);
+                    case PYTHON_CAN -> outside.pythonCan(periodNs, ticks);
+                };
+        LAST.set(sample);
+        counters.p50 = Sample.percentile(sample.latenessNs(), 50);
+        counters.p99 = Sample.percentile(sample.latenessNs(), 99);
+        counters.p999 = Sample.percentile(sample.latenessNs(), 99.9);
+        counters.max = Sample.percentile(sample.latenessNs(), 100);
+        counters.periodError = Sample.percentile(sample.periodErrorsNs(), 50);
     }
 }

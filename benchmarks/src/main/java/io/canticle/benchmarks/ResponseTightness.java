@@ -78,7 +78,7 @@ final class ResponseTightness {
                 frames.add(new Workload.Frame(bus, bus + " " + frame, frame, interval * tickNs, offset));
                 used += frame.longestBits() * 1e9 / bitrate / (interval * tickNs);
                 if (offset >= 0) {
-                    tasks.add(new Workload.Task(bus + " " + frame, interval, offset, 1 + random.nextInt(10_000)));
+                    tasks.add(new Workload.Task(bus, bus + " " + frame, interval, offset, 1 + random.nextInt(10_000)));
                 }
             }
         }

@@ -5,8 +5,8 @@ import java.util.List;
 
 /** What one board does: its tasks, the frames that it sends, and those that it knows others to send. */
 public record Workload(long tickNs, List<Task> tasks, List<Frame> frames) {
-    /** The interval and the offset are in ticks. */
-    public record Task(String name, long interval, long offset, long budgetNs) {}
+    /** The interval and the offset are in ticks. The bus is the one whose table holds it, or empty. */
+    public record Task(String bus, String name, long interval, long offset, long budgetNs) {}
 
     /**
      * A frame with its id and its greatest length.

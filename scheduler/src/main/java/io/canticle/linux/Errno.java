@@ -10,7 +10,9 @@ import java.lang.foreign.MemorySegment;
 import java.lang.invoke.MethodHandle;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 
 /** Where one thread's native calls leave errno, and the values that callers tell apart. */
 public final class Errno {
@@ -32,6 +34,7 @@ public final class Errno {
     private final NativeBuffer state =
             new NativeBuffer((int) Linker.Option.captureStateLayout().byteSize());
 
+    private final Map<String, MethodHandle> bound = new HashMap<>();
     private final MemorySegment segment = MemorySegment.ofBuffer(state.bytes);
 
     Errno() {}
@@ -46,7 +49,10 @@ public final class Errno {
         MemoryLayout[] types = Arrays.stream(arguments)
                 .map(argument -> argument instanceof Long ? JAVA_LONG : JAVA_INT)
                 .toArray(MemoryLayout[]::new);
-        return call(Libc.bindWithErrno(function, FunctionDescriptor.of(JAVA_INT, types)), arguments);
+        return call(
+                bound.computeIfAbsent(
+                        function, _ -> Libc.bindWithErrno(function, FunctionDescriptor.of(JAVA_INT, types))),
+                arguments);
     }
 
     int call(MethodHandle function, Number... arguments) {

@@ -17,17 +17,17 @@ public final class ThreadControl {
 
     private final Errno errno = new Errno();
 
-    /** Empty if the kernel will not say. */
-    public BitSet affinity() {
+    /** Thread 0 is the calling one. Empty if the kernel will not say. */
+    public BitSet affinity(int thread) {
         NativeBuffer mask = new NativeBuffer(MAX_CPUS / 8);
-        errno.call("sched_getaffinity", 0, (long) MAX_CPUS / 8, mask.address);
+        errno.call("sched_getaffinity", thread, (long) MAX_CPUS / 8, mask.address);
         return BitSet.valueOf(mask.bytes);
     }
 
-    public int setAffinity(BitSet cpus) {
+    public int setAffinity(int thread, BitSet cpus) {
         NativeBuffer mask = new NativeBuffer(MAX_CPUS / 8);
         mask.bytes.put(0, cpus.get(0, MAX_CPUS).toByteArray());
-        int result = errno.call("sched_setaffinity", 0, (long) MAX_CPUS / 8, mask.address);
+        int result = errno.call("sched_setaffinity", thread, (long) MAX_CPUS / 8, mask.address);
         mask.keep();
         return result;
     }

@@ -209,8 +209,10 @@ public final class ModuleHost implements AutoCloseable {
 
     /** The tasks and frames, for planning. */
     public Workload workload() {
-        List<Workload.Task> tasks = new ArrayList<>(List.of(new Workload.Task("inputs", 1, 0, inputsBudget.toNanos())));
-        board.tasks.forEach(task -> tasks.add(new Workload.Task(task.name, task.interval, task.offset, task.budgetNs)));
+        List<Workload.Task> tasks =
+                new ArrayList<>(List.of(new Workload.Task("", "inputs", 1, 0, inputsBudget.toNanos())));
+        board.tasks.forEach(task ->
+                tasks.add(new Workload.Task(task.bus.name, task.name, task.interval, task.offset, task.budgetNs)));
         List<Workload.Frame> frames = new ArrayList<>();
         for (HostBus bus : board.buses) {
             for (Outbox outbox : bus.outboxes) {

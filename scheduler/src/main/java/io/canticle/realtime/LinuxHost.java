@@ -21,7 +21,7 @@ final class LinuxHost implements Host {
 
     @Override
     public BitSet affinity() {
-        return control.affinity();
+        return control.affinity(0);
     }
 
     @Override
@@ -44,7 +44,7 @@ final class LinuxHost implements Host {
     public int pin(int cpu) {
         BitSet one = new BitSet();
         one.set(cpu);
-        return control.setAffinity(one);
+        return control.setAffinity(0, one);
     }
 
     @Override

@@ -50,6 +50,7 @@ public final class RealtimeThread implements AutoCloseable {
     private volatile long allocatedAtStart = -1;
     private volatile long allocatedBytes;
     private volatile long throttleRests;
+    private volatile double cpuShare;
     private volatile @Nullable Throwable crash;
 
     private RealtimeThread(Builder settings) {
@@ -94,8 +95,14 @@ public final class RealtimeThread implements AutoCloseable {
             tuned.complete(status);
             cleared.await();
             if (!stopping) {
+                OtherThreads others = settings.exclusive && status.pinnedCpu().isPresent()
+                        ? new OtherThreads(status.pinnedCpu().getAsInt())
+                        : null;
                 settings.beforeFirstTick.run();
                 loop(guard);
+                if (others != null) {
+                    others.restore();
+                }
             }
         } catch (Throwable e) {
             crash = e;
@@ -109,11 +116,13 @@ public final class RealtimeThread implements AutoCloseable {
     private void loop(ThrottleGuard guard) {
         TickLoop loop = new TickLoop(scheduler, clock);
         long endNs = loop.startNs() + settings.durationNs;
+        long cpuAtStartNs = monotonic.threadCpuNs();
         allocatedAtStart = threads.getCurrentThreadAllocatedBytes();
         while (step(loop, guard, endNs)) {
             throttleRests = guard.rests();
         }
         allocatedBytes = threads.getCurrentThreadAllocatedBytes() - allocatedAtStart;
+        cpuShare = (double) (monotonic.threadCpuNs() - cpuAtStartNs) / Math.max(clock.nanoTime() - loop.startNs(), 1);
     }
 
     /** A method of its own, so that it is compiled early and whole, rather than with the endless loop around it. */
@@ -151,6 +160,11 @@ public final class RealtimeThread implements AutoCloseable {
         long start = allocatedAtStart;
         long total = start < 0 ? -1 : threads.getThreadAllocatedBytes(loopThread.threadId());
         return total < 0 || ended ? allocatedBytes : total - start;
+    }
+
+    /** The share of one core that the loop took, once it has stopped. */
+    public double cpuShare() {
+        return cpuShare;
     }
 
     /** Asks the loop to stop after the present step. Any thread may call it, a task too. */
@@ -203,6 +217,7 @@ public final class RealtimeThread implements AutoCloseable {
         private int priority = 80;
         private boolean lockMemory = true;
         private boolean strict;
+        private boolean exclusive;
         private long durationNs = FOREVER_NS;
         private Runnable beforeFirstTick = () -> {};
         private Consumer<String> warnings = line -> System.err.println("canticle: warning: " + line);
@@ -233,6 +248,12 @@ public final class RealtimeThread implements AutoCloseable {
         /** The lock covers the whole process, and outlasts the thread. Default: true. */
         public Builder lockMemory(boolean lock) {
             lockMemory = lock;
+            return this;
+        }
+
+        /** Whether the process's other threads are moved off the pinned CPU while the loop runs. Default: false. */
+        public Builder exclusive(boolean alone) {
+            exclusive = alone;
             return this;
         }
 

@@ -24,7 +24,8 @@ public final class Scheduler {
 
     private final NanoClock clock;
     private final @Nullable WaitingClock waitingClock;
-    private final long spinNs;
+    private final SpinThreshold spin;
+    private final TickListener listener;
     private final TickGrid grid;
     private final Failures failures;
     private final TaskTables tables;
@@ -41,7 +42,9 @@ public final class Scheduler {
         long periodNs = settings.periodNs;
         clock = settings.clock;
         waitingClock = clock instanceof WaitingClock waiting ? waiting : null;
-        spinNs = Math.min(settings.spinNs >= 0 ? settings.spinNs : Math.min(500_000, periodNs / 5), periodNs);
+        long spinNs = Math.min(settings.spinNs >= 0 ? settings.spinNs : Math.min(500_000, periodNs / 5), periodNs);
+        spin = new SpinThreshold(Math.min(settings.leastSpinNs, spinNs), spinNs);
+        listener = settings.listener;
         failures = new Failures(settings.failureHandler);
         recorder = new TickRecorder(periodNs);
         background = new Background(clock, failures);
@@ -111,14 +114,20 @@ public final class Scheduler {
         takeChanges();
         long dueNs = grid.nextNs();
         long nowNs = clock.nanoTime();
-        if (dueNs - nowNs > spinNs) {
+        if (dueNs - nowNs > spin.nanos()) {
             return false;
         }
         if (dueNs - nowNs > 0) {
-            nowNs = waitingClock != null ? waitingClock.spinUntil(dueNs) : TickGrid.spinUntil(clock, dueNs);
+            nowNs = spinUntil(dueNs);
         }
         tick(dueNs, nowNs);
         return true;
+    }
+
+    /** First it goes through the tables with nothing due, so that a sleep has not left their code and data cold. */
+    private long spinUntil(long dueNs) {
+        tables.run(grid.tick(), dueNs, dueNs);
+        return waitingClock != null ? waitingClock.spinUntil(dueNs) : TickGrid.spinUntil(clock, dueNs);
     }
 
     private void tick(long dueNs, long nowNs) {
@@ -137,7 +146,9 @@ public final class Scheduler {
             restart(originNs, synchronizeNs);
         }
         background.afterTick(endNs);
+        spin.afterTick();
         recorder.record(nowNs - dueNs, missed, endNs - nowNs);
+        listener.afterTick(nowNs - dueNs, endNs - nowNs);
     }
 
     /**
@@ -231,8 +242,23 @@ public final class Scheduler {
         return all;
     }
 
-    long spinNs() {
-        return spinNs;
+    /** The lateness that this percentage of ticks stayed within. As exact as {@link #statistics()}. */
+    public long latenessNsAt(double percentile) {
+        return recorder.percentile(percentile);
+    }
+
+    /** As in {@link TickStatistics}, from any thread and with no allocation. */
+    public long missedTicks() {
+        return recorder.missedTicks();
+    }
+
+    /** The spin threshold as it now stands. */
+    public long spinThresholdNs() {
+        return spin.nanos();
+    }
+
+    SpinThreshold spin() {
+        return spin;
     }
 
     /** Set-up time is no missed tick: a grid that nothing has fixed yet begins when the loop does. */
@@ -261,6 +287,8 @@ public final class Scheduler {
 
         private long periodNs;
         private long spinNs = -1;
+        private long leastSpinNs = Long.MAX_VALUE;
+        private TickListener listener = (_, _) -> {};
         private int controllers = 1;
         private int tasksEach = 8;
         private NanoClock clock = SystemNanoClock.INSTANCE;
@@ -284,6 +312,22 @@ public final class Scheduler {
         public Builder spinThreshold(Duration threshold) {
             require(!threshold.isNegative(), "the spin threshold must not be negative: " + threshold);
             spinNs = threshold.toNanos();
+            leastSpinNs = Long.MAX_VALUE;
+            return this;
+        }
+
+        /** Has the loop keep the threshold at twice the host's recent worst wake-up latency, within these limits. */
+        public Builder spinThreshold(Duration least, Duration most) {
+            require(
+                    !least.isNegative() && least.compareTo(most) <= 0,
+                    "the spin threshold's limits must rise from 0 or more");
+            spinNs = most.toNanos();
+            leastSpinNs = least.toNanos();
+            return this;
+        }
+
+        public Builder onTick(TickListener tickListener) {
+            listener = requireNonNull(tickListener);
             return this;
         }
 

@@ -40,18 +40,23 @@ final class TaskSlot {
     }
 
     /** Books the run at {@code tick}, and finds the next one on the task's own phase. */
-    void advance(long tick) {
+    long advance(long tick) {
         tally.runs++;
         if (interval == 0) {
             dueTick = tick + NEVER;
-            return;
+            return dueTick;
         }
         dueTick += interval;
         if (tick - dueTick >= 0) {
-            long skipped = (tick - dueTick) / interval + 1;
-            tally.skippedRuns += skipped;
-            dueTick += skipped * interval;
+            skip(tick);
         }
+        return dueTick;
+    }
+
+    private void skip(long tick) {
+        long skipped = (tick - dueTick) / interval + 1;
+        tally.skippedRuns += skipped;
+        dueTick += skipped * interval;
     }
 
     /** Puts the task on its offset from tick 0, from the tick after this one on. */

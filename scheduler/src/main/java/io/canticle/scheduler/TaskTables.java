@@ -14,6 +14,9 @@ final class TaskTables {
     private final TaskSlot[][] tables;
     private final int[] sizes;
     private final TaskSlot[] order;
+    /** When each slot of the order is next due, packed so that a tick passes over the others without touching them. */
+    private final long[] dueTicks;
+
     private final TickGrid grid;
     private final NanoClock clock;
     private final boolean timing;
@@ -25,6 +28,7 @@ final class TaskTables {
         this.tables = new TaskSlot[controllers][tasksEach];
         this.sizes = new int[controllers];
         this.order = new TaskSlot[controllers * tasksEach];
+        this.dueTicks = new long[order.length];
         this.grid = grid;
         this.clock = clock;
         this.timing = timing;
@@ -80,6 +84,7 @@ final class TaskTables {
         for (int position = 0; position < tables[0].length; position++) {
             for (int controller = 0; controller < tables.length; controller++) {
                 if (position < sizes[controller]) {
+                    dueTicks[orderSize] = tables[controller][position].dueTick;
                     order[orderSize++] = tables[controller][position];
                 }
             }
@@ -95,7 +100,13 @@ final class TaskTables {
     void run(long firstTick, long firstNs, long nowNs) {
         long tick = grid.tick();
         long startNs = nowNs;
-        for (int i = 0; i < orderSize; i++) {
+        long[] dues = dueTicks;
+        int size = orderSize;
+        for (int i = 0; i < size; i++) {
+            if (tick - dues[i] < 0) {
+                continue;
+            }
+            // The slot has the last word: an earlier task of this tick may have emptied or refilled it.
             TaskSlot slot = order[i];
             long dueTick = slot.dueTick;
             Runnable task = slot.task;
@@ -103,7 +114,7 @@ final class TaskTables {
                 continue;
             }
             int generation = slot.generation;
-            slot.advance(tick);
+            dues[i] = slot.advance(tick);
             try {
                 task.run();
             } catch (Throwable failure) {
@@ -124,6 +135,7 @@ final class TaskTables {
     }
 
     void restartCounts() {
+        edited = true;
         for (int controller = 0; controller < tables.length; controller++) {
             for (int i = 0; i < sizes[controller]; i++) {
                 tables[controller][i].restart(grid.tick());

@@ -52,7 +52,7 @@ public final class TickLoop {
         // Read after the background work, which may have moved the grid.
         long tickNs = scheduler.nextTickNs();
         long wakeNs = earlier(wantedNs, tickNs);
-        long spinFromNs = tickNs - scheduler.spinNs();
+        long spinFromNs = tickNs - scheduler.spinThresholdNs();
         long nowNs = clock.nanoTime();
         if (spinFromNs - nowNs <= 0 && wakeNs == tickNs) {
             return scheduler.update();
@@ -61,6 +61,7 @@ public final class TickLoop {
             wakeNs = earlier(wakeNs, spinFromNs);
             if (wakeNs - nowNs >= MIN_SLEEP_NS) {
                 clock.sleepUntil(wakeNs);
+                scheduler.spin().onWakeUp(clock.nanoTime() - wakeNs);
                 return false;
             }
         }

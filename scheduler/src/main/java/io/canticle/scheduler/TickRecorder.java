@@ -1,5 +1,6 @@
 package io.canticle.scheduler;
 
+import java.util.concurrent.atomic.AtomicLong;
 import org.HdrHistogram.Histogram;
 
 /** The running figures behind {@link TickStatistics}. */
@@ -11,12 +12,12 @@ final class TickRecorder {
 
     private final Histogram lateness = new Histogram(HIGHEST_NS, 3);
     private final long periodNs;
-    private long missedTicks;
+    private volatile long missedTicks;
     private volatile long overruns;
     private long maxLatenessNs;
 
     /** Written last in each tick, and read first, so that other threads see all that the tick wrote. */
-    private volatile long ticks;
+    private final AtomicLong ticks = new AtomicLong();
 
     TickRecorder(long periodNs) {
         this.periodNs = periodNs;
@@ -28,21 +29,29 @@ final class TickRecorder {
 
     @SuppressWarnings("NonAtomicVolatileUpdate") // One writer.
     void record(long latenessNs, long missed, long busyNs) {
+        if (missed == 0) {
+            lateness.recordValue(Math.min(latenessNs, HIGHEST_NS));
+        } else {
+            recordStall(latenessNs, missed);
+            missedTicks += missed;
+        }
+        maxLatenessNs = Math.max(maxLatenessNs, latenessNs);
+        if (busyNs > periodNs) {
+            overruns++;
+        }
+        ticks.setRelease(ticks.get() + 1);
+    }
+
+    private void recordStall(long latenessNs, long missed) {
         long stride = missed / MAX_STEPS + 1;
         for (long i = 0; i <= missed; i += stride) {
             long valueNs = Math.min(latenessNs - i * periodNs, HIGHEST_NS);
             lateness.recordValueWithCount(valueNs, Math.min(stride, missed + 1 - i));
         }
-        maxLatenessNs = Math.max(maxLatenessNs, latenessNs);
-        missedTicks += missed;
-        if (busyNs > periodNs) {
-            overruns++;
-        }
-        ticks++;
     }
 
     long ticks() {
-        return ticks;
+        return ticks.get();
     }
 
     long overruns() {
@@ -51,7 +60,7 @@ final class TickRecorder {
 
     TickStatistics snapshot(Failures failures) {
         return new TickStatistics(
-                ticks,
+                ticks.get(),
                 missedTicks,
                 overruns,
                 failures.count(),
@@ -61,7 +70,11 @@ final class TickRecorder {
                 maxLatenessNs);
     }
 
-    private long percentile(double percent) {
+    long missedTicks() {
+        return missedTicks;
+    }
+
+    long percentile(double percent) {
         return Math.min(lateness.getValueAtPercentile(percent), maxLatenessNs);
     }
 }

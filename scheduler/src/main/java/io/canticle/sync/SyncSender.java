@@ -22,7 +22,7 @@ final class SyncSender {
     private long leftNs;
     private long windowNs;
     private long sharpestNs = Long.MAX_VALUE / 4;
-    private boolean skippedLast;
+    private int sinceSkip;
     long pairs;
 
     SyncSender(CanPort port, SyncFormat format, SyncSettings settings) {
@@ -56,11 +56,11 @@ final class SyncSender {
             return awaiting ? AWAIT_POLL_NS : BackgroundWork.IDLE;
         }
         awaiting = false;
-        // The format cannot say that a timestamp is blurred, so one that is much worse than usual is left out.
-        skippedLast = !skippedLast && windowNs > 2 * sharpestNs + 10_000;
+        // The format cannot say that a timestamp is blurred, so up to one in three is left out if it is.
+        sinceSkip = sinceSkip >= 2 && windowNs > 2 * sharpestNs + 10_000 ? 0 : Math.min(sinceSkip + 1, 2);
         sharpestNs = Math.min(windowNs, sharpestNs + sharpestNs / 16 + 1);
         long restNs = clock.at(leftNs) + offsetNs - seconds * SyncFormat.SECOND_NS;
-        if (!skippedLast && restNs >= 0 && restNs < 4 * SyncFormat.SECOND_NS) {
+        if (sinceSkip > 0 && restNs >= 0 && restNs < 4 * SyncFormat.SECOND_NS) {
             pairs++;
             port.send(
                     format.fill(

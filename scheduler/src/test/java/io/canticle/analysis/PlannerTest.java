@@ -99,7 +99,7 @@ class PlannerTest {
         List<Workload.Task> tasks = Stream.generate(
                         () -> random.nextBoolean() ? 1 + random.nextInt(12) : 100 * random.nextInt(1, 300))
                 .limit(12)
-                .map(interval -> new Workload.Task("", interval, random.nextInt(interval), 1 + random.nextInt(100)))
+                .map(interval -> new Workload.Task("", "", interval, random.nextInt(interval), 1 + random.nextInt(100)))
                 .toList();
         long[] ticks = new long[300_000];
         tasks.forEach(
@@ -117,7 +117,7 @@ class PlannerTest {
                 .mapToObj(
                         id -> new Workload.Frame("can0", "", Frames.numbered(id, 0), 10 * MS, Workload.Frame.RECEIVED))
                 .toList();
-        assertThat(plan(500_000, List.of(new Workload.Task("", 1, 0, taskNs)), frames)
+        assertThat(plan(500_000, List.of(new Workload.Task("", "", 1, 0, taskNs)), frames)
                         .buses()
                         .getFirst()
                         .mayOverflow())

@@ -68,14 +68,22 @@ public final class Main {
                 .addSubcommand(new DecodeCommand(console))
                 .addSubcommand(new ReplayCommand(console))
                 .addSubcommand(new NodesCommand(console))
-                .setOut(console.out())
+                .addSubcommand(new TopCommand(console))
+                .addSubcommand(new DoctorCommand(console))
+                .addSubcommand(new BenchCommand());
+        return execute(line, console, args.length == 0 ? new String[] {"--help"} : args);
+    }
+
+    /** With the program's handling of mistakes and failures. */
+    public static int execute(CommandLine line, Console console, String... args) {
+        line.setOut(console.out())
                 .setErr(console.err())
                 .setExpandAtFiles(false)
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setParameterExceptionHandler((e, _) -> misuse(console, e))
                 .setExecutionExceptionHandler((e, _, _) -> failure(console, e));
         try {
-            return line.execute(args.length == 0 ? new String[] {"--help"} : args);
+            return line.execute(args);
         } finally {
             console.out().flush();
         }

@@ -2,9 +2,11 @@ package io.canticle.vcu.cli;
 
 import com.google.gson.JsonObject;
 import io.canticle.analysis.Plan;
+import io.canticle.analysis.Workload;
 import io.canticle.text.Quantities;
 import io.canticle.vcu.config.BoardConfig;
 import io.canticle.vcu.plan.Findings;
+import io.canticle.vcu.plan.PlanPage;
 import io.canticle.vcu.plan.PlanReport;
 import io.canticle.vcu.plan.Plans;
 import io.canticle.vcu.run.Hosts;
@@ -61,6 +63,9 @@ final class PlanCommand implements Callable<Integer> {
     @Option(names = "--json", paramLabel = "FILE", description = "Write the plan as JSON too.")
     private @Nullable Path json;
 
+    @Option(names = "--html", paramLabel = "FILE", description = "Write the plan as a page too.")
+    private @Nullable Path html;
+
     PlanCommand(Console console) {
         this.console = console;
     }
@@ -70,12 +75,14 @@ final class PlanCommand implements Callable<Integer> {
         List<BoardConfig> configs = boards.read(console, false).stream()
                 .map(text -> new BoardConfig(text, true))
                 .toList();
-        Plans gathered = new Plans(configs, configs.stream().map(Hosts::check).toList());
+        List<Workload> workloads = configs.stream().map(Hosts::check).toList();
+        Plans gathered = new Plans(configs, workloads);
         OutputFiles.prepare(
                 configs.stream()
                         .flatMap(config -> config.source.paths().stream())
                         .toList(),
-                json);
+                json,
+                html);
         gaps.forEach((frame, gap) -> gathered.setMinimumGap(frame, time(gap)));
         List<Plan> plans = gathered.plan(lateness);
         for (int i = 0; i < plans.size(); i++) {
@@ -89,7 +96,9 @@ final class PlanCommand implements Callable<Integer> {
         JsonObject report = PlanReport.toJson(plans.getFirst());
         report.addProperty("schedulable", fits);
         report.add("other_boards", JsonFile.array(plans.subList(1, plans.size()), PlanReport::toJson));
-        return json != null && !JsonFile.write(json, report, console) ? Exit.HOST : fits ? Exit.DONE : Exit.FAILED;
+        boolean written = json == null || JsonFile.write(json, report, console);
+        written &= html == null || PlanPage.of(configs, workloads, plans).write(html, console);
+        return !written ? Exit.HOST : fits ? Exit.DONE : Exit.FAILED;
     }
 
     private static Duration time(String text) {

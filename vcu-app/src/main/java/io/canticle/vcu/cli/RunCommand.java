@@ -73,6 +73,9 @@ final class RunCommand implements Callable<Integer> {
     @Option(names = "--json", paramLabel = "FILE", description = "Write the report as JSON too.")
     private @Nullable Path json;
 
+    @Option(names = "--html", paramLabel = "FILE", description = "Write the report as a page too.")
+    private @Nullable Path html;
+
     @Option(
             names = "--record",
             paramLabel = "FILE",
@@ -110,7 +113,7 @@ final class RunCommand implements Callable<Integer> {
         if (priority != null && (priority < 0 || priority > 98)) {
             throw new UsageException("--priority must be from 0 to 98, not " + priority);
         }
-        OutputFiles.requireDistinct(Arrays.asList(inputs, play, log, json, record));
+        OutputFiles.requireDistinct(Arrays.asList(inputs, play, log, json, html, record));
         if (record != null && Files.isRegularFile(record) && !overwrite) {
             throw new UsageException(record + " exists; choose another name, or give --overwrite");
         }
@@ -146,6 +149,7 @@ final class RunCommand implements Callable<Integer> {
                 virtualTime,
                 log,
                 json,
+                html,
                 record,
                 play,
                 serve,

@@ -20,6 +20,7 @@ public final class BoardConfig {
     public final String name;
     public final Duration tick;
     public final @Nullable Duration spin;
+    public final boolean tunesSpin;
     public final int tasksPerBus;
 
     /** Null if stalls are not watched for. */
@@ -62,7 +63,8 @@ public final class BoardConfig {
         if (tick.toNanos() % 1000 != 0) {
             throw board.error("tick", "give a whole number of microseconds");
         }
-        spin = board.has("spin") ? board.duration("spin", null, "0 us", "1 s") : null;
+        tunesSpin = board.parsed("spin", "", "auto"::equals);
+        spin = board.has("spin") && !tunesSpin ? board.duration("spin", null, "0 us", "1 s") : null;
         tasksPerBus = board.integer("tasks_per_bus", 8, 1, 50_000);
         stallTimeout = board.parsed("stall_timeout", "100 ms", "off"::equals)
                 ? null

@@ -122,7 +122,9 @@ public final class Decoder {
         line.append("\"bus\":")
                 .append(names.size() < 100_000 ? safe(log.bus()) : new JsonPrimitive(log.bus()))
                 .append(",\"id\":")
-                .append(log.id());
+                .append(log.id())
+                .append(",\"extended\":")
+                .append(log.isExtended());
         line.append(",\"message\":").append(safe(message.name())).append(",\"signals\":{");
         String separator = "";
         for (DbcSignal signal : message.signals()) {

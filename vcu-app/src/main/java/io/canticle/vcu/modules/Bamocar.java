@@ -24,7 +24,7 @@ public final class Bamocar implements VehicleModule {
     private static final int MODE_DISABLED = 0x0004;
     private static final int READ_EVERY_MS = 20;
 
-    /** The mode is repeated this often, in case a frame was lost or the inverter restarted. */
+    /** The mode and the CAN timeout are repeated this often, in case a frame was lost or the inverter restarted. */
     private static final long REPEAT_NS = 500_000_000;
 
     private ModuleContext context;
@@ -48,6 +48,7 @@ public final class Bamocar implements VehicleModule {
     private boolean modeEnabled;
     private boolean errorsCleared;
     private boolean madeSafe;
+    private boolean timeoutDue;
     private long repeatNs = Long.MIN_VALUE;
 
     @Override
@@ -124,12 +125,15 @@ public final class Bamocar implements VehicleModule {
         errorsCleared &= state == Drive.BUZZER;
         if (enabled != modeEnabled || context.nowNs() >= repeatNs) {
             sendMode(enabled);
+            timeoutDue = true;
         } else if (state == Drive.BUZZER && !errorsCleared) {
             errorsCleared = true;
             setUpStep = 0;
             send(command, CLEAR_ERRORS, 0);
         } else if (setUpStep < 3) {
             sendSetUp(setUpStep++);
+        } else if (timeoutDue) {
+            sendSetUp(0);
         } else if (silence.isSilent() || Double.isNaN(speedOut.get())) {
             // Give the last requests time to be answered before they are made again.
             setUpStep = setUpStep < 8 ? setUpStep + 1 : 0;
@@ -138,6 +142,7 @@ public final class Bamocar implements VehicleModule {
 
     private void sendSetUp(int step) {
         if (step == 0) {
+            timeoutDue = false;
             send(command, CAN_TIMEOUT, commandTimeoutMs);
         } else if (Double.isNaN((step == 1 ? speedOut : errorsOut).get())) {
             send(command, READ, (step == 1 ? SPEED : ERRORS) | (READ_EVERY_MS << 8));

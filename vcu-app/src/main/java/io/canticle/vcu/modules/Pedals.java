@@ -77,6 +77,10 @@ public final class Pedals implements VehicleModule {
 
     /** Comparisons are written so that NaN, a sensor out of range, always falls on the safe side. */
     private void read() {
+        if (context.isTripped()) {
+            safeState();
+            return;
+        }
         double a = first.travel();
         double b = second.travel();
         double braking = brake.travel();
@@ -114,6 +118,17 @@ public final class Pedals implements VehicleModule {
             implausible = false;
             conflict = false;
         }
+    }
+
+    /** The drive may be on another board, which this one's trip does not reach. */
+    @Override
+    public void safeState() {
+        implausible = true;
+        torqueOut.set(0);
+        acceleratorOut.set(Double.NaN);
+        brakeOut.set(Double.NaN);
+        brakingOut.set(1);
+        statusOut.set(status());
     }
 
     /** Bit 0: implausible. Bit 1: brake and accelerator together. */

@@ -42,14 +42,13 @@ public final class Findings {
     }
 
     /** Whether even with no stuff bits the frames are too many, so that some are sure to be lost. */
-    public static boolean isSurelyOverloaded(Plan plan) {
-        return plan.buses().stream()
-                .anyMatch(bus -> bus.messages().stream()
-                                .map(Plan.Message::frame)
-                                .filter(frame -> frame.offset() >= 0)
-                                .mapToDouble(frame -> frame.frame().shortestBits() * 1e9 / frame.periodNs())
-                                .sum()
-                        > bus.bitrate());
+    public static boolean isSurelyOverloaded(Plan.Bus bus) {
+        return bus.messages().stream()
+                        .map(Plan.Message::frame)
+                        .filter(frame -> frame.offset() >= 0)
+                        .mapToDouble(frame -> frame.frame().shortestBits() * 1e9 / frame.periodNs())
+                        .sum()
+                > bus.bitrate();
     }
 
     private static String remedy(Plan.Bus bus, List<Plan.Message> late) {

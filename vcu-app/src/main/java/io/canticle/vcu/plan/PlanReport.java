@@ -13,8 +13,10 @@ import io.canticle.vcu.support.Units;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A plan for a person, and for a program. */
@@ -29,6 +31,18 @@ public final class PlanReport {
                 + (plan.isSchedulable()
                         ? "every frame with a known rate meets its deadline"
                         : "the schedule does not fit"));
+        summary(plan).print(console);
+        List<Plan.Message> rated = tightestFirst(plan);
+        console.print("");
+        table(rated.subList(0, all ? rated.size() : Math.min(rated.size(), MAX_ROWS)))
+                .print(console);
+        if (!all && rated.size() > MAX_ROWS) {
+            console.print("and " + Units.count(rated.size() - MAX_ROWS) + " more, which --all lists");
+        }
+        unaccounted(plan, all).ifPresent(line -> Stream.of("", line).forEach(console::print));
+    }
+
+    static Table summary(Plan plan) {
         Table summary = new Table("ll")
                 .row(
                         "Tick",
@@ -52,20 +66,21 @@ public final class PlanReport {
                                     + Units.time(bus.longestUnpolledNs().getAsLong()) + " at most: reception "
                                     + (bus.mayOverflow() ? "can" : "cannot") + " overflow");
         }
-        summary.print(console);
-        printMessages(plan, all, console);
+        return summary;
     }
 
-    private static void printMessages(Plan plan, boolean all, Console console) {
-        List<Plan.Message> messages =
-                plan.buses().stream().flatMap(bus -> bus.messages().stream()).toList();
-        List<Plan.Message> rated = messages.stream()
+    static List<Plan.Message> tightestFirst(Plan plan) {
+        return plan.buses().stream()
+                .flatMap(bus -> bus.messages().stream())
                 .filter(message -> message.frame().periodNs() > 0)
                 .sorted(Comparator.comparingDouble(message -> -used(message)))
                 .toList();
+    }
+
+    static Table table(List<Plan.Message> messages) {
         Table table =
                 new Table("lrlrrrrl").row("Bus", "Id", "Message", "Period", "On the bus", "In all", "Of period", "");
-        for (Plan.Message message : rated.subList(0, all ? rated.size() : Math.min(rated.size(), MAX_ROWS))) {
+        for (Plan.Message message : messages) {
             Workload.Frame frame = message.frame();
             table.row(
                     frame.bus(),
@@ -77,25 +92,24 @@ public final class PlanReport {
                     Double.isFinite(used(message)) ? Units.percent(used(message)) : "-",
                     message.fits() ? "" : "LATE");
         }
-        console.print("");
-        table.print(console);
-        if (!all && rated.size() > MAX_ROWS) {
-            console.print("and " + Units.count(rated.size() - MAX_ROWS) + " more, which --all lists");
-        }
-        List<String> unknown = messages.stream()
+        return table;
+    }
+
+    static Optional<String> unaccounted(Plan plan, boolean all) {
+        List<String> names = plan.buses().stream()
+                .flatMap(bus -> bus.messages().stream())
                 .map(Plan.Message::frame)
                 .filter(frame -> frame.periodNs() == 0)
                 .map(frame -> frame.name() + " (" + id(frame) + ")")
                 .toList();
-        if (!unknown.isEmpty()) {
-            console.print("");
-            console.print("Not accounted for, until --min-gap gives them a rate: "
-                    + unknown.stream().limit(all ? unknown.size() : MAX_NAMED).collect(Collectors.joining(", "))
-                    + (!all && unknown.size() > MAX_NAMED ? " and " + (unknown.size() - MAX_NAMED) + " more" : ""));
-        }
+        return names.isEmpty()
+                ? Optional.empty()
+                : Optional.of("Not accounted for, until --min-gap gives them a rate: "
+                        + names.stream().limit(all ? names.size() : MAX_NAMED).collect(Collectors.joining(", "))
+                        + (!all && names.size() > MAX_NAMED ? " and " + (names.size() - MAX_NAMED) + " more" : ""));
     }
 
-    private static double used(Plan.Message message) {
+    static double used(Plan.Message message) {
         OptionalLong boundNs = message.wcrtNs().isPresent() || !message.fits() ? message.wcrtNs() : message.busWcrtNs();
         return boundNs.isPresent()
                 ? (double) boundNs.getAsLong() / message.frame().periodNs()

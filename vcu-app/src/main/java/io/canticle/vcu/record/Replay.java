@@ -63,7 +63,7 @@ public final class Replay {
                 int status;
                 try (log) {
                     config.buses.forEach(bus -> logged.put(bus.name(), log.bus(bus.name())));
-                    status = conclude(file, replay(in, board), in.read() >= 0);
+                    status = conclude(file, replay(in, board), holdsMore(in));
                 }
                 log.failure().ifPresent(failure -> console.error(logFile + ": " + failure.getMessage()));
                 return log.failure().isPresent() ? Exit.HOST : status;
@@ -128,6 +128,15 @@ public final class Replay {
         expected.clear();
     }
 
+    /** Zeros do not count: a loss of power leaves them. */
+    private static boolean holdsMore(InputStream in) throws IOException {
+        int next = in.read();
+        while (next == 0) {
+            next = in.read();
+        }
+        return next > 0;
+    }
+
     private int conclude(Path file, Format.@Nullable Entry last, boolean moreFollows) {
         console.print(file + ": " + (differing == 0 ? "identical" : "different in " + Units.count(differing, "tick"))
                 + ", over " + Units.count(ticks, "tick") + " (" + Units.count(missed) + " more were missed) and "
@@ -137,8 +146,12 @@ public final class Replay {
                     + ", so the replay ends there");
             return Exit.FAILED;
         }
+        if (last == null && moreFollows) {
+            console.error("the recording is damaged after tick " + tick + ", so the replay ends there");
+            return Exit.FAILED;
+        }
         if (last == null) {
-            console.warn("the recording " + (moreFollows ? "is damaged" : "was cut short") + " after tick " + tick
+            console.warn("the recording was cut short after tick " + tick
                     + ", and was replayed up to its last whole record");
         }
         return differing == 0 ? Exit.DONE : Exit.FAILED;

@@ -41,6 +41,9 @@ final class CycleMeter implements FrameListener {
         }
     }
 
+    /** Of all frames that were seen, without stuff bits. */
+    long bits;
+
     private List<Cycle> cycles = List.of();
     private long[] ranks = {};
 
@@ -61,6 +64,7 @@ final class CycleMeter implements FrameListener {
 
     @Override
     public void onFrame(CanFrame frame) {
+        bits += frame.shortestBits();
         int index = Arrays.binarySearch(ranks, frame.rank());
         if (index < 0) {
             return;

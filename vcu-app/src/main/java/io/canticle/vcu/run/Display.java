@@ -4,13 +4,18 @@ import io.canticle.module.Event;
 import io.canticle.module.Value;
 import io.canticle.realtime.Threads;
 import io.canticle.vcu.support.Console;
+import io.canticle.vcu.top.CounterFile;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.ObjLongConsumer;
+import org.jspecify.annotations.Nullable;
 
-/** Prints events as they happen, and on a terminal keeps a status line below them. The line allocates nothing. */
+/**
+ * Prints events as they happen, feeds {@code vcu top}, and on a terminal keeps a status line below them. The line
+ * allocates nothing.
+ */
 final class Display implements AutoCloseable {
     private static final long EVERY_NS = 100_000_000;
     private static final int MAX_WIDTH = 79;
@@ -19,6 +24,7 @@ final class Display implements AutoCloseable {
     private final Console console;
     private final List<Watched> boards = new ArrayList<>();
     private final boolean live;
+    private final @Nullable CounterFile counters;
     private final StringBuilder line = new StringBuilder(512);
     private final char[] characters = new char[MAX_WIDTH];
     private final Thread thread =
@@ -30,6 +36,7 @@ final class Display implements AutoCloseable {
         this.console = console;
         stations.forEach(
                 station -> boards.add(new Watched(station, stations.size() > 1 ? station.config.name + ": " : "")));
+        counters = paced ? Published.open(stations, console) : null;
         live = paced && console.terminal() && boards.stream().anyMatch(board -> !board.values.isEmpty());
     }
 
@@ -47,6 +54,9 @@ final class Display implements AutoCloseable {
     void update() {
         for (int i = 0; i < boards.size(); i++) {
             boards.get(i).printEvents();
+        }
+        if (counters != null) {
+            counters.update();
         }
         if (live && System.nanoTime() - shownNs >= EVERY_NS) {
             shownNs = System.nanoTime();
@@ -67,6 +77,9 @@ final class Display implements AutoCloseable {
         closing = true;
         LockSupport.unpark(thread);
         Threads.join(thread);
+        if (counters != null) {
+            counters.close();
+        }
         boards.forEach(Watched::printEvents);
         console.err().write(live ? ERASE : "");
         console.err().flush();

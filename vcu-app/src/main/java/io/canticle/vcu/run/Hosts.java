@@ -20,6 +20,9 @@ public final class Hosts {
     /** As a stall timeout. */
     public static final Duration NEVER = Duration.ofDays(36_500);
 
+    private static final long LEAST_SPIN_NS = 50_000;
+    private static final long MOST_SPIN_NS = 1_000_000;
+
     private Hosts() {}
 
     /** The ports are in the order of the configuration's buses. */
@@ -30,6 +33,9 @@ public final class Hosts {
                 .io(lines);
         if (config.spin != null) {
             host.scheduler().spinThreshold(config.spin);
+        } else if (config.tunesSpin) {
+            long mostNs = Math.min(config.tick.toNanos() / 2, MOST_SPIN_NS);
+            host.scheduler().spinThreshold(Duration.ofNanos(Math.min(LEAST_SPIN_NS, mostNs)), Duration.ofNanos(mostNs));
         }
         for (int i = 0; i < ports.size(); i++) {
             BusConfig bus = config.buses.get(i);

@@ -53,11 +53,22 @@ final class JsonReport {
         report.addProperty("pinned_cpu", cpu.isPresent() ? cpu.getAsInt() : null);
         report.addProperty("fifo", pinned != null && pinned.status().fifo());
         report.addProperty("memory_locked", pinned != null && pinned.status().memoryLocked());
+        report.addProperty("collections", pinned == null ? null : pinned.collections());
+        report.addProperty("launch_ms", pinned == null ? null : pinned.launchMs());
+        report.addProperty("cpu_share", pinned == null ? null : pinned.cpuShare());
+        report.addProperty("resident_bytes", pinned == null ? null : pinned.residentBytes());
+        report.addProperty("spin_ns", result.scheduler().spinThresholdNs());
+        TickHistory history = result.rig().history();
+        JsonObject run = new JsonObject();
+        run.addProperty("p50", history.runNs.getValueAtPercentile(50));
+        run.addProperty("max", history.runNs.getMaxValue());
+        run.addProperty("max_of_first_100", history.longestOfFirstNs);
+        report.add("tick_run_ns", run);
         report.add("buses", JsonFile.array(result.buses(), JsonReport::of));
         report.add("sync", result.sync().map(JsonReport::of).orElse(null));
         report.addProperty("tripped", result.rig().host().hasFailed());
         report.addProperty("reboots", result.reboots());
-        report.add("faults", JsonFile.array(result.faults(), JsonReport::of));
+        report.add("faults", JsonFile.array(result.faults(), fault -> of(fault, history)));
         report.add("tasks", JsonFile.array(result.scheduler().taskStatistics(), JsonReport::of));
         return report;
     }
@@ -108,11 +119,12 @@ final class JsonReport {
         return json;
     }
 
-    private static JsonObject of(Event fault) {
+    private static JsonObject of(Event fault, TickHistory history) {
         JsonObject json = new JsonObject();
         json.addProperty("cause", fault.text());
         json.addProperty("first_ns", fault.firstNs());
         json.addProperty("count", fault.count());
+        json.addProperty("first_tick_run_ns", history.firstRunNs(fault));
         return json;
     }
 

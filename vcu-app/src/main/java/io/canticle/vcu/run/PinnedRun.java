@@ -57,9 +57,11 @@ record PinnedRun(RunContext context) implements FaultAgenda.LoopControl {
 
     private RunResult run(Station station, MonotonicClock clock) {
         ModuleHost host = station.rig().host();
+        Usage usage = new Usage();
         RealtimeThread.Builder builder = builder(station).beforeFirstTick(() -> {
             station.settle();
             context.log.begin(clock);
+            usage.begin();
             station.world.begin();
             station.begin();
         });
@@ -91,7 +93,7 @@ record PinnedRun(RunContext context) implements FaultAgenda.LoopControl {
                         : context.settings.duration().toNanos();
                 shutDown(station.rig(), clock);
             }
-            pinned = new RunResult.Pinned(thread.status(), thread.allocatedBytes());
+            pinned = usage.finish(thread);
         }
         return RunResult.of(station, Math.max(elapsedNs, 0), pinned);
     }
@@ -104,6 +106,7 @@ record PinnedRun(RunContext context) implements FaultAgenda.LoopControl {
         RealtimeThread.Builder builder = RealtimeThread.builder(station.rig().scheduler())
                 .priority(priority(station))
                 .strict(settings.strict())
+                .exclusive(true)
                 .duration(Duration.ofNanos(durationNs))
                 .warnings(context.console::warn);
         Integer cpu = settings.cpu() != null ? settings.cpu() : station.config.cpu;

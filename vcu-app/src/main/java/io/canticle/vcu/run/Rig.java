@@ -1,12 +1,13 @@
 package io.canticle.vcu.run;
 
 import io.canticle.module.ModuleHost;
+import io.canticle.module.Value;
 import io.canticle.scheduler.BackgroundWork;
 import io.canticle.scheduler.Scheduler;
 import java.util.List;
 
 /** A board from one start to its end: its open buses, and its modules in their host. */
-record Rig(ModuleHost host, List<Bus> buses, Network network) {
+record Rig(ModuleHost host, List<Bus> buses, Network network, TickHistory history, List<Value> values) {
     Scheduler scheduler() {
         return host.scheduler();
     }

@@ -62,19 +62,32 @@ record RunResult(
                 .toList();
     }
 
-    record Pinned(ThreadStatus status, long allocatedBytes) {}
+    /**
+     * What only a real-time run has.
+     *
+     * @param launchMs from the start of the process to that of the loop
+     * @param cpuShare of one core, taken by the loop's thread
+     */
+    record Pinned(
+            ThreadStatus status,
+            long allocatedBytes,
+            long collections,
+            long launchMs,
+            double cpuShare,
+            long residentBytes) {}
 
     /**
      * A bus as it stood before it was closed.
      *
-     * @param load the share of the time that it was busy; known only in the simulator
+     * @param load the share of the time that it was busy; on a real bus, only as far as the port saw
      */
-    record BusResult(Bus bus, PortState state, @Nullable Double load) {
+    record BusResult(Bus bus, PortState state, double load) {
         static BusResult of(Bus bus, long elapsedNs) {
             Bus.Parts simulation = bus.simulation();
-            Double load = simulation == null
-                    ? null
-                    : Math.min((double) simulation.wire().busyNs() / Math.max(elapsedNs, 1), 1);
+            double busyNs = simulation == null
+                    ? bus.meter().bits * 1e9 / bus.bitrate()
+                    : (double) simulation.wire().busyNs();
+            double load = Math.min(busyNs / Math.max(elapsedNs, 1), 1);
             return new BusResult(bus, bus.port().state(), load);
         }
 

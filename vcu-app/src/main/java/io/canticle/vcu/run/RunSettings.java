@@ -11,6 +11,7 @@ public record RunSettings(
         boolean virtualTime,
         @Nullable Path log,
         @Nullable Path json,
+        @Nullable Path html,
         @Nullable Path record,
         @Nullable Path play,
         @Nullable InetSocketAddress serve,

@@ -11,7 +11,10 @@ import io.canticle.vcu.support.Console;
 import io.canticle.vcu.support.Exit;
 import io.canticle.vcu.support.OutputFiles;
 import io.canticle.vcu.support.StopRequests;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
 
 /** Runs one or more boards from start to report, and decides the exit status. */
 public final class Runner {
@@ -33,13 +36,22 @@ public final class Runner {
                         .toList(),
                 settings.log(),
                 settings.json(),
+                settings.html(),
                 settings.record());
+        configs.stream()
+                .filter(config -> config.gpio.equals("sim") && !config.isSimulated())
+                .forEach(config -> console.warn(config.name + ": its GPIO is simulated beside real devices, "
+                        + "so no real enable line is driven low on a fault"));
         List<Plan> plans = new Plans(configs, workloads).plan(Plans.DEFAULT_LATENESS);
         plans.stream()
                 .flatMap(plan -> Findings.of(plan).stream())
                 .distinct()
                 .forEach(finding -> console.warn(finding + " (see vcu plan)"));
-        boolean fits = plans.stream().noneMatch(Findings::isSurelyOverloaded);
+        Set<String> overloaded = plans.stream()
+                .flatMap(plan -> plan.buses().stream())
+                .filter(Findings::isSurelyOverloaded)
+                .map(Plan.Bus::name)
+                .collect(Collectors.toSet());
 
         boolean reboots = configs.stream().anyMatch(BoardConfig::isPowerCycled);
         RunContext context = new RunContext(console, settings);
@@ -63,6 +75,7 @@ public final class Runner {
                     : List.of(new PinnedRun(context).run(configs.getFirst(), script));
         }
         int status = Exit.DONE;
+        List<String> remarks = new ArrayList<>();
         for (RunResult result : results) {
             if (!result.equals(results.getFirst())) {
                 console.print("");
@@ -70,12 +83,14 @@ public final class Runner {
             new TextReport(console).print(result);
         }
         for (RunResult result : results) {
-            status = Math.max(status, new Verdict(console, settings).judge(result, fits));
+            status = Math.max(status, new Verdict(console, settings, remarks).judge(result, overloaded));
         }
         context.servers.report(console);
         boolean written = context.log.check(console);
         written &= context.checkRecording();
         written &= JsonReport.write(results, context.log.lostFrames(), settings.json(), console);
+        written &= settings.html() == null
+                || HtmlReport.of(results, status, remarks).write(settings.html(), console);
         return written ? status : Exit.HOST;
     }
 }

@@ -84,6 +84,8 @@ final class Station implements AutoCloseable {
                 .tap(tap);
         Network network = new Network(config, buses, clock);
         network.reserve(settings);
+        TickHistory history = new TickHistory();
+        settings.scheduler().onTick(history);
         ModuleHost host = closeLater(settings.build());
         network.join(host, trueClock instanceof VirtualClock ? world.nextSeed() : new SplittableRandom().nextLong());
         lines.connectPedals(host);
@@ -92,7 +94,8 @@ final class Station implements AutoCloseable {
             bus.meter().watch(workload, bus.name());
             bus.monitor(bus.meter());
         }
-        rigs.add(new Rig(host, buses, network));
+        history.watch(host);
+        rigs.add(new Rig(host, buses, network, history, host.values()));
     }
 
     /** The real driver on a simulated chip. */

@@ -17,10 +17,16 @@ record TextReport(Console console) {
     private static final int MAX_ROWS = 20;
 
     void print(RunResult result) {
-        TickStatistics ticks = result.scheduler().statistics();
         RunResult.Pinned pinned = result.pinned();
         console.print(result.title() + ": " + Units.time(result.elapsedNs())
                 + (pinned == null ? " of virtual time; every figure is simulated" : " of real time"));
+        summary(result).print(console);
+        printCycles(result);
+    }
+
+    static Table summary(RunResult result) {
+        TickStatistics ticks = result.scheduler().statistics();
+        RunResult.Pinned pinned = result.pinned();
         Table summary = new Table("ll")
                 .row(
                         "Ticks",
@@ -34,6 +40,10 @@ record TextReport(Console console) {
                                 + Units.time(ticks.latenessMaxNs()));
         if (pinned != null) {
             summary.row("Thread", describe(pinned));
+            summary.row(
+                    "Use",
+                    Units.percent(pinned.cpuShare()) + " of a core, " + (pinned.residentBytes() >> 20)
+                            + " MB resident, " + Units.count(pinned.collections(), "garbage collection"));
         }
         result.buses().forEach(bus -> summary.row("Bus " + bus.bus().name(), describe(bus)));
         result.sync()
@@ -62,8 +72,7 @@ record TextReport(Console console) {
                             fault.count() > 1 ? " and " + Units.count(fault.count() - 1) + " more" : "",
                             fault.text()));
         }
-        summary.print(console);
-        printCycles(result);
+        return summary;
     }
 
     private static String describe(RunResult.Pinned pinned) {
@@ -75,10 +84,10 @@ record TextReport(Console console) {
     }
 
     private static String describe(RunResult.BusResult bus) {
-        Double load = bus.load();
+
         return (bus.bus().simulation() != null ? "simulated, " : "")
                 + Units.rate(bus.bus().bitrate())
-                + (load == null ? "" : ", " + Units.percent(load) + " load") + ": "
+                + ", " + Units.percent(bus.load()) + (bus.bus().simulation() != null ? " load" : " load seen") + ": "
                 + Units.count(bus.count(PortCounter.SENT)) + " sent, "
                 + Units.count(bus.count(PortCounter.RECEIVED)) + " received, "
                 + Units.count(bus.dropped()) + " dropped";

@@ -8,11 +8,13 @@ import io.canticle.scheduler.TickStatistics;
 import io.canticle.vcu.support.Console;
 import io.canticle.vcu.support.Exit;
 import io.canticle.vcu.support.Units;
+import java.util.List;
+import java.util.Set;
 
 /** Says what went wrong in a run, and turns that into the exit status. */
-record Verdict(Console console, RunSettings settings) {
+record Verdict(Console console, RunSettings settings, List<String> remarks) {
     /** A busy host costs the odd tick or frame. That is reported, and fails the run only in strict mode. */
-    int judge(RunResult result, boolean fits) {
+    int judge(RunResult result, Set<String> overloaded) {
         TickStatistics ticks = result.scheduler().statistics();
         boolean exacting = settings.strict() || result.pinned() == null;
         int status = Exit.DONE;
@@ -35,7 +37,7 @@ record Verdict(Console console, RunSettings settings) {
                             + Units.time(ticks.latenessMaxNs()));
         }
         for (RunResult.BusResult bus : result.buses()) {
-            status = Math.max(status, judge(bus, fits, exacting));
+            status = Math.max(status, judge(bus, !overloaded.contains(bus.bus().name()), exacting));
         }
         return status;
     }
@@ -69,6 +71,7 @@ record Verdict(Console console, RunSettings settings) {
 
     private int complain(boolean fails, String what) {
 
+        remarks.add(what);
         if (fails) {
             console.error(what);
         } else {

@@ -4,9 +4,6 @@ import com.google.gson.GsonBuilder;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
-import io.canticle.text.InputException;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.function.Function;
@@ -17,20 +14,10 @@ public final class JsonFile {
 
     /** Returns false, having said why, if the file could not be written. */
     public static boolean write(Path file, JsonObject json, Console console) {
-        console.out().flush();
-        try {
-            Files.writeString(
-                    file,
-                    new GsonBuilder()
-                                    .serializeNulls()
-                                    .setPrettyPrinting()
-                                    .create()
-                                    .toJson(json) + "\n");
-            return true;
-        } catch (IOException e) {
-            console.error(String.valueOf(new InputException(file, e).getMessage()));
-            return false;
-        }
+        return OutputFiles.write(
+                file,
+                new GsonBuilder().serializeNulls().setPrettyPrinting().create().toJson(json) + "\n",
+                console);
     }
 
     public static <T> JsonArray array(Collection<T> items, Function<T, JsonElement> toJson) {

@@ -1,5 +1,7 @@
 package io.canticle.vcu.support;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.canticle.text.InputException;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -63,6 +65,18 @@ public final class OutputFiles {
             }
         } catch (IOException e) {
             throw new InputException(file, e);
+        }
+    }
+
+    /** Returns false, having said why, if the file could not be written. */
+    public static boolean write(Path file, String text, Console console) {
+        console.out().flush();
+        try {
+            Files.write(file, text.getBytes(UTF_8));
+            return true;
+        } catch (IOException e) {
+            console.error(String.valueOf(new InputException(file, e).getMessage()));
+            return false;
         }
     }
 

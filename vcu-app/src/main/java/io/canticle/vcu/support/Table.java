@@ -22,6 +22,14 @@ public final class Table {
         return this;
     }
 
+    public List<List<String>> rows() {
+        return List.copyOf(rows);
+    }
+
+    public boolean isRightAligned(int column) {
+        return alignment.charAt(column) == 'r';
+    }
+
     public void print(Console console) {
         int[] widths = new int[alignment.length()];
         Arrays.setAll(
@@ -35,7 +43,7 @@ public final class Table {
             for (int column = 0; column < widths.length; column++) {
                 String cell = row.get(column);
                 String padding = " ".repeat(widths[column] - cell.length());
-                line.append(alignment.charAt(column) == 'r' ? padding + cell : cell + padding)
+                line.append(isRightAligned(column) ? padding + cell : cell + padding)
                         .append("  ");
             }
             console.print(line.toString());

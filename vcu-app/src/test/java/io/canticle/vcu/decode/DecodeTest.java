@@ -42,7 +42,8 @@ class DecodeTest {
         assertThat(vcu.err()).contains("x.log:2: the data must be", "2 frames decoded, 1 not in the DBC");
         assertThat(Vcu.run("decode", "--dbc", dbc, log, "--bus", "b", "--json", "-")
                         .out())
-                .isEqualTo("{\"bus\":\"b\",\"id\":1537,\"message\":\"Motor\",\"signals\":{\"inverter_torque\":0.0}}\n");
+                .isEqualTo("{\"bus\":\"b\",\"id\":1537,\"extended\":false,"
+                        + "\"message\":\"Motor\",\"signals\":{\"inverter_torque\":0.0}}\n");
     }
 
     @Test

@@ -41,6 +41,7 @@ class CarScenariosTest {
         assertThat(car.pin(ENABLE, 5)).isTrue();
         assertThat(car.torques(0, 5)).hasSize(499).containsOnly(0);
         assertThat(car.texts(6, 6.1, 0x201)).contains("201#905555");
+        assertThat(car.texts(6, 6.6, 0x201)).as("the CAN timeout is repeated").contains("201#D06400");
         assertThat(car.texts(0, 4, 0x201))
                 .containsSubsequence(
                         "201#510400", "201#D06400", "201#3D3014", "201#3D8F14", "201#8E0000", "201#510000");

@@ -98,6 +98,17 @@ class RecordAndReplayTest {
     }
 
     @Test
+    void damageInTheMiddleFailsTheReplay() throws IOException {
+        record("--duration", "2s");
+        byte[] bytes = Files.readAllBytes(recording);
+        bytes[bytes.length - 2000] ^= 1;
+        assertThat(Vcu.run("replay", Files.write(recording, bytes))
+                        .assertStatus(1)
+                        .err())
+                .contains("is damaged after tick");
+    }
+
+    @Test
     void refusesWhatIsNoRecordingOrOfALaterVersion() throws IOException {
         assertThat(Vcu.run("replay", config).assertStatus(2).err()).contains("this is not a recording");
         record("--duration", "0s");

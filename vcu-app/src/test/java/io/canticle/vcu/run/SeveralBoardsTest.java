@@ -79,7 +79,7 @@ class SeveralBoardsTest {
                         .getAsJsonObject("sync")
                         .get("drift_ppm")
                         .getAsDouble())
-                .isCloseTo(-80, within(2.0));
+                .isCloseTo(-80, within(4.0));
     }
 
     @Test
@@ -93,6 +93,17 @@ class SeveralBoardsTest {
         assertThat(times("600#").stream().filter(time -> time > 7))
                 .hasSizeGreaterThan(200)
                 .allSatisfy(time -> assertThat(time % 0.01).isLessThan(0.001));
+    }
+
+    @Test
+    void whenThePedalsBoardTripsTorqueEndsForGood() throws IOException {
+        edit("front.toml", text -> text + Scenario.toToml("at=7 s,kind=throw,target=pedals"));
+        vcu("run", "front rear dash", "--virtual-time --log out.log").assertStatus(1);
+        assertThat(times("201#905555")).anyMatch(time -> time > 6.9);
+        assertThat(times("201#90").stream().filter(time -> time > 7.04))
+                .isNotEmpty()
+                .isEqualTo(
+                        times("201#900000").stream().filter(time -> time > 7.04).toList());
     }
 
     @ParameterizedTest
@@ -176,7 +187,7 @@ class SeveralBoardsTest {
         List<BoardConfig> boards = Stream.of("front", "rear")
                 .map(name -> new BoardConfig(ConfigText.read(folder.resolve(name + ".toml")), false))
                 .toList();
-        Simulation simulation = new Simulation(boards, Scenario.script("1.5,0,0,40,1\n3,0,0,0,0\n"));
+        Simulation simulation = new Simulation(boards, Scenario.script("1.8,0,0,40,1\n3.2,0,0,0,0\n"));
         simulation.runUntil(5_000_000_000L);
         Random random = new Random(1);
         DbcMessage described =

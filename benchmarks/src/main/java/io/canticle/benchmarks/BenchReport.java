@@ -1,0 +1,111 @@
+package io.canticle.benchmarks;
+
+import static java.util.Objects.requireNonNull;
+
+import io.canticle.vcu.doctor.Doctor;
+import io.canticle.vcu.doctor.Finding;
+import io.canticle.vcu.doctor.HostChecks;
+import io.canticle.vcu.html.Page;
+import io.canticle.vcu.html.Svg;
+import io.canticle.vcu.html.TimeChart;
+import io.canticle.vcu.support.Console;
+import io.canticle.vcu.support.Table;
+import io.canticle.vcu.support.Units;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** The suite's results, as text and as a page. Every figure is the median over the rounds. */
+record BenchReport(Suite suite, List<Budget.Check> checks, int rounds) {
+    long breaches() {
+        return checks.stream().filter(Budget.Check::isBreached).count();
+    }
+
+    String verdict() {
+        long checked =
+                checks.stream().filter(check -> !Double.isNaN(check.limit())).count();
+        return (breaches() == 0
+                        ? "All " + checked + " budgets hold"
+                        : breaches() + " of " + checked + " budgets are breached")
+                + ", as medians over " + Units.count(rounds, "round") + "."
+                + (suite.skipped.isEmpty() ? "" : " Skipped: " + String.join(", ", suite.skipped) + ".");
+    }
+
+    void print(Console console) {
+        for (String scenario : suite.results.samples().keySet()) {
+            timers(scenario).print(console);
+            console.print("");
+        }
+        budgets().print(console);
+        console.print("");
+        console.print(verdict());
+    }
+
+    Page page() {
+        Page page = new Page("Jitter on this board", breaches() == 0, verdict());
+        page.text("Lateness is read on entry to the task, against the ideal grid, and every tick counts. The"
+                + " period error leaves a constant"
+                + " lateness out. Charts pool all rounds.");
+        for (String scenario : suite.results.samples().keySet()) {
+            page.heading("Lateness at " + scenario.replace("/", ", "))
+                    .figure(chart(scenario))
+                    .table(timers(scenario), true);
+        }
+        List<Finding> host = new ArrayList<>(new HostChecks(Path.of("/")).all());
+        suite.thread.refusals().forEach(refusal -> host.add(new Finding("Thread", "not fully tuned", refusal)));
+        return page.heading("Budgets").table(budgets(), true).heading("Host").table(Doctor.table(host), false);
+    }
+
+    Svg chart(String scenario) {
+        TimeChart chart = TimeChart.byPercentile("Lateness by percentile at " + scenario);
+        requireNonNull(suite.results.samples().get(scenario)).forEach((timer, samples) -> {
+            long[] pooled = samples.stream()
+                    .flatMapToLong(sample -> Arrays.stream(sample.latenessNs()))
+                    .sorted()
+                    .toArray();
+            chart.add(timer, TimeChart.sample(pooled.length, percent -> Sample.percentile(pooled, percent)));
+        });
+        checks.stream()
+                .filter(check -> check.scenario().equals(scenario)
+                        && check.budget().metric().equals("p99")
+                        && check.limit() > 0)
+                .limit(1)
+                .forEach(check -> chart.limit("p99 budget", Math.round(check.limit())));
+        return chart.draw();
+    }
+
+    private Table timers(String scenario) {
+        Table table = new Table("lrrrrrr").row(scenario, "p50", "p99", "p99.9", "max", "period error", "CPU");
+        for (String timer :
+                requireNonNull(suite.results.samples().get(scenario)).keySet()) {
+            table.row(Stream.concat(
+                            Stream.of(timer),
+                            Results.METRICS.stream()
+                                    .limit(6)
+                                    .map(metric -> format(metric, suite.results.median(scenario, timer, metric))))
+                    .toArray(String[]::new));
+        }
+        return table;
+    }
+
+    private Table budgets() {
+        Table table = new Table("lllrrl").row("Scenario", "Metric", "Budget", "Limit", "Measured", "");
+        for (Budget.Check check : checks) {
+            String metric = check.budget().metric();
+            table.row(
+                    check.scenario(),
+                    metric,
+                    String.join(" or ", check.budget().limits()),
+                    format(metric, check.limit()),
+                    format(metric, check.value()),
+                    check.isBreached() ? "BREACH" : Double.isNaN(check.limit()) ? "skipped" : "ok");
+        }
+        return table;
+    }
+
+    private static String format(String metric, double value) {
+        return Double.isNaN(value) ? "-" : metric.equals("cpu") ? Units.percent(value) : Units.time(Math.round(value));
+    }
+}

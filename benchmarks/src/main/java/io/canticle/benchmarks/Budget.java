@@ -1,0 +1,103 @@
+package io.canticle.benchmarks;
+
+import io.canticle.text.InputException;
+import io.canticle.text.Quantities;
+import io.canticle.text.Text;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * One line of a budgets file: {@code SCENARIO METRIC LIMIT [or LIMIT]}. The comments in the standard file explain it.
+ *
+ * @param limits of which one must hold
+ */
+record Budget(String scenario, String metric, List<String> limits) {
+    private static final Pattern LINE = Pattern.compile("(\\S+)\\s+(\\S+)\\s+(\\S+(?:\\s+or\\s+\\S+)*)");
+    private static final Pattern RELATIVE = Pattern.compile("([a-z-]+)([*/])(\\d{1,9}(?:\\.\\d{1,9})?)");
+    private static final Pattern SCENARIO =
+            Pattern.compile("(10ms|1ms|250us|\\*)/(idle|stress|garbage|\\*)|dispatch/(24|240|\\*)");
+
+    /**
+     * A budget against one scenario.
+     *
+     * @param limit NaN if the peer that it needs was skipped
+     */
+    record Check(String scenario, Budget budget, double value, double limit) {
+        boolean isBreached() {
+            return value > limit;
+        }
+    }
+
+    static List<Budget> parse(String file, String text) {
+        List<Budget> budgets = new ArrayList<>();
+        List<String> lines =
+                text.lines().map(line -> line.replaceFirst("#.*", "").strip()).toList();
+        for (int i = 0; i < lines.size(); i++) {
+            try {
+                if (!lines.get(i).isEmpty()) {
+                    budgets.add(parse(lines.get(i)));
+                }
+            } catch (IllegalArgumentException e) {
+                throw new InputException(file, i + 1, String.valueOf(e.getMessage()));
+            }
+        }
+        return budgets;
+    }
+
+    private static Budget parse(String line) {
+        Matcher parts = LINE.matcher(line);
+        if (!parts.matches() || !SCENARIO.matcher(parts.group(1)).matches()) {
+            throw new IllegalArgumentException("write a scenario, a metric and a limit, such as: 1ms/idle p99 50us");
+        }
+        if (!Results.METRICS.contains(parts.group(2))
+                || parts.group(2).equals("tick") != parts.group(1).startsWith("dispatch")) {
+            throw new IllegalArgumentException("this scenario has no metric " + Text.quote(parts.group(2))
+                    + Text.didYouMean(parts.group(2), Results.METRICS));
+        }
+        Budget budget = new Budget(
+                parts.group(1), parts.group(2), List.of(parts.group(3).split("\\s+or\\s+", -1)));
+        budget.limits.forEach(limit -> budget.limit(limit, "", new Results()));
+        return budget;
+    }
+
+    List<Check> check(Results results) {
+        return results.scenarios().stream()
+                .filter(name -> name.matches(scenario.replace("*", ".*"))
+                        && name.startsWith("dispatch") == scenario.startsWith("dispatch"))
+                .map(name -> new Check(
+                        name,
+                        this,
+                        results.median(name, Timer.CANTICLE.key, metric),
+                        limits.stream()
+                                .mapToDouble(limit -> limit(limit, name, results))
+                                .max()
+                                .orElseThrow()))
+                .toList();
+    }
+
+    private double limit(String text, String name, Results results) {
+        Matcher relative = RELATIVE.matcher(text);
+        if (!relative.matches()) {
+            return metric.equals("cpu")
+                    ? Quantities.inUnit(text, "%") / 100
+                    : (double) Quantities.duration(text).toNanos();
+        }
+        String peer = relative.group(1);
+        List<String> peers = metric.equals("tick")
+                ? List.of("scan", "smaller")
+                : Arrays.stream(Timer.values()).map(timer -> timer.key).toList();
+        if (!peers.contains(peer)) {
+            throw new IllegalArgumentException(
+                    "there is no peer " + Text.quote(peer) + "; the peers are " + String.join(", ", peers));
+        }
+        double theirs = peer.equals("smaller")
+                ? results.median("dispatch/24", Timer.CANTICLE.key, metric)
+                : results.median(name, peer, metric);
+        return relative.group(2).equals("*")
+                ? theirs * Double.parseDouble(relative.group(3))
+                : theirs / Double.parseDouble(relative.group(3));
+    }
+}

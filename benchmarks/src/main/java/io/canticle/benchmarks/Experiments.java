@@ -1,0 +1,49 @@
+package io.canticle.benchmarks;
+
+import io.canticle.vcu.support.Console;
+import io.canticle.vcu.support.Units;
+import java.time.Duration;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+
+/** The simulated figures of the manual. They are the same on every machine. */
+final class Experiments {
+    private Experiments() {}
+
+    static void sync(double length, Console console) {
+        Duration duration = Duration.ofSeconds(Math.max((long) (3600 * length), 10));
+        console.print("Simulated: each follower's tick against the master's, over " + Units.time(duration.toNanos()));
+        for (int boards : List.of(8, 32)) {
+            console.print(boards + " boards: " + SyncAccuracy.measure(boards, duration, true, 1));
+            console.out().flush();
+        }
+        console.print("8 boards, synchronized once: " + SyncAccuracy.measure(8, duration, false, 1));
+    }
+
+    /** Returns whether every bound held. */
+    static boolean bounds(double length, Console console) {
+        int sets = (int) Math.max(1000 * length, 10);
+        List<ResponseTightness.Outcome> outcomes = LongStream.range(0, sets)
+                .mapToObj(ResponseTightness::measure)
+                .flatMap(List::stream)
+                .toList();
+        long[] permille = outcomes.stream()
+                .filter(outcome -> outcome.seenNs() > 0)
+                .mapToLong(outcome -> 1000 * outcome.seenNs() / outcome.boundNs())
+                .sorted()
+                .toArray();
+        long exceeded = outcomes.stream()
+                .filter(outcome -> outcome.seenNs() > outcome.boundNs())
+                .count();
+        console.print("Simulated: " + Units.count(sets, "random set") + ", " + Units.count(outcomes.size())
+                + " messages with a bound, " + exceeded + " exceeded");
+        console.print("The worst response seen, as a share of wcrt_us: "
+                + Stream.of(10, 50, 90, 100)
+                        .map(percent ->
+                                "p" + percent + " " + Units.percent(Sample.percentile(permille, percent) / 1000.0))
+                        .collect(Collectors.joining(", ")));
+        return exceeded == 0;
+    }
+}

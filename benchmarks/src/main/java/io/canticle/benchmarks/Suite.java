@@ -1,0 +1,131 @@
+package io.canticle.benchmarks;
+
+import static java.util.Objects.requireNonNull;
+
+import io.canticle.realtime.RealtimeThread;
+import io.canticle.realtime.ThreadStatus;
+import io.canticle.scheduler.Scheduler;
+import io.canticle.text.Quantities;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.openjdk.jmh.results.RunResult;
+import org.openjdk.jmh.runner.Runner;
+import org.openjdk.jmh.runner.RunnerException;
+import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
+import org.openjdk.jmh.runner.options.OptionsBuilder;
+import org.openjdk.jmh.runner.options.VerboseMode;
+
+/**
+ * Runs every timer at every period under every load, round after round, so that the host's moods fall on all alike. It
+ * stays in one JVM, since a fork for each of some 400 short runs would take longer than the runs.
+ */
+final class Suite {
+    /** Each period in microseconds, with its ticks in a run of length 1. */
+    private static final int[][] PERIODS = {{10_000, 40}, {1000, 300}, {250, 1000}};
+
+    final Results results = new Results();
+    final List<RunResult> raw = new ArrayList<>();
+    final List<String> skipped = new ArrayList<>();
+    final ThreadStatus thread;
+
+    private final Path folder;
+    private final int cpu;
+    private final int priority;
+    private final List<Timer> timers = new ArrayList<>();
+    private final List<Load> loads = new ArrayList<>(List.of(Load.values()));
+
+    Suite(Path folder, Consumer<String> warnings) {
+        this.folder = folder;
+        Scheduler trial = Scheduler.builder().period(Duration.ofMillis(1)).build();
+        try (RealtimeThread started =
+                RealtimeThread.builder(trial).warnings(warnings).start()) {
+            thread = started.status();
+        }
+        cpu = thread.pinnedCpu().orElse(0);
+        priority = thread.fifo() ? 80 : 0;
+        OutsideTimers outside = new OutsideTimers(folder, cpu, priority);
+        for (Timer timer : Timer.values()) {
+            outside.prepare(timer)
+                    .ifPresentOrElse(why -> skipped.add(timer.key + " (" + why + ")"), () -> timers.add(timer));
+        }
+        try {
+            outside.run("stress-ng", "--version");
+        } catch (UncheckedIOException e) {
+            loads.remove(Load.STRESS);
+            skipped.add("the stress load (needs stress-ng)");
+        }
+    }
+
+    /** So that every Java timer's code is compiled before it is measured. */
+    void warmUp(double length) throws RunnerException {
+        for (Timer timer : List.of(Timer.CANTICLE, Timer.EXECUTOR, Timer.PARK, Timer.WHEEL)) {
+            measure(timer, Load.IDLE, 250, (int) Math.max(2000 * Math.min(length, 1), 5));
+        }
+    }
+
+    void round(double length, Predicate<String> wanted) throws RunnerException, IOException {
+        for (Load load : loads) {
+            Runnable stop = Stream.of(PERIODS).anyMatch(period -> wanted.test(scenario(period[0], load)))
+                    ? load.start()
+                    : () -> {};
+            try {
+                for (int[] period : PERIODS) {
+                    for (Timer timer : wanted.test(scenario(period[0], load)) ? timers : List.<Timer>of()) {
+                        raw.add(measure(timer, load, period[0], (int) Math.max(period[1] * length, 5)));
+                        results.add(scenario(period[0], load), timer.key, requireNonNull(LatenessBenchmark.LAST.get()));
+                    }
+                }
+            } finally {
+                stop.run();
+            }
+        }
+        for (String tasks : Stream.of("24", "240")
+                .filter(count -> wanted.test("dispatch/" + count))
+                .toList()) {
+            for (String side : List.of("canticle", "scan")) {
+                raw.add(run(new OptionsBuilder()
+                        .include("DispatchBenchmark." + side)
+                        .param("tasks", tasks)));
+                results.add(
+                        "dispatch/" + tasks,
+                        side,
+                        "tick",
+                        raw.getLast().getPrimaryResult().getScore());
+            }
+        }
+    }
+
+    private static String scenario(int periodUs, Load load) {
+        return Quantities.format(1000L * periodUs).replace(" ", "") + "/" + load.key;
+    }
+
+    private RunResult measure(Timer timer, Load load, int periodUs, int ticks) throws RunnerException {
+        // The harness's own garbage must not be collected in the middle of a run.
+        System.gc();
+        return run(new OptionsBuilder()
+                .include("LatenessBenchmark")
+                .param("timer", timer.name())
+                .param("load", load.name())
+                .param("periodUs", "" + periodUs)
+                .param("ticks", "" + ticks)
+                .param("cpu", "" + cpu)
+                .param("priority", "" + priority)
+                .param("folder", folder.toString()));
+    }
+
+    private static RunResult run(ChainedOptionsBuilder options) throws RunnerException {
+        return new Runner(options.forks(0)
+                        .syncIterations(false)
+                        .verbosity(VerboseMode.SILENT)
+                        .shouldFailOnError(true)
+                        .build())
+                .runSingle();
+    }
+}

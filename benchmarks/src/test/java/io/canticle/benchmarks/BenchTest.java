@@ -1,0 +1,68 @@
+package io.canticle.benchmarks;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.google.gson.JsonParser;
+import io.canticle.vcu.support.Console;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class BenchTest {
+    private final StringWriter text = new StringWriter();
+
+    @TempDir
+    Path folder;
+
+    private int bench(String budgets) throws IOException {
+        Path file = Files.writeString(folder.resolve("mine.txt"), budgets);
+        return Bench.run(
+                new Console(new PrintWriter(text), new PrintWriter(text), false),
+                "--only=1ms/idle",
+                "--rounds=1",
+                "--length=0.05",
+                "--budgets=" + file,
+                "--json=" + folder.resolve("out.json"),
+                "--html=" + folder.resolve("out.html"));
+    }
+
+    /** Neither budget depends on the host's speed: no timer is within a nanosecond, and all are within an hour. */
+    @Test
+    void aBreachFailsTheRunAndABudgetThatHoldsDoesNot() throws IOException {
+        assertThat(bench("1ms/idle max 1ns\n1ms/idle max 3600s\n"))
+                .as("%s", text)
+                .isEqualTo(1);
+        assertThat(text.toString()).containsOnlyOnce("BREACH").contains("canticle", "executor", "timer-wheel");
+        assertThat(JsonParser.parseString(Files.readString(folder.resolve("out.json")))
+                        .getAsJsonArray())
+                .hasSizeGreaterThanOrEqualTo(5);
+        assertThat(Files.readString(folder.resolve("out.html"))).contains("<svg");
+        assertThat(bench("1ms/idle max 3600s\n")).isZero();
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "1ms/idle p98 1us, p99",
+        "2ms/idle p99 1us, write a scenario",
+        "1ms/idle p99 cron*2, there is no peer",
+        "1ms/idle tick 1us, has no metric",
+        "1ms/idle p99 12, 12"
+    })
+    void aBadBudgetIsNamedWithItsLine(String line, String cause) throws IOException {
+        assertThat(bench("# mine\n" + line)).isEqualTo(2);
+        assertThat(text.toString()).contains("mine.txt:2", cause);
+    }
+
+    @Test
+    void theStandardBudgetsCanBeRead() throws IOException {
+        assertThat(Budget.parse("budgets.txt", Bench.standardBudgets()))
+                .extracting(Budget::metric)
+                .contains("p50", "tick");
+    }
+}

@@ -1,0 +1,59 @@
+package io.canticle.vcu.doctor;
+
+import io.canticle.realtime.RealtimeThread;
+import io.canticle.scheduler.Scheduler;
+import io.canticle.scheduler.TickStatistics;
+import io.canticle.vcu.support.Console;
+import io.canticle.vcu.support.Table;
+import io.canticle.vcu.support.Units;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Checks a board, and gives the remedy for each finding. */
+public final class Doctor {
+    private static final Duration MEASURING = Duration.ofSeconds(2);
+    private static final long USUAL_SPIN_NS = 500_000;
+
+    private Doctor() {}
+
+    public static void run(Console console) {
+        List<Finding> findings = new ArrayList<>(new HostChecks(Path.of("/")).all());
+        findings.add(wakeUpLatency());
+        table(findings).print(console);
+    }
+
+    public static Table table(List<Finding> findings) {
+        Table table = new Table("lll");
+        for (Finding finding : findings) {
+            table.row(finding.remedy().isEmpty() ? "ok" : "note", finding.subject(), finding.state());
+            if (!finding.remedy().isEmpty()) {
+                table.row("", "", "-> " + finding.remedy());
+            }
+        }
+        return table;
+    }
+
+    /** With no spin, a tick is as late as the host wakes the thread. */
+    private static Finding wakeUpLatency() {
+        Scheduler scheduler = Scheduler.builder()
+                .period(Duration.ofMillis(1))
+                .spinThreshold(Duration.ZERO)
+                .build();
+        try (RealtimeThread thread = RealtimeThread.builder(scheduler)
+                .duration(MEASURING)
+                .warnings(_ -> {})
+                .start()) {
+            thread.await();
+            TickStatistics ticks = scheduler.statistics();
+            return Finding.of(
+                    "Wake-up latency",
+                    "p50 " + Units.time(ticks.latenessP50Ns()) + ", p99 " + Units.time(ticks.latenessP99Ns()) + ", max "
+                            + Units.time(ticks.latenessMaxNs()) + " in " + MEASURING.toSeconds() + " s"
+                            + (thread.status().fifo() ? "" : ", without SCHED_FIFO"),
+                    ticks.latenessMaxNs() < USUAL_SPIN_NS,
+                    "the spin must be longer than this: see to the notes above, or set spin = \"auto\"");
+        }
+    }
+}

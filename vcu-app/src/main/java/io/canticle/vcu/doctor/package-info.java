@@ -1,0 +1,5 @@
+/** {@code vcu doctor}. It changes nothing. */
+@NullMarked
+package io.canticle.vcu.doctor;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,99 @@
+package io.canticle.vcu.html;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import io.canticle.text.Text;
+import io.canticle.vcu.support.Console;
+import io.canticle.vcu.support.OutputFiles;
+import io.canticle.vcu.support.Table;
+import java.nio.file.Path;
+import java.util.List;
+
+/** One page, verdict first, for a phone or for print. Every text that it is given is escaped. */
+public final class Page {
+    private static final String HEAD = """
+            <!DOCTYPE html>
+            <html lang="en"><head><meta charset="utf-8">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+            <style>
+            body { font: 16px/1.45 system-ui, sans-serif; color: #1b1f24; max-width: 46rem;
+              margin: auto; padding: 1rem }
+            h1 { font-size: 1.3rem; overflow-wrap: anywhere }
+            h2 { font-size: 1.05rem; margin: 2rem 0 .4rem; break-after: avoid }
+            p { margin: .4rem 0; overflow-wrap: anywhere }
+            .verdict { padding: .7rem 1rem; border: 2px solid; border-left-width: .6rem; font-weight: 600 }
+            .good { color: #14632c } .bad { color: #a4161a }
+            .wide { overflow-x: auto }
+            table { border-collapse: collapse; font-size: .88rem; font-variant-numeric: tabular-nums }
+            th, td { text-align: left; vertical-align: top; padding: .2rem .9rem .2rem 0 }
+            tr { border-bottom: 1px solid #d5dae0; break-inside: avoid }
+            .r { text-align: right; white-space: nowrap }
+            svg { width: 100%; max-width: 36rem; height: auto; display: block; break-inside: avoid }
+            @media print { body { font-size: 11pt; max-width: none } .wide { overflow: visible } }
+            </style>
+            """;
+
+    private final StringBuilder html = new StringBuilder(HEAD);
+
+    public Page(String title, boolean good, String verdict) {
+        html.append("<title>")
+                .append(escape(title))
+                .append("</title></head><body>\n<h1>")
+                .append(escape(title))
+                .append("</h1>\n");
+        html.append("<p class=\"verdict ")
+                .append(good ? "good\">" : "bad\">")
+                .append(escape(verdict))
+                .append("</p>\n");
+    }
+
+    public static String escape(String text) {
+        return Text.printable(text)
+                .replace("&", "&amp;")
+                .replace("<", "&lt;")
+                .replace(">", "&gt;")
+                .replace("\"", "&quot;");
+    }
+
+    @CanIgnoreReturnValue
+    public Page heading(String text) {
+        html.append("<h2>").append(escape(text)).append("</h2>\n");
+        return this;
+    }
+
+    @CanIgnoreReturnValue
+    public Page text(String text) {
+        html.append("<p>").append(escape(text)).append("</p>\n");
+        return this;
+    }
+
+    @CanIgnoreReturnValue
+    public Page table(Table table, boolean firstRowIsHeader) {
+        html.append("<div class=\"wide\"><table>\n");
+        String tag = firstRowIsHeader ? "th" : "td";
+        for (List<String> row : table.rows()) {
+            html.append("<tr>");
+            for (int column = 0; column < row.size(); column++) {
+                html.append('<')
+                        .append(tag)
+                        .append(table.isRightAligned(column) ? " class=\"r\">" : ">")
+                        .append(escape(row.get(column)));
+            }
+            html.append('\n');
+            tag = "td";
+        }
+        html.append("</table></div>\n");
+        return this;
+    }
+
+    @CanIgnoreReturnValue
+    public Page figure(Svg svg) {
+        html.append(svg);
+        return this;
+    }
+
+    /** Returns false, having said why, if the file could not be written. */
+    public boolean write(Path file, Console console) {
+        return OutputFiles.write(file, html + "</body></html>\n", console);
+    }
+}
