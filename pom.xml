@@ -31,7 +31,7 @@
     <errorprone.args>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.*</errorprone.args>
     <!-- Error Prone stops at the first file with a finding. To list them all, build with -Dlint.fatal=-g. -->
     <lint.fatal>-Werror</lint.fatal>
-    <test.jvm.args>--enable-native-access=ALL-UNNAMED --add-opens java.base/jdk.internal.misc=ALL-UNNAMED</test.jvm.args>
+    <test.jvm.args>--sun-misc-unsafe-memory-access=allow --enable-native-access=ALL-UNNAMED --add-opens java.base/jdk.internal.misc=ALL-UNNAMED</test.jvm.args>
   </properties>
 
   <dependencyManagement>

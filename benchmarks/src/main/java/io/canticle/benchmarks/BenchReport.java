@@ -91,16 +91,16 @@ record BenchReport(Suite suite, List<Budget.Check> checks, int rounds) {
     }
 
     private Table budgets() {
-        Table table = new Table("lllrrl").row("Scenario", "Metric", "Budget", "Limit", "Measured", "");
+        Table table = new Table("llllrr").row("", "Scenario", "Metric", "Budget", "Limit", "Measured");
         for (Budget.Check check : checks) {
             String metric = check.budget().metric();
             table.row(
+                    check.isBreached() ? "BREACH" : Double.isNaN(check.limit()) ? "skipped" : "ok",
                     check.scenario(),
                     metric,
                     String.join(" or ", check.budget().limits()),
                     format(metric, check.limit()),
-                    format(metric, check.value()),
-                    check.isBreached() ? "BREACH" : Double.isNaN(check.limit()) ? "skipped" : "ok");
+                    format(metric, check.value()));
         }
         return table;
     }

@@ -67,7 +67,7 @@ record OutsideTimers(Path folder, int cpu, int priority) {
         for (int i = 0; i < entriesNs.length; i++) {
             entriesNs[i] = (i == 0 ? 0 : (entriesNs[i - 1] / periodNs + 1) * periodNs) + latenessNs[i];
         }
-        return Sample.of(entriesNs, 0, periodNs, Double.NaN);
+        return Sample.afterTheFirst(entriesNs, 0, periodNs, Double.NaN);
     }
 
     /** The first deadline, the CPU time, and then the entries. */
@@ -76,7 +76,7 @@ record OutsideTimers(Path folder, int cpu, int priority) {
                 .filter(line -> line.matches("\\d+"))
                 .mapToLong(Long::parseLong)
                 .toArray();
-        return Sample.of(
+        return Sample.afterTheFirst(
                 Arrays.copyOfRange(numbers, 2, numbers.length),
                 numbers[0],
                 periodNs,

@@ -38,7 +38,7 @@ final class Probe implements Runnable {
         while (!isFull()) {
             LockSupport.parkNanos(10_000_000);
         }
-        return Sample.of(
+        return Sample.afterTheFirst(
                 entriesNs, firstNs, periodNs, (double) cpuNs / (entriesNs[entriesNs.length - 1] - entriesNs[0]));
     }
 }

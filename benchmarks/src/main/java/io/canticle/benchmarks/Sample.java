@@ -13,6 +13,14 @@ import java.util.stream.IntStream;
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 record Sample(long[] latenessNs, long[] periodErrorsNs, double cpuShare) {
+    /**
+     * Leaves out the first tick. The harness collects its garbage before each run, and after a collection the JVM takes
+     * microseconds over the first entry to each compiled method.
+     */
+    static Sample afterTheFirst(long[] entriesNs, long firstNs, long periodNs, double cpuShare) {
+        return of(Arrays.copyOfRange(entriesNs, 1, entriesNs.length), firstNs + periodNs, periodNs, cpuShare);
+    }
+
     static Sample of(long[] entriesNs, long firstNs, long periodNs, double cpuShare) {
         long[] lateness = new long[(int) ((entriesNs[entriesNs.length - 1] - firstNs) / periodNs + 1)];
         int entry = 0;

@@ -14,6 +14,9 @@ final class GuestMain implements TestExecutionListener {
     static final String RESULT = "guest result";
     static final String FINISHED = "guest finished";
 
+    /** The guest's tests make and delete interfaces and device files, so no test filter may start them on a host. */
+    static final String IN_GUEST = "canticle.guest";
+
     private static final List<Class<?>> TESTS =
             List.of(SocketCanInGuest.class, SpidevInGuest.class, ProgramInGuest.class);
 
@@ -21,6 +24,7 @@ final class GuestMain implements TestExecutionListener {
 
     /** The argument is a pattern for the names of the classes to run. */
     public static void main(String[] args) {
+        System.setProperty(IN_GUEST, "true");
         LauncherFactory.create()
                 .execute(
                         LauncherDiscoveryRequestBuilder.request()

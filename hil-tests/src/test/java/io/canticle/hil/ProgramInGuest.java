@@ -12,9 +12,11 @@ import java.nio.file.Path;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The built program against can-utils and the kernel's drivers. The guest is far too slow to keep any deadline. */
+@EnabledIfSystemProperty(named = GuestMain.IN_GUEST, matches = "true")
 class ProgramInGuest {
     @TempDir
     Path folder;

@@ -9,10 +9,12 @@ import io.canticle.can.PortState;
 import io.canticle.driver.socketcan.SocketCanPort;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** The contract on the kernel's vcan, and the kernel's own faults. */
+@EnabledIfSystemProperty(named = GuestMain.IN_GUEST, matches = "true")
 class SocketCanInGuest extends WiredPorts {
     @Override
     List<String> names() {

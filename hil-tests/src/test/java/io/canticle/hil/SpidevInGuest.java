@@ -18,8 +18,10 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 
 /** The contract through spidev's real system calls. */
+@EnabledIfSystemProperty(named = GuestMain.IN_GUEST, matches = "true")
 class SpidevInGuest extends WiredPorts {
     private final VirtualClock busClock = new VirtualClock();
     private final SimulatedBus bus = new SimulatedBus(busClock, BITRATE);

@@ -31,6 +31,8 @@ public final class RealtimeThread implements AutoCloseable {
     /** No single wait is longer, so that a stop is prompt whatever the period. */
     private static final long LONGEST_WAIT_NS = 10_000_000;
 
+    private static final int STACK_FRAMES = 2000;
+
     private static final long REPORT_EVERY_NS = 100_000_000;
     private static final long FOREVER_NS = 1L << 62;
 
@@ -98,6 +100,7 @@ public final class RealtimeThread implements AutoCloseable {
                 OtherThreads others = settings.exclusive && status.pinnedCpu().isPresent()
                         ? new OtherThreads(status.pinnedCpu().getAsInt())
                         : null;
+                touchStack(STACK_FRAMES);
                 settings.beforeFirstTick.run();
                 loop(guard);
                 if (others != null) {
@@ -123,6 +126,13 @@ public final class RealtimeThread implements AutoCloseable {
         }
         allocatedBytes = threads.getCurrentThreadAllocatedBytes() - allocatedAtStart;
         cpuShare = (double) (monotonic.threadCpuNs() - cpuAtStartNs) / Math.max(clock.nanoTime() - loop.startNs(), 1);
+    }
+
+    /** Pages are locked only once they are touched, and a task's first deep call must not be what touches them. */
+    private static void touchStack(int frames) {
+        if (frames > 0) {
+            touchStack(frames - 1);
+        }
     }
 
     /** A method of its own, so that it is compiled early and whole, rather than with the endless loop around it. */
