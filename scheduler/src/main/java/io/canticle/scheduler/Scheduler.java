@@ -126,6 +126,7 @@ public final class Scheduler {
 
     /** First it goes through the tables with nothing due, so that a sleep has not left their code and data cold. */
     private long spinUntil(long dueNs) {
+        tables.touchNext();
         tables.run(grid.tick(), dueNs, dueNs);
         return waitingClock != null ? waitingClock.spinUntil(dueNs) : TickGrid.spinUntil(clock, dueNs);
     }

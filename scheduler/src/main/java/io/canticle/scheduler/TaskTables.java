@@ -24,6 +24,9 @@ final class TaskTables {
     private int orderSize;
     private boolean edited;
 
+    /** Only there so that the compiler keeps the reads of {@link #touchNext()}. */
+    long touched;
+
     TaskTables(int controllers, int tasksEach, TickGrid grid, NanoClock clock, boolean timing, Failures failures) {
         this.tables = new TaskSlot[controllers][tasksEach];
         this.sizes = new int[controllers];
@@ -87,6 +90,17 @@ final class TaskTables {
                     dueTicks[orderSize] = tables[controller][position].dueTick;
                     order[orderSize++] = tables[controller][position];
                 }
+            }
+        }
+    }
+
+    /** Reads what the next tick will, to bring it into the cache. */
+    void touchNext() {
+        long tick = grid.tick() + 1;
+        for (int i = 0; i < orderSize; i++) {
+            if (tick - dueTicks[i] >= 0) {
+                TaskSlot slot = order[i];
+                touched += slot.dueTick + slot.generation + slot.tally.runs + (slot.task instanceof Thread ? 1 : 0);
             }
         }
     }
