@@ -94,13 +94,13 @@ final class TaskTables {
         }
     }
 
-    /** Reads what the next tick will, to bring it into the cache. */
+    /** Reads what the next tick will, to bring it into the cache. The type test is a way to read a task's class. */
     void touchNext() {
         long tick = grid.tick() + 1;
         for (int i = 0; i < orderSize; i++) {
             if (tick - dueTicks[i] >= 0) {
                 TaskSlot slot = order[i];
-                touched += slot.dueTick + slot.generation + slot.tally.runs + (slot.task instanceof Thread ? 1 : 0);
+                touched += slot.dueTick + slot.generation + slot.tally.runs + (slot.task instanceof TickListener ? 1 : 0);
             }
         }
     }
