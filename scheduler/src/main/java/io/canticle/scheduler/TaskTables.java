@@ -100,7 +100,8 @@ final class TaskTables {
         for (int i = 0; i < orderSize; i++) {
             if (tick - dueTicks[i] >= 0) {
                 TaskSlot slot = order[i];
-                touched += slot.dueTick + slot.generation + slot.tally.runs + (slot.task instanceof TickListener ? 1 : 0);
+                touched +=
+                        slot.dueTick + slot.generation + slot.tally.runs + (slot.task instanceof TickListener ? 1 : 0);
             }
         }
     }

@@ -65,7 +65,7 @@ class SeveralBoardsTest {
 
     @Test
     void theExampleLocksAndDrivesWithThePedalsOnAnotherBoard() throws IOException {
-        Vcu vcu = vcu("run", "front rear dash", "--virtual-time --log out.log --json out.json")
+        Vcu vcu = vcu("run", "front rear dash", "--virtual-time --duration 30s --log out.log --json out.json")
                 .assertStatus(0);
         assertThat(vcu.err())
                 .containsSubsequence(
@@ -79,7 +79,7 @@ class SeveralBoardsTest {
                         .getAsJsonObject("sync")
                         .get("drift_ppm")
                         .getAsDouble())
-                .isCloseTo(-80, within(4.0));
+                .isCloseTo(-80, within(2.0));
     }
 
     @Test
