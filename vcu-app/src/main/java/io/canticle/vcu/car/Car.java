@@ -59,9 +59,4 @@ public final class Car {
         double brake = Math.max(Math.min(script.at(DriverScript.BRAKE, nowMs * 1_000_000) / 100, 1), 0);
         physics.step(0.001, torque / Math.max(motors, 1), brake, amps);
     }
-
-    /** Charges the battery at once, so that a long run can go on. */
-    public void swapBattery() {
-        physics.charge = 0.8;
-    }
 }
