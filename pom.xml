@@ -5,7 +5,7 @@
 
   <groupId>io.canticle</groupId>
   <artifactId>canticle</artifactId>
-  <version>0.1.0-SNAPSHOT</version>
+  <version>1.0.0</version>
   <packaging>pom</packaging>
   <name>Canticle</name>
   <description>A deterministic CAN task scheduler for vehicle control units on Linux</description>
@@ -14,6 +14,7 @@
     <module>scheduler</module>
     <module>vcu-app</module>
     <module>benchmarks</module>
+    <module>dist</module>
     <module>hil-tests</module>
   </modules>
 
@@ -117,7 +118,7 @@
               <configuration>
                 <includeScope>runtime</includeScope>
                 <stripVersion>true</stripVersion>
-                <overWriteSnapshots>true</overWriteSnapshots>
+                <overWriteReleases>true</overWriteReleases>
                 <outputDirectory>${project.build.directory}/lib</outputDirectory>
                 <silent>true</silent>
               </configuration>

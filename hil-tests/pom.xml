@@ -5,7 +5,7 @@
   <parent>
     <groupId>io.canticle</groupId>
     <artifactId>canticle</artifactId>
-    <version>0.1.0-SNAPSHOT</version>
+    <version>1.0.0</version>
   </parent>
 
   <artifactId>canticle-hil-tests</artifactId>
