@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.canticle.text.Text;
 import io.canticle.text.TextFile;
+import io.canticle.vcu.cli.BenchCommand;
 import io.canticle.vcu.cli.Main;
 import io.canticle.vcu.support.Console;
 import io.canticle.vcu.support.Exit;
@@ -14,87 +15,28 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PrintStream;
-import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.concurrent.Callable;
 import org.agrona.IoUtil;
-import org.jspecify.annotations.Nullable;
 import org.openjdk.jmh.results.format.ResultFormatFactory;
 import org.openjdk.jmh.results.format.ResultFormatType;
 import org.openjdk.jmh.runner.RunnerException;
-import picocli.CommandLine;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
 /** {@code vcu bench}. */
-@Command(
-        name = "vcu bench",
-        sortOptions = false,
-        description = "Measures this board's jitter beside other timers, in about 3 minutes, and checks the budgets.",
-        footerHeading = "%nExamples:%n",
-        footer = {
-            "  vcu bench --html bench.html",
-            "  vcu bench --only 1ms/idle --length 10",
-            "  vcu bench --print-budgets > mine.txt"
-        })
-public final class Bench implements Callable<Integer> {
+public final class Bench extends BenchCommand {
     private final Console console;
-
-    @Parameters(
-            arity = "0..1",
-            paramLabel = "WHAT",
-            description = "jitter (the default), or the simulations sync or bounds.")
-    private String what = "jitter";
-
-    @Option(names = "--budgets", paramLabel = "FILE", description = "In place of the standard budgets.")
-    private @Nullable Path budgets;
-
-    @Option(names = "--print-budgets", description = "Print the standard budgets, to edit.")
-    private boolean printBudgets;
-
-    @Option(names = "--rounds", paramLabel = "N", description = "Default: 5.")
-    private int rounds = 5;
-
-    @Option(
-            names = "--length",
-            paramLabel = "FACTOR",
-            description = "Makes each run this many times as long. Default: 1.")
-    private double length = 1;
-
-    @Option(
-            names = "--only",
-            paramLabel = "TEXT",
-            description = "Only scenarios with this in their name, such as 1ms/, idle or dispatch.")
-    private String only = "";
-
-    @Option(names = "--json", paramLabel = "FILE", description = "JMH's results. Default: bench.json.")
-    private Path json = Path.of("bench.json");
-
-    @Option(names = "--html", paramLabel = "FILE", description = "Write the report as a page too.")
-    private @Nullable Path html;
-
-    @Option(
-            names = {"-h", "--help"},
-            usageHelp = true,
-            description = "Show this help message and exit.")
-    boolean help;
 
     private Bench(Console console) {
         this.console = console;
     }
 
     public static void main(String[] args) {
-        System.exit(run(
-                new Console(
-                        new PrintWriter(System.out, false, UTF_8), new PrintWriter(System.err, false, UTF_8), false),
-                args));
+        Main.main(Bench::new, args);
     }
 
     static int run(Console console, String... args) {
-        return Main.execute(new CommandLine(new Bench(console)), console, args);
+        return Main.run(console, _ -> {}, new Bench(console), args);
     }
 
     @Override

@@ -24,6 +24,7 @@ class BenchTest {
         Path file = Files.writeString(folder.resolve("mine.txt"), budgets);
         return Bench.run(
                 new Console(new PrintWriter(text), new PrintWriter(text), false),
+                "bench",
                 "--only=1ms/idle",
                 "--rounds=1",
                 "--length=0.05",

@@ -72,7 +72,15 @@ final class Descriptor {
     }
 
     int bind(NativeBuffer address) {
-        int result = errno.call("bind", fd, address.address, address.bytes.capacity());
+        return callWithAddress("bind", address);
+    }
+
+    int connect(NativeBuffer address) {
+        return callWithAddress("connect", address);
+    }
+
+    private int callWithAddress(String function, NativeBuffer address) {
+        int result = errno.call(function, fd, address.address, address.bytes.capacity());
         address.keep();
         return result;
     }

@@ -29,6 +29,7 @@ public final class Errno {
     public static final int ENOTTY = 25;
     public static final int EPROTONOSUPPORT = 93;
     public static final int EAFNOSUPPORT = 97;
+    public static final int EADDRINUSE = 98;
     public static final int ENETDOWN = 100;
 
     private final NativeBuffer state =

@@ -16,7 +16,7 @@ final class Board {
     final List<HostedModule> modules = new ArrayList<>();
     final List<ModuleTask> tasks = new ArrayList<>();
     final Map<String, Value> values = new LinkedHashMap<>();
-    boolean started;
+    volatile boolean started;
     volatile boolean tripped;
 
     Board(long periodNs, BoardIo io, Tap tap) {

@@ -40,7 +40,12 @@ public final class Car {
         return script;
     }
 
-    /** Moves on to this millisecond from the one before. */
+    /** For a run that outlasts one charge. */
+public void swapBattery() {
+    physics.charge = Physics.FIRST_CHARGE;
+}
+
+/** Moves on to this millisecond from the one before. */
     public void step(long nowMs) {
         double torque = 0;
         double amps = 0;

@@ -2,6 +2,8 @@ package io.canticle.vcu.car;
 
 /** A 300 kg car with one gear and a 6 kWh battery, simply enough to make speed and charge answer to torque. */
 final class Physics {
+    static final double FIRST_CHARGE = 0.8;
+
     private static final double RPM_PER_SECOND_AT_FULL_TORQUE = 2200;
     private static final double RPM_PER_SECOND_AT_FULL_BRAKE = 3500;
     private static final double ROLLING_RPM_PER_SECOND = 30;
@@ -12,7 +14,7 @@ final class Physics {
     /** Forward is positive. */
     double rpm;
 
-    double charge = 0.8;
+    double charge = FIRST_CHARGE;
     boolean highVoltage;
 
     double volts() {

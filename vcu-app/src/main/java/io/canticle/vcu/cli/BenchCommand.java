@@ -1,14 +1,64 @@
 package io.canticle.vcu.cli;
 
 import io.canticle.vcu.support.UsageException;
+import java.nio.file.Path;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
-/** Only for the list of commands: the launcher hands {@code vcu bench} to the benchmarks' own program. */
-@Command(name = "bench", description = "Measures this board's jitter beside other timers, and checks the budgets.")
-final class BenchCommand implements Callable<Integer> {
+/** The options of {@code vcu bench}, here so that help and completion know them without the benchmarks' libraries. */
+@Command(
+        name = "bench",
+        sortOptions = false,
+        abbreviateSynopsis = true,
+        description = "Measures this board's jitter beside other timers, in about 3 minutes, and checks the budgets.",
+        footerHeading = "%nExamples:%n",
+        footer = {
+            "  vcu bench --html bench.html",
+            "  vcu bench --only 1ms/idle --length 10",
+            "  vcu bench --print-budgets > mine.txt"
+        })
+public class BenchCommand implements Callable<Integer> {
+    @Parameters(
+            arity = "0..1",
+            paramLabel = "WHAT",
+            description = "jitter (the default), or the simulations sync or bounds.")
+    protected String what = "jitter";
+
+    @Option(names = "--budgets", paramLabel = "FILE", description = "In place of the standard budgets.")
+    protected @Nullable Path budgets;
+
+    @Option(names = "--print-budgets", description = "Print the standard budgets, to edit.")
+    protected boolean printBudgets;
+
+    @Option(names = "--rounds", paramLabel = "N", description = "Default: 5.")
+    protected int rounds = 5;
+
+    @Option(
+            names = "--length",
+            paramLabel = "FACTOR",
+            description = "Makes each run this many times as long. Default: 1.")
+    protected double length = 1;
+
+    @Option(
+            names = "--only",
+            paramLabel = "TEXT",
+            description = "Only scenarios with this in their name, such as 1ms/, idle or dispatch.")
+    protected String only = "";
+
+    @Option(names = "--json", paramLabel = "FILE", description = "JMH's results. Default: bench.json.")
+    protected Path json = Path.of("bench.json");
+
+    @Option(names = "--html", paramLabel = "FILE", description = "Write the report as a page too.")
+    protected @Nullable Path html;
+
+    protected BenchCommand() {}
+
+    /** The launcher hands {@code vcu bench} to the benchmarks' own program, which overrides this. */
     @Override
-    public Integer call() {
+    public Integer call() throws Exception {
         throw new UsageException("run this through the vcu launcher, with bench as its first argument");
     }
 }

@@ -7,7 +7,11 @@ import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 
 /** {@code vcu doctor}. */
-@Command(name = "doctor", description = "Checks this board's real-time settings and devices, and changes nothing.")
+@Command(
+        name = "doctor",
+        description = "Checks this board's real-time settings and devices, and changes nothing.",
+        footerHeading = "%nExamples:%n",
+        footer = "  vcu doctor")
 record DoctorCommand(Console console) implements Callable<Integer> {
     @Override
     public Integer call() {

@@ -14,6 +14,7 @@ import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Objects;
+import java.util.function.Function;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ParameterException;
@@ -26,6 +27,13 @@ import picocli.CommandLine.ScopeType;
         scope = ScopeType.INHERIT,
         versionProvider = Main.Version.class,
         description = "Canticle: a deterministic CAN task scheduler for vehicle control units.",
+        footerHeading = "%nExamples:%n",
+        footer = {
+            "  vcu run",
+            "  vcu run --dbc car.dbc --node VCU --log out.log",
+            "  vcu plan car.toml",
+            "  vcu run --help"
+        },
         exitCodeListHeading = "%nExit status:%n",
         exitCodeList = {
             "0:done",
@@ -37,6 +45,11 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] args) {
+        main(_ -> new BenchCommand(), args);
+    }
+
+    /** For the benchmarks' program, which brings that command along. */
+    public static void main(Function<Console, BenchCommand> bench, String[] args) {
         Console console = new Console(
                 new PrintWriter(new FileOutputStream(FileDescriptor.out), false, System.out.charset()),
                 new PrintWriter(System.err, false, System.err.charset()),
@@ -44,7 +57,12 @@ public final class Main {
         Signals signals = new Signals();
         int status = Exit.HOST;
         try {
-            status = run(console, signals, args);
+            status = run(console, signals, bench.apply(console), args);
+            // A reader that has seen enough closes its pipe. Only a file can have lost something.
+            if (console.out().checkError() && targetOf(1).startsWith("/")) {
+                console.error("standard output could not be written in full");
+                status = Exit.HOST;
+            }
         } finally {
             signals.finished(status);
         }
@@ -52,16 +70,24 @@ public final class Main {
     }
 
     private static boolean isTerminal() {
+        return targetOf(2).matches("/dev/(pts/|tty).*") && !"dumb".equals(System.getenv("TERM"));
+    }
+
+    private static String targetOf(int descriptor) {
         try {
-            String target = Files.readSymbolicLink(Path.of("/proc/self/fd/2")).toString();
-            return target.matches("/dev/(pts/|tty).*") && !"dumb".equals(System.getenv("TERM"));
+            return Files.readSymbolicLink(Path.of("/proc/self/fd/" + descriptor))
+                    .toString();
         } catch (IOException e) {
-            return false;
+            return "";
         }
     }
 
     /** Runs one command and returns its exit status. */
     public static int run(Console console, StopRequests stop, String... args) {
+        return run(console, stop, new BenchCommand(), args);
+    }
+
+    public static int run(Console console, StopRequests stop, BenchCommand bench, String... args) {
         CommandLine line = new CommandLine(new Main())
                 .addSubcommand(new RunCommand(console, stop))
                 .addSubcommand(new PlanCommand(console))
@@ -70,20 +96,16 @@ public final class Main {
                 .addSubcommand(new NodesCommand(console))
                 .addSubcommand(new TopCommand(console))
                 .addSubcommand(new DoctorCommand(console))
-                .addSubcommand(new BenchCommand());
-        return execute(line, console, args.length == 0 ? new String[] {"--help"} : args);
-    }
-
-    /** With the program's handling of mistakes and failures. */
-    public static int execute(CommandLine line, Console console, String... args) {
-        line.setOut(console.out())
+                .addSubcommand(bench)
+                .addSubcommand(new CompletionCommand())
+                .setOut(console.out())
                 .setErr(console.err())
                 .setExpandAtFiles(false)
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setParameterExceptionHandler((e, _) -> misuse(console, e))
                 .setExecutionExceptionHandler((e, _, _) -> failure(console, e));
         try {
-            return line.execute(args);
+            return line.execute(args.length == 0 ? new String[] {"--help"} : args);
         } finally {
             console.out().flush();
         }

@@ -11,7 +11,11 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** {@code vcu top}. */
-@Command(name = "top", description = "Shows a running VCU's counters, without disturbing it.")
+@Command(
+        name = "top",
+        description = "Shows a running VCU's counters, without disturbing it.",
+        footerHeading = "%nExamples:%n",
+        footer = {"  vcu top", "  vcu top 1234 --once"})
 final class TopCommand implements Callable<Integer> {
     private final Console console;
 

@@ -1,6 +1,8 @@
 package io.canticle.vcu.ports;
 
+import io.canticle.can.CanFrame;
 import io.canticle.can.CanPort;
+import io.canticle.can.PortException;
 import io.canticle.driver.gpio.GpioInput;
 import io.canticle.driver.mcp2515.Mcp2515Port;
 import io.canticle.driver.mcp2515.Mcp2515Settings;
@@ -9,7 +11,10 @@ import io.canticle.driver.slcan.SlcanPort;
 import io.canticle.driver.socketcan.SocketCanPort;
 import io.canticle.driver.spi.SpiDevice;
 import io.canticle.driver.spi.Spidev;
+import io.canticle.linux.Errno;
+import io.canticle.linux.NameLocks;
 import io.canticle.scheduler.WaitingClock;
+import io.canticle.vcu.support.Units;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 public final class Hardware implements AutoCloseable {
     private final WaitingClock clock;
     private final List<SpiDevice> devices = new ArrayList<>();
+    private @Nullable NameLocks ids;
     private @Nullable Pi4jBoard spiBoard;
     private @Nullable Pi4jBoard gpioBoard;
 
@@ -52,10 +58,35 @@ public final class Hardware implements AutoCloseable {
                 yield devices.getLast();
             }
             case PortName.Pi4j(int bus, int chipSelect) -> {
+                // Pi4J takes no lock. This keeps a second instance out, however that names the chip.
+                devices.add(Spidev.open(Path.of("/dev/spidev" + bus + "." + chipSelect), clockHz));
                 spiBoard = spiBoard != null ? spiBoard : Pi4jBoard.forSpi();
                 yield spiBoard.spi(bus, chipSelect, clockHz);
             }
         };
+    }
+
+    /**
+     * Any number of programs can open a SocketCAN interface, and several boards may well share one. But two that send
+     * one id would both command the device that obeys it.
+     */
+    public void claimIds(PortName port, List<CanFrame> sent) {
+        if (!(port instanceof PortName.SocketCan(String name))) {
+            return;
+        }
+        ids = ids != null ? ids : new NameLocks();
+        for (String id : sent.stream()
+                .map(frame -> Units.id(frame.id(), frame.isExtended()))
+                .distinct()
+                .toList()) {
+            int result = ids.take("canticle/" + name + "/" + id);
+            if (result < 0) {
+                throw new PortException("cannot send id 0x" + id + " on " + name + ": "
+                        + (result == -Errno.EADDRINUSE
+                                ? "another vcu on this machine sends it; stop that one first"
+                                : Errno.describe(result)));
+            }
+        }
     }
 
     public Pi4jBoard gpio() {
@@ -66,6 +97,9 @@ public final class Hardware implements AutoCloseable {
     @Override
     public void close() {
         devices.forEach(SpiDevice::close);
+        if (ids != null) {
+            ids.close();
+        }
         if (gpioBoard != null) {
             gpioBoard.close();
         }

@@ -1,6 +1,7 @@
 package io.canticle.vcu.run;
 
 import io.canticle.module.Event;
+import io.canticle.module.ModuleHost;
 import io.canticle.module.Value;
 import io.canticle.realtime.Threads;
 import io.canticle.vcu.support.Console;
@@ -86,24 +87,25 @@ final class Display implements AutoCloseable {
     }
 
     private final class Watched implements ObjLongConsumer<Event> {
-        private final Station station;
         private final String prefix;
-        private int rig;
+        private ModuleHost host;
         private List<Value> values;
 
         Watched(Station station, String prefix) {
-            this.station = station;
             this.prefix = prefix;
+            host = station.rig().host();
             values = station.shownValues();
+            // Boards reboot only in a simulation, which updates the display from its own thread.
+            station.onReboot(rig -> {
+                printEvents();
+                console.note(prefix + "switched on");
+                host = rig.host();
+                values = station.shownValues();
+            });
         }
 
         void printEvents() {
-            station.rigs.get(rig).host().drainEvents(this);
-            while (rig + 1 < station.rigs.size()) {
-                console.note(prefix + "switched on");
-                station.rigs.get(++rig).host().drainEvents(this);
-                values = station.shownValues();
-            }
+            host.drainEvents(this);
         }
 
         @Override

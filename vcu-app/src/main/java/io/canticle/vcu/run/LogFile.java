@@ -27,11 +27,11 @@ final class LogFile implements AutoCloseable {
     }
 
     /** Listens to every simulated bus, and to those of these that are real. */
-    void open(World world, List<Bus> buses) {
+    void open(World world, List<Bus> buses, Console console) {
         if (file == null) {
             return;
         }
-        OutputStream out = OutputFiles.open(file);
+        OutputStream out = OutputFiles.openForRun(file, console);
         CandumpLog opened = virtualTime ? CandumpLog.direct(out) : CandumpLog.inBackground(out);
         log = opened;
         world.wires().forEach((name, wire) -> wire.monitor(listener(opened, name)));

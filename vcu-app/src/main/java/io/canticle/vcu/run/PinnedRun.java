@@ -74,13 +74,15 @@ record PinnedRun(RunContext context) implements FaultAgenda.LoopControl {
         if (station.config.stallTimeout != null) {
             host.watchdog().start(priority(station) == 0 ? 0 : Math.min(priority(station) + 1, 99));
         }
+        display.start();
+        SystemdNotifier notifier = new SystemdNotifier(List.of(station), context.console);
         // Set-up's garbage goes now, so that no collection falls into the run.
         System.gc();
         RunResult.Pinned pinned;
         long elapsedNs;
         try (display;
+                notifier;
                 RealtimeThread thread = builder.start()) {
-            display.start();
             context.whenStopping(() -> {
                 thread.stop();
                 host.forceOutputsLow();

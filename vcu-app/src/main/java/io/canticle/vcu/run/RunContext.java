@@ -50,9 +50,10 @@ final class RunContext implements AutoCloseable {
 
     /** Opens the files, once the boards are known to work. */
     void open(World world, BoardConfig config, List<Bus> buses) {
-        log.open(world, buses);
+        log.open(world, buses, console);
         if (settings.record() != null) {
-            recorder = new Recorder(OutputFiles.open(settings.record()), config.source, !settings.virtualTime());
+            recorder = new Recorder(
+                    OutputFiles.openForRun(settings.record(), console), config.source, !settings.virtualTime());
         }
         if (played != null) {
             played.attach(world);

@@ -36,7 +36,7 @@ record RunResult(
                 station.config,
                 elapsedNs,
                 station.rig(),
-                Math.max(station.rigs.size() - (station.config.startsAt.isZero() ? 1 : 2), 0),
+                Math.max(station.starts - (station.config.startsAt.isZero() ? 1 : 2), 0),
                 pinned,
                 buses);
     }

@@ -23,7 +23,8 @@ record SimulatedRun(RunContext context) {
                         configs.stream().map(config -> config.source.file()).collect(Collectors.joining(", "))
                                 + " in the simulator");
             }
-            try (Display display = new Display(context.console, simulation.stations(), paced)) {
+            try (Display display = new Display(context.console, simulation.stations(), paced);
+                    SystemdNotifier _ = new SystemdNotifier(simulation.stations(), context.console)) {
                 long startNs = System.nanoTime();
                 do {
                     simulation.runUntil(Math.min(simulation.nowNs() + (paced ? 1 : 100) * World.STEP_NS, endNs));

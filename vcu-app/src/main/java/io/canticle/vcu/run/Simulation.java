@@ -2,7 +2,6 @@ package io.canticle.vcu.run;
 
 import static java.util.Objects.requireNonNull;
 
-import io.canticle.can.CanPort;
 import io.canticle.module.ModuleHost;
 import io.canticle.module.Tap;
 import io.canticle.scheduler.BackgroundWork;
@@ -74,7 +73,7 @@ public final class Simulation implements FaultAgenda.LoopControl, AutoCloseable 
     }
 
     /** Adds a fault to those of a board's configuration. Its time must be later than any that has passed. */
-    public void inject(int board, FaultConfig fault) {
+    void inject(int board, FaultConfig fault) {
         FaultAgenda.schedule(fault, seats.get(board).station, seats.get(board).devices, this);
     }
 
@@ -101,14 +100,6 @@ public final class Simulation implements FaultAgenda.LoopControl, AutoCloseable 
         return requireNonNull(seats.get(board).station.rig().network().coordinator())
                 .sync()
                 .statistics();
-    }
-
-    /** The counters of all the ports that a board has had, through its reboots. */
-    public List<CanPort> ports(int board) {
-        return seats.get(board).station.rigs.stream()
-                .flatMap(rig -> rig.buses().stream())
-                .map(Bus::port)
-                .toList();
     }
 
     public AtomicBoolean gpio(int board, int line) {

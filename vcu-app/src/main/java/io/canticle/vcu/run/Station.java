@@ -1,6 +1,7 @@
 package io.canticle.vcu.run;
 
 import io.canticle.analysis.Workload;
+import io.canticle.can.CanFrame;
 import io.canticle.can.PortException;
 import io.canticle.driver.mcp2515.BitTiming;
 import io.canticle.driver.mcp2515.Mcp2515Port;
@@ -23,8 +24,13 @@ import io.canticle.vcu.ports.PortSettings;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.SplittableRandom;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** One board of a run. It outlasts the board's reboots, each of which makes a new {@link Rig}. */
 final class Station implements AutoCloseable {
@@ -40,9 +46,14 @@ final class Station implements AutoCloseable {
     final WaitingClock trueClock;
 
     final BoardLines lines;
-    final List<Rig> rigs = new ArrayList<>();
+
     Tap tap = Tap.NONE;
 
+    int starts;
+
+    private final List<Consumer<Rig>> rebootListeners = new ArrayList<>();
+    private final Map<String, CycleMeter> meters = new HashMap<>();
+    private volatile @Nullable Rig rig;
     private WaitingClock clock;
     private final boolean twin;
     private final Deque<AutoCloseable> open = new ArrayDeque<>();
@@ -58,7 +69,12 @@ final class Station implements AutoCloseable {
     }
 
     Rig rig() {
-        return rigs.getLast();
+        return Objects.requireNonNull(rig);
+    }
+
+    /** The listener is given each later rig, before that runs. */
+    void onReboot(Consumer<Rig> listener) {
+        rebootListeners.add(listener);
     }
 
     /** Opens the ports and sets the modules up. They do not run yet. */
@@ -70,12 +86,7 @@ final class Station implements AutoCloseable {
             buses.add(
                     twin || bus.port().isSimulated()
                             ? simulate(bus)
-                            : new Bus(
-                                    bus.name(),
-                                    bus.port().bitrate(),
-                                    hardware.open(bus.port()),
-                                    null,
-                                    new CycleMeter()));
+                            : new Bus(bus.name(), bus.port().bitrate(), hardware.open(bus.port()), null, meter(bus)));
             closeLater(buses.getLast().port());
         }
         lines.open(twin ? null : hardware);
@@ -92,10 +103,29 @@ final class Station implements AutoCloseable {
         Workload workload = host.workload();
         for (Bus bus : buses) {
             bus.meter().watch(workload, bus.name());
-            bus.monitor(bus.meter());
+            // Only simulated boards reboot, and their buses outlast that.
+            if (starts == 0) {
+                bus.monitor(bus.meter());
+            }
+        }
+        if (!twin) {
+            config.buses.forEach(bus -> hardware.claimIds(bus.port().name(), sentOn(bus, workload)));
         }
         history.watch(host);
-        rigs.add(new Rig(host, buses, network, history, host.values()));
+        rig = new Rig(host, buses, network, history, host.values());
+        starts++;
+        rebootListeners.forEach(listener -> listener.accept(rig()));
+    }
+
+    private CycleMeter meter(BusConfig bus) {
+        return meters.computeIfAbsent(bus.name(), _ -> new CycleMeter());
+    }
+
+    private static List<CanFrame> sentOn(BusConfig bus, Workload workload) {
+        return workload.frames().stream()
+                .filter(frame -> frame.isOwn() && frame.bus().equals(bus.name()))
+                .map(Workload.Frame::frame)
+                .toList();
     }
 
     /** The real driver on a simulated chip. */
@@ -111,7 +141,7 @@ final class Station implements AutoCloseable {
             driver.interruptLine(chip::isInterruptHigh);
         }
         return new Bus(
-                bus.name(), bus.port().bitrate(), driver.open(clock), new Bus.Parts(wire, chip, spi), new CycleMeter());
+                bus.name(), bus.port().bitrate(), driver.open(clock), new Bus.Parts(wire, chip, spi), meter(bus));
     }
 
     /** What came while the program was starting is no part of the run. */

@@ -9,11 +9,9 @@ import io.canticle.vcu.car.Car;
 import io.canticle.vcu.car.DriverScript;
 import io.canticle.vcu.config.BusConfig;
 import io.canticle.vcu.support.Units;
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
+import java.util.PriorityQueue;
 
 /** All that is simulated around the boards: buses, the car, and faults. It moves in steps of a millisecond. */
 final class World implements BackgroundWork {
@@ -24,8 +22,8 @@ final class World implements BackgroundWork {
     final WaitingClock clock;
     final Car car;
     private final Map<String, SimulatedBus> wires = new LinkedHashMap<>();
-    private final List<Timed> agenda = new ArrayList<>();
-    private int next;
+    private final PriorityQueue<Timed> agenda = new PriorityQueue<>();
+    private long timed;
     private long originNs;
     private long steps;
     private long seeds;
@@ -64,8 +62,7 @@ final class World implements BackgroundWork {
 
     /** At set-up: has the action run when the run is this old. */
     void at(long timeNs, Runnable action) {
-        agenda.add(new Timed(timeNs, action));
-        agenda.sort(Comparator.comparingLong(Timed::timeNs));
+        agenda.add(new Timed(timeNs, timed++, action));
     }
 
     void begin() {
@@ -82,8 +79,8 @@ final class World implements BackgroundWork {
         while (steps * STEP_NS <= ageNs(clock.nanoTime())) {
             long stepNs = steps * STEP_NS;
             car.step(steps++);
-            while (next < agenda.size() && agenda.get(next).timeNs() <= stepNs) {
-                agenda.get(next++).action().run();
+            while (!agenda.isEmpty() && agenda.element().timeNs() <= stepNs) {
+                agenda.remove().action().run();
             }
         }
         return Math.max(steps * STEP_NS - ageNs(clock.nanoTime()), 0);
@@ -94,5 +91,10 @@ final class World implements BackgroundWork {
         return BUDGET_NS;
     }
 
-    private record Timed(long timeNs, Runnable action) {}
+    private record Timed(long timeNs, long order, Runnable action) implements Comparable<Timed> {
+        @Override
+        public int compareTo(Timed other) {
+            return timeNs != other.timeNs ? Long.compare(timeNs, other.timeNs) : Long.compare(order, other.order);
+        }
+    }
 }

@@ -80,6 +80,11 @@ public final class OutputFiles {
         }
     }
 
+    /** For what a run writes as it goes. */
+    public static OutputStream openForRun(Path file, Console console) {
+        return new WarningStream(open(file), file, console);
+    }
+
     /** A plain file stream, which allocates nothing as it writes and so causes no collection. */
     public static OutputStream open(Path file) {
         try {
