@@ -41,11 +41,11 @@ public final class Car {
     }
 
     /** For a run that outlasts one charge. */
-public void swapBattery() {
-    physics.charge = Physics.FIRST_CHARGE;
-}
+    public void swapBattery() {
+        physics.charge = Physics.FIRST_CHARGE;
+    }
 
-/** Moves on to this millisecond from the one before. */
+    /** Moves on to this millisecond from the one before. */
     public void step(long nowMs) {
         double torque = 0;
         double amps = 0;
