@@ -17,6 +17,15 @@
       <artifactId>canticle-vcu</artifactId>
       <scope>test</scope>
     </dependency>
+    <!-- Only so that the packages are built first. -->
+    <dependency>
+      <groupId>io.canticle</groupId>
+      <artifactId>canticle-dist</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+      <scope>test</scope>
+      <exclusions><exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion></exclusions>
+    </dependency>
     <dependency>
       <groupId>com.google.errorprone</groupId>
       <artifactId>error_prone_core</artifactId>
@@ -52,6 +61,7 @@
           <classesDirectory>${project.build.outputDirectory}</classesDirectory>
           <!-- As the launcher runs it, and so that no allocation can be optimized out of sight. -->
           <argLine>${test.jvm.args} -XX:TieredStopAtLevel=1</argLine>
+          <systemPropertyVariables><canticle.version>${project.version}</canticle.version></systemPropertyVariables>
         </configuration>
       </plugin>
     </plugins>

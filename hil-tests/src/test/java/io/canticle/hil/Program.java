@@ -52,6 +52,17 @@ final class Program implements AutoCloseable {
         }
     }
 
+    static boolean isRoot() {
+        return System.getProperty("user.name").equals("root");
+    }
+
+    /** As {@link #output}, and as the user nobody if this is root. */
+    static String outputUnprivileged(Path folder, Object... command) throws Exception {
+        Stream<Object> lowering =
+                isRoot() ? Stream.of("setpriv", "--reuid=65534", "--regid=65534", "--clear-groups") : Stream.of();
+        return output(folder, Stream.concat(lowering, Stream.of(command)).toArray());
+    }
+
     /** The built program, through its launcher. */
     static Program vcu(Path folder, Object... args) throws IOException {
         return new Program(

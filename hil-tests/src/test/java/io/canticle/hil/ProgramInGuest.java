@@ -1,11 +1,14 @@
 package io.canticle.hil;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.canticle.can.CanFrame;
 import io.canticle.sim.SimulatedBus;
 import io.canticle.sim.SimulatedNode;
 import io.canticle.sim.VirtualClock;
+import io.canticle.vcu.ports.Hardware;
+import io.canticle.vcu.ports.PortName;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -60,6 +63,9 @@ class ProgramInGuest {
         sh("ip link add vcan1 type vcan && ip link set vcan1 up");
         try (Program vcu = vcu("--port", "socketcan:vcan1")) {
             vcu.until(() -> folder.resolve("out.log").toFile().length() > 0);
+            try (Program second = vcu("--port", "socketcan:vcan1")) {
+                assertThat(second.finish(3).err()).contains("cannot send id 0x123 on vcan1: another vcu");
+            }
             sh("ip link set vcan1 down && sleep 0.5 && ip link set vcan1 up");
             talkOn("vcan1", vcu);
             assertThat(vcu.err()).contains("1 device fault");
@@ -93,6 +99,10 @@ class ProgramInGuest {
         try (SpidevPeer _ = new SpidevPeer("spidev1.0", bus, clock);
                 Program vcu = vcu("--port", "spidev:/dev/spidev1.0", "--crystal", "16MHz")) {
             vcu.await("running");
+            try (Hardware second = new Hardware(clock)) {
+                assertThatThrownBy(() -> second.spi(new PortName.Pi4j(1, 0), 1_000_000))
+                        .hasMessageContaining("perhaps another vcu");
+            }
             vcu.until(() -> Stream.of(" 555#", " 556#", " 123#0000")
                     .allMatch(Files.readString(folder.resolve("out.log"))::contains));
             stop(vcu);

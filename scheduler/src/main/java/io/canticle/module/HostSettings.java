@@ -5,6 +5,7 @@ import io.canticle.can.CanPort;
 import io.canticle.can.IdFilter;
 import io.canticle.scheduler.OverrunPolicy;
 import io.canticle.scheduler.Scheduler;
+import io.canticle.text.InputException;
 import io.canticle.text.Text;
 import java.time.Duration;
 import java.util.ArrayList;

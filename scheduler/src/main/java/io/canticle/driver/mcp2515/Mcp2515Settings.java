@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.canticle.can.CanFrame;
 import io.canticle.can.IdFilter;
+import io.canticle.can.PortException;
 import io.canticle.driver.gpio.GpioInput;
 import io.canticle.driver.spi.SpiDevice;
 import io.canticle.scheduler.WaitingClock;

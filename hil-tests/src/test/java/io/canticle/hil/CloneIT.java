@@ -1,0 +1,99 @@
+package io.canticle.hil;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** A clone of the last commit: its launcher, and the library that it installs for a project of the user's own. */
+class CloneIT {
+    @TempDir
+    static Path folder;
+
+    private static Path clone;
+    private static Path vcu;
+    private static Map<String, String> environment;
+
+    @BeforeAll
+    static void cloneAndBuild() throws Exception {
+        assumeTrue(Files.exists(Program.ROOT.resolve(".git")), "not a git checkout");
+        Files.setPosixFilePermissions(folder, PosixFilePermissions.fromString("rwxr-xr-x"));
+        clone = folder.resolve("my car/canticle");
+        Program.output(folder, Peers.program("git", "git"), "clone", "-q", "file://" + Program.ROOT.normalize(), clone);
+        vcu = Files.createSymbolicLink(folder.resolve("vcu"), clone.resolve("vcu"));
+        environment = Map.of(
+                "JAVA_HOME", System.getProperty("java.home"), "MAVEN_OPTS", "-Dmaven.repo.local=" + repository());
+        assertThat(shell(folder, "./vcu run --virtual-time")).contains("vcu: building", "1,000 of 10 ms");
+    }
+
+    /** Shares what has been downloaded, but not Canticle itself. */
+    private static Path repository() throws IOException {
+        Path real = Path.of(System.getProperty("localRepository"));
+        Path own = folder.resolve("repository");
+        for (String level : List.of("", "io")) {
+            Files.createDirectories(own.resolve(level));
+            for (String name : real.resolve(level).toFile().list((_, name) -> !name.matches("io|canticle"))) {
+                Files.createSymbolicLink(
+                        own.resolve(level).resolve(name), real.resolve(level).resolve(name));
+            }
+        }
+        return own;
+    }
+
+    private static String shell(Path in, String script) throws Exception {
+        try (Program shell = new Program(in, environment, List.of("sh", "-ec", script))) {
+            return shell.finish(0).out() + shell.err();
+        }
+    }
+
+    @Test
+    void anotherUserRunsWhatWasBuilt() throws Exception {
+        assertThat(Program.outputUnprivileged(folder, vcu, "run", "--virtual-time"))
+                .contains("1,000 of 10 ms");
+    }
+
+    @Test
+    void aProjectWithTheOneDependencyRunsTheReadmesExampleAndTheTutorial() throws Exception {
+        shell(folder, "cd 'my car/canticle' && mvn -B -Dquick -pl scheduler -am install");
+        Path project = folder.resolve("fan");
+        List<String> tutorial = Manual.blocks("docs/modules.md", "java");
+        write(
+                project.resolve("pom.xml"),
+                Manual.blocks("docs/install.md", "xml").getFirst());
+        write(
+                project.resolve("src/main/java/Example.java"),
+                Manual.blocks("README.md", "java").getFirst());
+        write(project.resolve("src/main/java/Fan.java"), tutorial.get(0));
+        write(project.resolve("src/test/java/FanTest.java"), tutorial.get(1));
+        write(
+                project.resolve("fan.toml"),
+                Manual.blocks("docs/modules.md", "toml").getFirst());
+
+        assertThat(shell(project, Manual.blocks("docs/install.md", "sh").getFirst()))
+                .contains("missedTicks=");
+        assertThat(project.resolve("target/surefire-reports/FanTest.txt"))
+                .content()
+                .contains("Tests run: 1, Failures: 0");
+        try (Program run = Program.vcu(project, "run", "fan.toml", "--duration", "1s", "--record", "fan.rec")) {
+            assertThat(run.finish(0).out()).contains(" 0 bytes allocated").containsPattern("300 +state");
+        }
+        try (Program untrusted = Program.vcu(project, "replay", "fan.rec");
+                Program named = Program.vcu(project, "replay", "fan.rec", "--config", "fan.toml")) {
+            assertThat(untrusted.finish(2).err()).contains("never trusted to name code");
+            assertThat(named.finish(0).out()).contains("identical");
+        }
+    }
+
+    private static void write(Path file, String text) throws IOException {
+        Files.createDirectories(file.getParent());
+        Files.writeString(file, text);
+    }
+}
