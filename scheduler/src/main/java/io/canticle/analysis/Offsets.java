@@ -1,5 +1,6 @@
 package io.canticle.analysis;
 
+import io.canticle.Internal;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.IntStream;
@@ -11,6 +12,7 @@ import java.util.stream.IntStream;
  * hyperperiod is never laid out. Tasks are placed one at a time, the most frequent first, each where it meets the least
  * weight on average, and in the middle of the widest such gap.
  */
+@Internal
 public final class Offsets {
     private Offsets() {}
 

@@ -1,9 +1,11 @@
 package io.canticle.can;
 
+import io.canticle.Internal;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** A fixed-size line of frames within one thread. Nothing allocates. */
+@Internal
 public final class FrameFifo {
     private final CanFrame[] frames;
     private int head;

@@ -1,5 +1,6 @@
 package io.canticle.can;
 
+import io.canticle.Internal;
 import java.nio.ByteBuffer;
 import org.agrona.BitUtil;
 import org.agrona.MutableDirectBuffer;
@@ -14,6 +15,7 @@ import org.agrona.concurrent.ringbuffer.RingBufferDescriptor;
  *
  * <p>Needs {@code --add-opens java.base/jdk.internal.misc=ALL-UNNAMED}, as all of Agrona's buffers do.
  */
+@Internal
 public final class FrameRing {
     /** Is given each frame with the tag that was offered with it. The frame is reused. */
     @FunctionalInterface

@@ -1,6 +1,9 @@
 package io.canticle.can;
 
+import io.canticle.Internal;
+
 /** Writes the hexadecimal parts of text formats for frames, with no allocation. Each method returns the next index. */
+@Internal
 public final class FrameText {
     static final int MAX_CANDUMP_BYTES = 25;
 

@@ -1,8 +1,10 @@
 package io.canticle.can;
 
+import io.canticle.Internal;
 import org.jspecify.annotations.Nullable;
 
 /** A frame in a {@link TransmitQueue}, or taken from it by a driver and not yet settled. For drivers only. */
+@Internal
 public final class QueuedFrame {
     final CanFrame frame = new CanFrame();
     long rank;

@@ -2,10 +2,12 @@ package io.canticle.can;
 
 import static java.util.Objects.requireNonNull;
 
+import io.canticle.Internal;
 import java.util.Arrays;
 import org.agrona.concurrent.NanoClock;
 
 /** What all ports share: both queues, the filter and the counters. A driver extends it and moves frames in its poll. */
+@Internal
 public abstract class QueuedPort implements CanPort {
     /** The number of frames that each of the two queues holds. */
     public static final int QUEUE_FRAMES = 512;

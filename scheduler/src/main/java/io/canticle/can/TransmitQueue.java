@@ -1,5 +1,6 @@
 package io.canticle.can;
 
+import io.canticle.Internal;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -11,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Not thread-safe. Nothing allocates. Adding costs a binary search and one array move; taking is constant.
  */
+@Internal
 public final class TransmitQueue {
     /** Keeps deadlines comparable by subtraction. */
     private static final long MAX_LIFETIME_NS = 1L << 61;

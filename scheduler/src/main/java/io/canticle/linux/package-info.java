@@ -3,7 +3,9 @@
  *
  * <p>Calls for set-up return a negative errno on failure. Constants are those of 64-bit Linux on x86 and ARM.
  */
+@Internal
 @NullMarked
 package io.canticle.linux;
 
+import io.canticle.Internal;
 import org.jspecify.annotations.NullMarked;

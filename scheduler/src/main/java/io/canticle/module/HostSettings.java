@@ -1,6 +1,7 @@
 package io.canticle.module;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import io.canticle.Internal;
 import io.canticle.can.CanPort;
 import io.canticle.can.IdFilter;
 import io.canticle.scheduler.OverrunPolicy;
@@ -94,6 +95,7 @@ public final class HostSettings {
     }
 
     @CanIgnoreReturnValue
+    @Internal
     public HostSettings tap(Tap listener) {
         tap = listener;
         return this;

@@ -1,5 +1,6 @@
 package io.canticle.module;
 
+import io.canticle.Internal;
 import io.canticle.can.CanFrame;
 import io.canticle.can.FrameListener;
 import io.canticle.can.PortException;
@@ -166,6 +167,7 @@ public final class HostedModule {
     }
 
     /** Whether this board-wide instruction code is one of this module's. */
+    @Internal
     public boolean takes(int code) {
         return code >= instructionOffset && code < instructionOffset + instructionCount;
     }

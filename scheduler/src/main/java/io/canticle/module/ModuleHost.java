@@ -1,5 +1,6 @@
 package io.canticle.module;
 
+import io.canticle.Internal;
 import io.canticle.analysis.Workload;
 import io.canticle.can.CanFrame;
 import io.canticle.realtime.StallWatchdog;
@@ -165,6 +166,7 @@ public final class ModuleHost implements AutoCloseable {
     }
 
     /** Makes the next tick find that the loop has stalled. For replays, whose own time never does. */
+    @Internal
     public void injectStall() {
         watchdog.fire();
     }

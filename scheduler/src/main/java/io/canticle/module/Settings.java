@@ -2,6 +2,7 @@ package io.canticle.module;
 
 import static java.util.Objects.requireNonNull;
 
+import io.canticle.Internal;
 import io.canticle.text.InputException;
 import io.canticle.text.Quantities;
 import io.canticle.text.Text;
@@ -28,9 +29,11 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Settings {
     /** A String, Boolean, Long, Double or List of those, and where it stands. */
+    @Internal
     public record Entry(Object value, int line) {}
 
     /** Where the values come from. */
+    @Internal
     public interface Source {
         String file();
 
@@ -46,6 +49,7 @@ public final class Settings {
     private final Map<String, Entry> entries;
     private final Set<String> asked = new LinkedHashSet<>();
 
+    @Internal
     public Settings(Source source, String table, int line, Map<String, Entry> entries) {
         this.source = source;
         this.table = table;
@@ -175,6 +179,7 @@ public final class Settings {
     }
 
     /** Refuses any key that has not been asked for. */
+    @Internal
     public void rejectUnknown() {
         for (String key : entries.keySet()) {
             if (!asked.contains(key)) {

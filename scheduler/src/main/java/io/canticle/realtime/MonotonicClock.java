@@ -30,6 +30,7 @@ public final class MonotonicClock implements WaitingClock {
         }
     }
 
+    /** The default would read the time through a call that other clocks share, and that costs lateness. */
     @Override
     public long spinUntil(long timeNs) {
         long nowNs = System.nanoTime();

@@ -1,5 +1,6 @@
 package io.canticle.realtime;
 
+import io.canticle.Internal;
 import io.canticle.linux.Libc;
 import io.canticle.linux.ThreadControl;
 import java.time.Duration;
@@ -46,6 +47,7 @@ public final class StallWatchdog implements AutoCloseable {
     }
 
     /** Acts as if the loop had stalled. */
+    @Internal
     public void fire() {
         fired = true;
         action.run();

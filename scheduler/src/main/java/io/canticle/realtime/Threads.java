@@ -1,6 +1,9 @@
 package io.canticle.realtime;
 
+import io.canticle.Internal;
+
 /** Waiting for the library's own threads. Not for users. */
+@Internal
 public final class Threads {
     private Threads() {}
 

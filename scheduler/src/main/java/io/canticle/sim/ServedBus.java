@@ -1,5 +1,6 @@
 package io.canticle.sim;
 
+import io.canticle.Internal;
 import io.canticle.can.CanFrame;
 import io.canticle.driver.slcan.SlcanClient;
 import io.canticle.driver.slcan.SlcanServer;
@@ -7,6 +8,7 @@ import io.canticle.scheduler.BackgroundWork;
 import java.util.Arrays;
 
 /** Puts each client of an SLCAN server on a simulated bus, as a node of its own. Give it to the scheduler to poll. */
+@Internal
 public final class ServedBus implements BackgroundWork {
     private static final long POLL_NS = 200_000;
     private static final long BUDGET_NS = 10_000;

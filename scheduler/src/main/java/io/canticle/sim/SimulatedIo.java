@@ -1,5 +1,6 @@
 package io.canticle.sim;
 
+import io.canticle.Internal;
 import io.canticle.driver.adc.AnalogInput;
 import io.canticle.driver.adc.Mcp3x08;
 import io.canticle.driver.gpio.GpioInput;
@@ -26,6 +27,7 @@ public final class SimulatedIo implements BoardIo {
     }
 
     /** Every line falls low, as its pull-down would make it. */
+    @Internal
     public void powerOff() {
         lines.values().forEach(line -> line.set(false));
     }

@@ -1,5 +1,7 @@
 package io.canticle.driver.spi;
 
+import io.canticle.Internal;
+
 /**
  * How long SPI transfers take.
  *
@@ -12,6 +14,7 @@ public record SpiCosts(long callNs, long byteNs, long reselectNs) {
     public static final SpiCosts RASPBERRY_PI_3 = new SpiCosts(15_000, 900, 10_000);
 
     /** One call with so many commands and bytes. */
+    @Internal
     public long transferNs(int commands, int bytes) {
         return callNs + bytes * byteNs + (commands - 1) * reselectNs;
     }

@@ -13,7 +13,7 @@ import java.time.Duration;
 
 /** A Unitek Bamocar D3 inverter: commands torque, and reads speed and errors. */
 @SuppressWarnings("NullAway.Init")
-public final class Bamocar implements VehicleModule {
+final class Bamocar implements VehicleModule {
     private static final int SPEED = 0x30;
     private static final int READ = 0x3D;
     private static final int MODE = 0x51;

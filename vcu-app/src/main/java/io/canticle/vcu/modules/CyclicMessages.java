@@ -35,10 +35,7 @@ public final class CyclicMessages {
                             + (dbc.nodes().isEmpty() ? "the file names none" : "the nodes are " + some(dbc.nodes()))
                             + Text.didYouMean(node, dbc.nodes()));
         }
-        List<DbcMessage> own = dbc.messages().stream()
-                .filter(m -> node == null || m.senders().contains(node))
-                .toList();
-        List<DbcMessage> cyclic = own.stream().filter(m -> m.cycleUs() > 0).toList();
+        List<DbcMessage> cyclic = cyclic(sentBy(dbc, node));
         for (DbcMessage message : cyclic) {
             if (!message.isClassic()) {
                 warnings.accept(dbc.file() + ":" + message.line() + ": skipped " + message.name()
@@ -55,10 +52,8 @@ public final class CyclicMessages {
 
     /** Says why, if {@link #select} finds nothing. */
     public static void requireSome(Dbc dbc, @Nullable String node) {
-        List<DbcMessage> own = dbc.messages().stream()
-                .filter(m -> node == null || m.senders().contains(node))
-                .toList();
-        List<DbcMessage> cyclic = own.stream().filter(m -> m.cycleUs() > 0).toList();
+        List<DbcMessage> own = sentBy(dbc, node);
+        List<DbcMessage> cyclic = cyclic(own);
         if (cyclic.stream().noneMatch(DbcMessage::isClassic)) {
             String owner = node == null ? "the file" : "node " + node;
             throw new InputException(
@@ -72,6 +67,16 @@ public final class CyclicMessages {
                                                     + " and none is cyclic; give one a cycle time with"
                                                     + " BA_ \"GenMsgCycleTime\" BO_ ID MILLISECONDS;"));
         }
+    }
+
+    private static List<DbcMessage> sentBy(Dbc dbc, @Nullable String node) {
+        return dbc.messages().stream()
+                .filter(m -> node == null || m.senders().contains(node))
+                .toList();
+    }
+
+    private static List<DbcMessage> cyclic(List<DbcMessage> messages) {
+        return messages.stream().filter(m -> m.cycleUs() > 0).toList();
     }
 
     private static String some(List<String> names) {

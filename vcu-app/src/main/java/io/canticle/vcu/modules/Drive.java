@@ -12,7 +12,7 @@ import java.util.List;
 
 /** The drive state: off, precharge, buzzer, drive. Only in the last is the inverter enabled and torque passed on. */
 @SuppressWarnings("NullAway.Init")
-public final class Drive implements VehicleModule {
+final class Drive implements VehicleModule {
     static final int OFF = 0;
     static final int PRECHARGE = 1;
     static final int BUZZER = 2;
@@ -152,9 +152,5 @@ public final class Drive implements VehicleModule {
     @Override
     public int status() {
         return state;
-    }
-
-    public boolean pressedIsHigh() {
-        return pressedIsHigh;
     }
 }

@@ -13,7 +13,7 @@ import java.time.Duration;
 
 /** A TC (Elcon) charger. While one is connected the car cannot drive, and it charges within the limits. */
 @SuppressWarnings("NullAway.Init")
-public final class Elcon implements VehicleModule {
+final class Elcon implements VehicleModule {
     private static final int ABSENT = 0;
     private static final int WAITING = 1;
     private static final int CHARGING = 2;

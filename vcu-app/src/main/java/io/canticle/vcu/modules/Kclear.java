@@ -13,7 +13,7 @@ import java.util.List;
 
 /** A Kclear BMS: asks for the main relay while another module wants high voltage, and says whether that is on. */
 @SuppressWarnings("NullAway.Init")
-public final class Kclear implements VehicleModule {
+final class Kclear implements VehicleModule {
     private static final int STATUS_ID = 0x1860_40F3;
     private static final int COMMAND_ID = 0x1801_F340;
     private static final int STANDBY = 3;

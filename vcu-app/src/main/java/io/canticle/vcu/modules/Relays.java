@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A bank of relays for pumps and fans. Instructions 0, 1 and 2 turn the relay in their argument off, on, or over. */
 @SuppressWarnings("NullAway.Init")
-public final class Relays implements VehicleModule {
+final class Relays implements VehicleModule {
     private static final int MAX_RELAYS = 7;
 
     private GpioOutput[] lines;

@@ -52,7 +52,7 @@ public final class OutputFiles {
     }
 
     /** Checks that the file can be written, and leaves it as it is. */
-    public static void requireWritable(@Nullable Path file) {
+    private static void requireWritable(@Nullable Path file) {
         if (file == null || (Files.exists(file) && !Files.isRegularFile(file) && !Files.isDirectory(file))) {
             return;
         }

@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 /**
- * Holds the three-board car to the rules of the safety page, each millisecond and in fixed memory. It sees only the
+ * Holds the three-board car to the rules of the safety page, each millisecond and in fixed memory. It goes by the
  * driver's true inputs, the buses and the pins. Torque means the enable line high while the last command is not zero.
  */
 final class SafetyMonitor {
@@ -59,7 +59,7 @@ final class SafetyMonitor {
     private boolean commanded;
     private boolean highVoltage;
     private boolean inverterWell;
-    private long chargerMs = -10_000;
+    private long chargerMs;
     private int conflictMs;
     private long releasedMs;
     private long pressedMs;
@@ -83,6 +83,17 @@ final class SafetyMonitor {
             worstMs.put(rule, new long[2]);
         }
         simulation.world.wires().values().forEach(wire -> wire.monitor(this::onFrame));
+        listenForCharger(simulation.stations().get(rear).rig());
+        simulation.stations().get(rear).onReboot(this::listenForCharger);
+    }
+
+    /** A charger may be plugged in for a single frame, of which a board that was off or deaf just then cannot know. */
+    private void listenForCharger(Rig rig) {
+        chargerMs = -10_000;
+        rig.buses()
+                .forEach(bus -> bus.port()
+                        .onReceived(frame -> chargerMs =
+                                frame.id() == 0x18FF_50E5 && rig.host().isStarted() ? nowMs : chargerMs));
     }
 
     private void onFrame(CanFrame frame) {
@@ -94,7 +105,7 @@ final class SafetyMonitor {
                 inverterWell = isErrorReport ? frame.data() >> 8 == 0 : inverterWell;
                 well(Rule.INVERTER_SILENT, isErrorReport);
             }
-            case 0x18FF_50E5 -> chargerMs = nowMs;
+
             case 0x1860_40F3 -> {
                 highVoltage = frame.getByte(6) >> 4 == 5;
                 well(Rule.BMS_SILENT, true);
