@@ -66,6 +66,7 @@ final class JsonReport {
         report.add("tick_run_ns", run);
         report.add("buses", JsonFile.array(result.buses(), JsonReport::of));
         report.add("sync", result.sync().map(JsonReport::of).orElse(null));
+        report.addProperty("requests_ignored", result.rig().network().ignoredRequests());
         report.addProperty("tripped", result.rig().host().hasFailed());
         report.addProperty("reboots", result.reboots());
         report.add("faults", JsonFile.array(result.faults(), fault -> of(fault, history)));

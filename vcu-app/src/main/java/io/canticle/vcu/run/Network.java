@@ -21,6 +21,7 @@ final class Network {
     private final WaitingClock clock;
     private @Nullable TimeSync sync;
     private @Nullable Coordinator coordinator;
+    private @Nullable ServiceAgent agent;
 
     Network(BoardConfig config, List<Bus> buses, WaitingClock clock) {
         this.config = config;
@@ -53,11 +54,13 @@ final class Network {
         ServiceConfig service = config.service;
         if (service != null) {
             ServiceAgent.Identity identity = new ServiceAgent.Identity(service.address(), service.instructions(), seed);
-            host.scheduler()
-                    .addBackground(
-                            "roll calls",
-                            new ServiceAgent(host, port(service.bus()), clock, identity, () -> state().code()));
+            agent = new ServiceAgent(host, port(service.bus()), clock, identity, () -> state().code());
+            host.scheduler().addBackground("roll calls", agent);
         }
+    }
+
+    long ignoredRequests() {
+        return agent == null ? 0 : agent.ignored();
     }
 
     SyncState state() {

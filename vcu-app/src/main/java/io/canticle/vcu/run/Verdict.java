@@ -36,6 +36,10 @@ record Verdict(Console console, RunSettings settings, List<String> remarks) {
                     Units.count(ticks.missedTicks(), "tick") + " missed: the loop was held up for as long as "
                             + Units.time(ticks.latenessMaxNs()));
         }
+        long ignored = result.rig().network().ignoredRequests();
+        if (ignored > 0) {
+            complain(false, Units.count(ignored, "roll-call request") + " came too fast to be answered");
+        }
         for (RunResult.BusResult bus : result.buses()) {
             status = Math.max(status, judge(bus, !overloaded.contains(bus.bus().name()), exacting));
         }

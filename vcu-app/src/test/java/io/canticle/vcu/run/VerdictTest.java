@@ -2,7 +2,9 @@ package io.canticle.vcu.run;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.canticle.service.Request;
 import io.canticle.vcu.Vcu;
+import io.canticle.vcu.support.Units;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -35,6 +37,21 @@ class VerdictTest {
                 .singleElement()
                 .asString()
                 .contains("slow: ", "the bus is overloaded");
+    }
+
+    @Test
+    void requestsThatAreNotAnsweredAreCounted() throws IOException {
+        Path board = board("buses.can0.port = \"sim\"\nservice.address = 1\n");
+        Path flood = Files.writeString(
+                folder.resolve("flood.log"),
+                ("(0.0) can0 " + Units.id(Request.ID, true) + "#0001FFFFFFFFFF00\n").repeat(100));
+        Path json = folder.resolve("out.json");
+
+        Vcu vcu = Vcu.run("run", board, "--virtual-time", "--play", flood, "--json", json);
+
+        long ignored = Vcu.json(json).get("requests_ignored").getAsLong();
+        assertThat(ignored).isBetween(80L, 99L);
+        assertThat(vcu.err()).contains("warning: " + ignored + " roll-call requests came too fast");
     }
 
     @Test
