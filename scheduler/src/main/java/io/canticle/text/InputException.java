@@ -20,4 +20,13 @@ public final class InputException extends RuntimeException {
         this(file.toString(), Text.describe(file, cause));
         initCause(cause);
     }
+
+    /** For a file that is within its limits, but too large for a small heap. */
+    public InputException(String file, OutOfMemoryError cause) {
+        this(
+                file,
+                "the file needs more memory than the JVM's "
+                        + (Runtime.getRuntime().maxMemory() >> 20) + " MB; allow more with -Xmx");
+        initCause(cause);
+    }
 }

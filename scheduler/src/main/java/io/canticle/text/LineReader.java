@@ -1,18 +1,19 @@
 package io.canticle.text;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.PushbackInputStream;
 import java.io.Reader;
+import java.nio.charset.Charset;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads a stream of any length line by line, in the encodings that {@link TextFile} takes. It never waits for more than
- * the line that it returns, so it can follow a pipe.
+ * Reads a stream of any length line by line, in the encodings that {@link TextFile} takes. After the first four bytes
+ * it never waits for more than the line that it returns, so it can follow a pipe.
  */
 public final class LineReader {
     public static final int MAX_LINE = 16_384;
@@ -20,6 +21,7 @@ public final class LineReader {
     private final String file;
     private final Reader in;
     private final char[] buffer = new char[4 * MAX_LINE];
+    private final boolean narrow;
     private int start;
     private int end;
     private boolean afterReturn;
@@ -27,10 +29,14 @@ public final class LineReader {
 
     public LineReader(String file, InputStream stream) throws IOException {
         this.file = file;
-        PushbackInputStream bytes = new PushbackInputStream(stream, 2);
-        byte[] first = bytes.readNBytes(2);
+        PushbackInputStream bytes = new PushbackInputStream(stream, Encodings.START_BYTES);
+        byte[] first = bytes.readNBytes(Encodings.START_BYTES);
+        Encodings.requireText(file, first);
         bytes.unread(first);
-        in = new InputStreamReader(bytes, Objects.requireNonNullElse(TextFile.wideCharset(first), UTF_8));
+        Charset wide = Encodings.wide(first);
+        narrow = wide == null;
+        // A narrow file is buffered a byte to a character, and each line is decoded by itself.
+        in = new InputStreamReader(bytes, Objects.requireNonNullElse(wide, ISO_8859_1));
     }
 
     /**
@@ -45,15 +51,14 @@ public final class LineReader {
                 return length == 0 ? null : take(length, 0);
             }
             char c = buffer[start + length];
-            if (length == 0 && (c == '\uFEFF' || (c == '\n' && afterReturn))) {
+            if (length == 0 && c == '\n' && afterReturn) {
                 afterReturn = false;
                 start++;
             } else if (c == '\n' || c == '\r') {
                 afterReturn = c == '\r';
                 return take(length, 1);
             } else if (++length > MAX_LINE) {
-                throw new InputException(
-                        file, line + 1, "the line is longer than the limit of " + MAX_LINE + " characters");
+                throw new InputException(file, line + 1, "the line is longer than the limit of 16,384 characters");
             }
         }
     }
@@ -61,7 +66,20 @@ public final class LineReader {
     private String take(int length, int skip) {
         line++;
         start += length + skip;
-        return new String(buffer, start - length - skip, length);
+        String text = new String(buffer, start - length - skip, length);
+        text = narrow && !isAscii(text) ? Encodings.narrow(text.getBytes(ISO_8859_1)) : text;
+        // Files that were joined have a mark on later lines too, and DOS tools end a file with Ctrl-Z.
+        return text.substring(
+                text.startsWith("\uFEFF") ? 1 : 0, text.length() - (skip == 0 && text.endsWith("\u001A") ? 1 : 0));
+    }
+
+    private static boolean isAscii(String text) {
+        for (int i = 0; i < text.length(); i++) {
+            if (text.charAt(i) > 0x7F) {
+                return false;
+            }
+        }
+        return true;
     }
 
     private boolean fill() throws IOException {

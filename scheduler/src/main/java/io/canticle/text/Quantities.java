@@ -13,7 +13,8 @@ import java.util.regex.Pattern;
  * Numbers with units as people type them, in any locale. What is not one is an IllegalArgumentException that says so.
  */
 public final class Quantities {
-    private static final Pattern QUANTITY = Pattern.compile("(-?\\d{1,12}(?:\\.\\d{1,9})?) ?(\\S*)");
+    private static final Pattern QUANTITY = Pattern.compile("(-?\\d{1,12}(?:\\.\\d{1,9})?)\\h*(\\S*)");
+    private static final Pattern WITH_COMMA = Pattern.compile("-?[\\d.]+,\\d");
     private static final Duration LONGEST = Duration.ofDays(3650);
     private static final Map<String, Long> TIME_NS = Map.of(
             "ns",
@@ -39,7 +40,7 @@ public final class Quantities {
 
     /** Such as {@code 500us}, {@code 1.5 s} or {@code 2min}. */
     public static Duration duration(String text) {
-        Matcher parts = QUANTITY.matcher(text.strip());
+        Matcher parts = split(text);
         Long unitNs = parts.matches() && !parts.group(1).startsWith("-") ? TIME_NS.get(parts.group(2)) : null;
         if (unitNs == null) {
             throw new IllegalArgumentException(
@@ -74,7 +75,7 @@ public final class Quantities {
 
     /** A number with exactly this unit, such as {@code 400 V}. */
     public static double inUnit(String text, String unit) {
-        Matcher parts = QUANTITY.matcher(text.strip());
+        Matcher parts = split(text);
         if (!parts.matches() || !parts.group(2).equals(unit)) {
             throw new IllegalArgumentException(
                     Text.quote(text) + " is not in " + unit + "; give it as \"10 " + unit + "\"");
@@ -82,9 +83,18 @@ public final class Quantities {
         return Double.parseDouble(parts.group(1));
     }
 
+    /** A comma is refused by name: 1,500 is one and a half to some, and fifteen hundred to others. */
+    private static Matcher split(String text) {
+        if (WITH_COMMA.matcher(text.strip()).lookingAt()) {
+            throw new IllegalArgumentException(
+                    Text.quote(text) + " has a comma; write decimals with a point, and thousands with nothing");
+        }
+        return QUANTITY.matcher(text.strip());
+    }
+
     /** NaN unless the text is a number, perhaps k or M, and the unit. */
     private static double scaled(String text, String unit) {
-        Matcher parts = QUANTITY.matcher(text.strip().toLowerCase(Locale.ROOT));
+        Matcher parts = split(text.toLowerCase(Locale.ROOT));
         if (!parts.matches() || !parts.group(2).matches("[km]?" + unit)) {
             return Double.NaN;
         }

@@ -25,8 +25,9 @@ public final class Text {
             if (type == Character.CONTROL
                     || type == Character.FORMAT
                     || type == Character.LINE_SEPARATOR
-                    || type == Character.PARAGRAPH_SEPARATOR) {
-                safe.append(String.format("\\u%04X", c));
+                    || type == Character.PARAGRAPH_SEPARATOR
+                    || type == Character.SURROGATE) {
+                safe.append(String.format(Locale.ROOT, "\\u%04X", c));
             } else {
                 safe.appendCodePoint(c);
             }
