@@ -18,6 +18,10 @@ final class Attributes {
     /** Vector's numbers for the two CAN FD formats, for files that leave the definition out. */
     private static final Set<String> FD_NUMBERS = Set.of("14", "15");
 
+    /** No others are kept, so a file may have any number. */
+    private static final Set<String> USED =
+            Set.of("GenMsgCycleTime", "GenMsgSendType", "VFrameFormat", "GenSigStartValue", "GenSigSendType");
+
     private final String file;
     private final Map<String, List<String>> labels = new HashMap<>();
     private final Map<String, Statement.Token> defaults = new HashMap<>();
@@ -29,15 +33,21 @@ final class Attributes {
     void define(Statement statement) {
         Stream.of("BU_", "BO_", "SG_", "EV_").forEach(statement::skip);
         String name = statement.value("an attribute's name").text();
-        if (statement.skip("ENUM")) {
+        if (USED.contains(name) && statement.skip("ENUM")) {
             labels.put(name, statement.rest());
         }
     }
 
     void setDefault(Statement statement) {
         String name = statement.value("an attribute's name").text();
-        if (statement.hasNext()) {
-            defaults.put(name, statement.value("a default value"));
+        if (USED.contains(name) && statement.hasNext()) {
+            defaults.put(name, statement.lastValue("a default value"));
+        }
+    }
+
+    static void keep(Map<String, Statement.Token> own, String name, Statement.Token value) {
+        if (USED.contains(name)) {
+            own.put(name, value);
         }
     }
 

@@ -1,5 +1,6 @@
 package io.canticle.dbc;
 
+import io.canticle.text.InputException;
 import io.canticle.text.Text;
 import io.canticle.text.TextFile;
 import java.nio.file.Path;
@@ -39,7 +40,11 @@ public final class Dbc {
 
     /** As {@link #read}, for text from elsewhere. Messages call it {@code file}. */
     public static Dbc parse(String file, String text) {
-        return new DbcParser(file, text).parse();
+        try {
+            return new DbcParser(file, text).parse();
+        } catch (OutOfMemoryError e) {
+            throw new InputException(file, e);
+        }
     }
 
     public String file() {

@@ -4,6 +4,7 @@ import io.canticle.text.InputException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,6 +23,9 @@ final class DbcLexer {
 
     private static final Set<String> ONE_LINE = Set.of("VERSION", "NS_", "BS_", "BO_", "SG_");
     private static final int MAX_TOKENS = 200_000;
+    private static final int MAX_WORD = 1024;
+    private static final int MAX_STRING = 65_536;
+    private static final Pattern DEFINITION = Pattern.compile("BO_\\h+\\d|BA_\\h+\"|BA_DEF_DEF_\\h");
 
     private final String file;
     private final String text;
@@ -55,10 +59,9 @@ final class DbcLexer {
                 break;
             }
             if (tokens.size() == MAX_TOKENS) {
-                throw new InputException(
-                        file, tokens.getFirst().line(), "a statement has over " + MAX_TOKENS + " parts");
+                throw new InputException(file, tokens.getFirst().line(), "a statement has more than 200,000 parts");
             }
-            tokens.add(token(!tokens.isEmpty() && tokens.getFirst().is("CM_")));
+            tokens.add(token(tokens.isEmpty() ? "" : tokens.getFirst().text()));
         }
         return tokens.isEmpty() ? null : new Statement(file, tokens);
     }
@@ -90,12 +93,15 @@ final class DbcLexer {
         return c <= ' ' || c == '\u00A0' || c == '\uFEFF';
     }
 
-    private Statement.Token token(boolean inComment) {
+    private Statement.Token token(String keyword) {
         int start = at;
         if (text.charAt(at) == '"') {
-            return string(inComment);
+            return string(keyword);
         }
-        at = isMark(text.charAt(at)) ? at + 1 : wordEnd(at, text.length());
+        at = isMark(text.charAt(at)) ? at + 1 : wordEnd(at, Math.min(at + MAX_WORD + 1, text.length()));
+        if (at - start > MAX_WORD) {
+            throw new InputException(file, line, "a word is longer than the limit of 1,024 characters");
+        }
         return new Statement.Token(text.substring(start, at), false, line);
     }
 
@@ -107,17 +113,21 @@ final class DbcLexer {
         return end;
     }
 
-    private Statement.Token string(boolean inComment) {
+    private Statement.Token string(String keyword) {
+        boolean inComment = keyword.equals("CM_");
         int firstLine = line;
         int start = ++at;
         for (; at < text.length(); at++) {
             char c = text.charAt(at);
             if (c == '"' && closesString(inComment)) {
+                if (at - start > MAX_STRING && !inComment) {
+                    throw new InputException(file, firstLine, "a string is longer than the limit of 65,536 characters");
+                }
                 return new Statement.Token(text.substring(start, at++).replace("\\\"", "\""), true, line);
             }
             if (c == '\n') {
                 line++;
-                if (startsDefinition(at + 1)) {
+                if (keyword.equals("SG_") || startsDefinition(at + 1)) {
                     break;
                 }
             }
@@ -127,10 +137,7 @@ final class DbcLexer {
 
     /** A string that ran on into these would silently hide a message or its cycle time. */
     private boolean startsDefinition(int index) {
-        boolean message = text.startsWith("BO_ ", index)
-                && index + 4 < text.length()
-                && Character.isDigit(text.charAt(index + 4));
-        return message || text.startsWith("BA_ \"", index) || text.startsWith("BA_DEF_DEF_ ", index);
+        return DEFINITION.matcher(text).region(index, text.length()).lookingAt();
     }
 
     private boolean closesString(boolean inComment) {

@@ -13,6 +13,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a DBC's statements into a {@link Dbc}. */
@@ -22,42 +24,40 @@ final class DbcParser {
     /** Vector's editor keeps signals that belong to no message in one of this name. */
     private static final String NO_MESSAGE = "VECTOR__INDEPENDENT_SIG_MSG";
 
+    private static final Pattern KEYWORD = Pattern.compile("[A-Z_]+");
     private static final long EXTENDED_FLAG = 0x8000_0000L;
     private static final long MAX_NUMBER = 0xFFFF_FFFFL;
-    private static final int MAX_MESSAGES = 50_000;
 
     private final String file;
-    private final DbcLexer lexer;
+    private final String text;
     private final Warnings warnings;
     private final Attributes attributes;
     private final Set<String> nodes = new LinkedHashSet<>();
     private final Map<Long, MessageDraft> messages = new LinkedHashMap<>();
     private final Set<Long> ignored = new HashSet<>();
 
-    /** Statements about messages, which a sloppy file may put before the messages themselves. */
-    private final List<Statement> deferred = new ArrayList<>();
-
     private OptionalInt bitrate = OptionalInt.empty();
     private boolean recognised;
+    private boolean amongUnplaced;
 
     /** Where signals go; null before the first message, and after one that was skipped. */
     private @Nullable MessageDraft current;
 
     DbcParser(String file, String text) {
         this.file = file;
-        lexer = new DbcLexer(file, text);
+        this.text = text;
         warnings = new Warnings(file);
         attributes = new Attributes(file);
     }
 
     Dbc parse() {
-        for (Statement statement = lexer.next(); statement != null; statement = lexer.next()) {
-            read(statement);
-        }
+        forEachStatement(new Census()::count);
+        forEachStatement(this::read);
         if (!recognised) {
             throw new InputException(file, "this is not a DBC file: it has no VERSION, BU_ or BO_ line");
         }
-        deferred.forEach(this::apply);
+        // A sloppy file puts statements about messages before the messages themselves.
+        forEachStatement(this::apply);
         List<DbcMessage> finished = new ArrayList<>();
         for (MessageDraft draft : messages.values()) {
             nodes.addAll(draft.senders);
@@ -67,10 +67,18 @@ final class DbcParser {
         return new Dbc(file, nodes, finished, bitrate, warnings.lines());
     }
 
+    /** Cutting the text up again costs less than keeping its statements. */
+    private void forEachStatement(Consumer<Statement> action) {
+        DbcLexer lexer = new DbcLexer(file, text);
+        for (Statement statement = lexer.next(); statement != null; statement = lexer.next()) {
+            action.accept(statement);
+        }
+    }
+
     private void read(Statement statement) {
         String keyword = statement.keyword();
         recognised |= keyword.equals("VERSION") || keyword.equals("BU_") || keyword.equals("BO_");
-        if (!statement.hasNext() && keyword.matches("[A-Z_]+")) {
+        if (!statement.hasNext() && KEYWORD.matcher(keyword).matches()) {
             // A line of the NS_ list.
             return;
         }
@@ -80,10 +88,11 @@ final class DbcParser {
             case "BA_DEF_" -> attributes.define(statement);
             case "BA_DEF_DEF_" -> attributes.setDefault(statement);
             case "SG_" -> signal(new SignalDraft(statement, warnings));
-            case "BA_", "BO_TX_BU_", "VAL_", "SIG_VALTYPE_", "SG_MUL_VAL_" -> deferred.add(statement);
             default -> {
                 if (!DbcLexer.KEYWORDS.contains(keyword)) {
                     warnings.add(statement.line(), "skipped a line that begins with " + Text.quote(keyword));
+                    // The signals of a mistyped message must not pass for those of the one before.
+                    current = statement.looksLikeAMessage() ? null : current;
                 }
             }
         }
@@ -93,9 +102,10 @@ final class DbcParser {
         current = null;
         long number = messageNumber(statement);
         String name = statement.value("a message name").text();
+        amongUnplaced = name.equals(NO_MESSAGE);
         statement.expect(":", "after the message name");
         int length = (int) statement.integer("a length in bytes", 0, 65_535);
-        if (name.equals(NO_MESSAGE)) {
+        if (amongUnplaced) {
             ignored.add(number);
             return;
         }
@@ -113,9 +123,6 @@ final class DbcParser {
                     "skipped " + name + ", which has the id of " + earlier.name + " on line " + earlier.line);
             return;
         }
-        if (messages.size() == MAX_MESSAGES) {
-            throw new InputException(file, statement.line(), "there are more than " + MAX_MESSAGES + " messages");
-        }
         MessageDraft draft =
                 new MessageDraft(name, (int) id, number > CanFrame.MAX_STANDARD_ID, length, statement.line());
         addSenders(draft, statement);
@@ -125,6 +132,9 @@ final class DbcParser {
 
     private void signal(SignalDraft signal) {
         if (current == null) {
+            if (!amongUnplaced) {
+                warnings.add(signal.line, "skipped " + signal.name + ", since its message is missing or was skipped");
+            }
             return;
         }
         if (signal.bits.length() < 1 || signal.bits.length() > Long.SIZE) {
@@ -139,12 +149,13 @@ final class DbcParser {
     }
 
     private void apply(Statement statement) {
-        switch (statement.keyword()) {
+        switch (statement.hasNext() ? statement.keyword() : "") {
             case "BO_TX_BU_" -> find(statement).ifPresent(draft -> addSenders(draft, statement));
             case "SIG_VALTYPE_" -> findSignal(statement).ifPresent(signal -> signal.readType(statement, warnings));
             case "SG_MUL_VAL_" -> findSignal(statement).ifPresent(signal -> signal.readMultiplexing(statement));
             case "VAL_" -> valueNames(statement);
-            default -> attribute(statement);
+            case "BA_" -> attribute(statement);
+            default -> {}
         }
     }
 
@@ -175,22 +186,18 @@ final class DbcParser {
     private void attribute(Statement statement) {
         String name = statement.value("an attribute's name").text();
         if (statement.skip("SG_")) {
-            findSignal(statement).ifPresent(signal -> signal.attributes.put(name, soleValue(statement)));
+            findSignal(statement)
+                    .ifPresent(signal -> Attributes.keep(signal.attributes, name, statement.lastValue("a value")));
         } else if (statement.skip("BO_")) {
-            find(statement).ifPresent(draft -> draft.attributes.put(name, soleValue(statement)));
+            find(statement).ifPresent(draft -> Attributes.keep(draft.attributes, name, statement.lastValue("a value")));
         } else if (name.equals("Baudrate")) {
             BigDecimal rate = statement.value("a bit rate").number();
-            bitrate = rate == null || rate.signum() <= 0 ? bitrate : OptionalInt.of((int) rate.doubleValue());
+            if (rate == null || statement.hasNext()) {
+                warnings.add(statement.line(), "skipped Baudrate, which is not a plain number");
+            } else if (rate.doubleValue() >= 1) {
+                bitrate = OptionalInt.of((int) rate.doubleValue());
+            }
         }
-    }
-
-    /** With a decimal comma, {@code 2,5} must not pass for 2. */
-    private static Statement.Token soleValue(Statement statement) {
-        Statement.Token value = statement.value("a value");
-        if (statement.hasNext()) {
-            throw statement.unexpected("\";\" after its value");
-        }
-        return value;
     }
 
     private Optional<MessageDraft> find(Statement statement) {

@@ -23,7 +23,7 @@ public final class DbcSignal {
         this.draft = draft;
         this.bits = draft.bits;
         this.multiplexer = multiplexer;
-        this.selecting = draft.selecting;
+        this.selecting = draft.selecting();
         this.startRaw = toBits(startValue);
         this.sendType = sendType;
     }

@@ -5,7 +5,6 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /** A signal while its file is still being read. */
@@ -30,7 +29,9 @@ final class SignalDraft {
     final Map<Long, String> valueNames = new HashMap<>();
 
     /** Pairs of lowest and highest multiplexer values; empty if the signal is always there. */
-    long[] selecting = {};
+    private long[] selecting = {};
+
+    private int selectingSize;
 
     /** Null for the message's only multiplexer. */
     @Nullable
@@ -44,7 +45,7 @@ final class SignalDraft {
         Matcher multiplexing = statement.optional(MULTIPLEXING);
         isMultiplexer = multiplexing != null && multiplexing.group(2) != null;
         if (multiplexing != null && multiplexing.group(1) != null) {
-            selecting = new long[] {Long.parseLong(multiplexing.group(1)), Long.parseLong(multiplexing.group(1))};
+            addRange(multiplexing.group(1), multiplexing.group(1));
         }
         statement.expect(":", "after the signal name");
         int start = (int) statement.integer("a start bit", 0, 8L * 65_535);
@@ -74,7 +75,7 @@ final class SignalDraft {
         minimum = ranged ? statement.number("a minimum").doubleValue() : 0;
         maximum = ranged && statement.skip("|") ? statement.number("a maximum").doubleValue() : 0;
         if (ranged) {
-            statement.expect("]", "after the maximum");
+            statement.expect("]", "after the range");
         }
         unit = statement.optionalString();
     }
@@ -102,18 +103,31 @@ final class SignalDraft {
     /** The rest of an {@code SG_MUL_VAL_}. */
     void readMultiplexing(Statement statement) {
         String selector = statement.value("a multiplexer's name").text();
-        LongStream.Builder ranges = LongStream.builder();
-        if (selector.equals(multiplexer)) {
-            Arrays.stream(selecting).forEach(ranges);
-        }
+        selectingSize = selector.equals(multiplexer) ? selectingSize : 0;
         do {
             Matcher range = statement.optional(RANGE);
             if (range == null) {
                 throw statement.unexpected("a range such as 2-5");
             }
-            ranges.add(Long.parseLong(range.group(1))).add(Long.parseLong(range.group(2)));
+            addRange(range.group(1), range.group(2));
         } while (statement.skip(","));
         multiplexer = selector;
-        selecting = ranges.build().toArray();
+        if (statement.hasNext()) {
+            throw statement.unexpected("\",\" between its ranges");
+        }
+    }
+
+    private void addRange(String lowest, String highest) {
+        selecting = selectingSize < selecting.length ? selecting : Arrays.copyOf(selecting, 2 * selectingSize + 2);
+        selecting[selectingSize++] = Long.parseLong(lowest);
+        selecting[selectingSize++] = Long.parseLong(highest);
+    }
+
+    boolean isMultiplexed() {
+        return selectingSize > 0;
+    }
+
+    long[] selecting() {
+        return Arrays.copyOf(selecting, selectingSize);
     }
 }

@@ -21,7 +21,7 @@ final class SignalLinker {
         this.attributes = attributes;
         this.warnings = warnings;
         topMultiplexers = message.signals.values().stream()
-                .filter(signal -> signal.isMultiplexer && signal.selecting.length == 0)
+                .filter(signal -> signal.isMultiplexer && !signal.isMultiplexed())
                 .toList();
     }
 
@@ -40,7 +40,7 @@ final class SignalLinker {
         SignalDraft selector = draft.multiplexer != null
                 ? message.signals.get(draft.multiplexer)
                 : topMultiplexers.size() == 1 ? topMultiplexers.getFirst() : null;
-        boolean multiplexed = draft.selecting.length > 0;
+        boolean multiplexed = draft.isMultiplexed();
         DbcSignal multiplexer = multiplexed && selector != null && depth < MAX_DEPTH
                 ? link(selector, depth + 1).orElse(null)
                 : null;
@@ -58,6 +58,9 @@ final class SignalLinker {
     private double startValue(SignalDraft draft) {
         Statement.Token token = attributes.value(draft.attributes, "GenSigStartValue");
         BigDecimal raw = token == null ? null : token.number();
+        if (token != null && raw == null && !token.text().isEmpty()) {
+            warnings.add(token.line(), "the start value of " + draft.name + " is not a number; read as 0");
+        }
         return raw == null ? 0 : raw.doubleValue();
     }
 }

@@ -53,6 +53,22 @@ final class Statement {
         return next < tokens.size();
     }
 
+    /** How many words and strings are left. */
+    int valuesLeft() {
+        int count = 0;
+        for (int i = next; i < tokens.size(); i++) {
+            count += tokens.get(i).isMark() ? 0 : 1;
+        }
+        return count;
+    }
+
+    /** Whether it goes on as a {@code BO_} does, whatever its keyword. */
+    boolean looksLikeAMessage() {
+        return tokens.size() > 4
+                && tokens.get(1).number() != null
+                && tokens.get(3).is(":");
+    }
+
     /** Steps over the next token if it is this word or mark. */
     boolean skip(String word) {
         boolean found = hasNext() && tokens.get(next).is(word);
@@ -72,6 +88,15 @@ final class Statement {
             throw unexpected(what);
         }
         return tokens.get(next++);
+    }
+
+    /** As {@link #value}, with nothing after it. With a decimal comma, {@code 2,5} must not pass for 2. */
+    Token lastValue(String what) {
+        Token value = value(what);
+        if (hasNext()) {
+            throw unexpected("\";\" after its value");
+        }
+        return value;
     }
 
     /** Steps over the next word if it matches, and returns its groups. */
@@ -131,6 +156,18 @@ final class Statement {
         return new InputException(
                 file,
                 tokens.get(Math.min(next, tokens.size() - 1)).line(),
-                keyword() + " needs " + wanted + ", but has " + found);
+                keyword() + " needs " + wanted + ", but has " + found
+                        + (isAtDecimalComma() ? "; write decimals with a point" : ""));
+    }
+
+    private boolean isAtDecimalComma() {
+        return next + 1 < tokens.size()
+                && tokens.get(next).is(",")
+                && tokens.get(next - 1).number() != null
+                && tokens.get(next + 1).number() != null;
+    }
+
+    InputException error(String cause) {
+        return new InputException(file, line(), cause);
     }
 }

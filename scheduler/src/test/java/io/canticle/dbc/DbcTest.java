@@ -20,6 +20,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class DbcTest {
     private static final String CAR = """
@@ -101,6 +102,7 @@ class DbcTest {
             BO_ 1610612736 B: 8 N | the id of B does not fit in 29 bits
             BA_ "GenMsgCycleTime" BO_ 1 -5; | the cycle time of A must be a number of milliseconds, or 0
             BA_ "GenMsgCycleTime" BO_ 1 2,5; | BA_ needs ";" after its value, but has ","
+            BA_DEF_DEF_ "GenMsgCycleTime" 2,5; | BA_DEF_DEF_ needs ";" after its value, but has ","; write decimals
             CM_ BO_ 1 "never ends; | a string begins here and never ends; add the closing quote
             """)
     void anErrorNamesFileLineAndCause(String line, String cause) {
@@ -128,6 +130,47 @@ class DbcTest {
                         "x.dbc:3: skipped Twin, which has the id of Unflagged on line 2",
                         "x.dbc:4: skipped a line that begins with \"BO\"",
                         "x.dbc:5: skipped BA_ for id 9, which no message has");
+    }
+
+    @Test
+    void noSignalIsDroppedOrGivenToAnotherMessageSilently() {
+        Dbc dbc = Dbc.parse("x.dbc", """
+                 SG_ Early : 0|8@1+ (1,0)
+                BO_ 1 A: 8 N
+                # a note
+                 SG_ Own : 0|8@1+ (1,0)
+                bo_ 2 B: 8 N
+                 SG_ Stray : 0|8@1+ (1,0)
+                BA_ "GenSigStartValue" SG_ 1 Own "1,5";
+                BA_ "Baudrate" 500,000;
+                """);
+        assertThat(dbc.message("A").signals()).map(DbcSignal::name).containsExactly("Own");
+        assertThat(dbc.bitrate()).isEmpty();
+        assertThat(dbc.warnings())
+                .contains(
+                        "x.dbc:1: skipped Early, since its message is missing or was skipped",
+                        "x.dbc:6: skipped Stray, since its message is missing or was skipped",
+                        "x.dbc:7: the start value of Own is not a number; read as 0",
+                        "x.dbc:8: skipped Baudrate, which is not a plain number");
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "CM_ \"open;\nBO_\t2\tB: 8 N\nCM_ \"next\";",
+                "CM_ \"open;\nBA_  \"GenMsgCycleTime\" BO_ 1 10;\nCM_ \"next\";",
+                "SG_ a : 0|8@1+ (1,0) \"V N\nSG_ b : 8|8@1+ (1,0) \"V N"
+            })
+    void aStringThatIsLeftOpenHidesNoDefinition(String text) {
+        assertThatThrownBy(() -> Dbc.parse("x.dbc", "BO_ 1 A: 8 N\n" + text))
+                .hasMessageStartingWith("x.dbc:2: a string begins here and never ends");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"(0,1,0) [0|1]", "(1,0) [0,5|1]", "(1,0) [0|1,5]"})
+    void aDecimalCommaInASignalIsNamed(String numbers) {
+        assertThatThrownBy(() -> Dbc.parse("x.dbc", "BO_ 1 A: 8 N\n SG_ a : 0|8@1+ " + numbers))
+                .hasMessageMatching("x.dbc:2: .*; write decimals with a point");
     }
 
     @Test
