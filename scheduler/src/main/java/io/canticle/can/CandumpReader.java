@@ -29,10 +29,15 @@ public final class CandumpReader {
     }
 
     private static final int ERROR_FLAG = 0x2000_0000;
+    private static final int REMOTE_FLAG = 0x4000_0000;
+    private static final Pattern XL_FRAME =
+            Pattern.compile("\\p{XDigit}{3,5}#\\p{XDigit}{2}:\\p{XDigit}{2}:\\p{XDigit}{8}#[.\\p{XDigit}]*");
+    private static final Pattern REMOTE_REQUEST = Pattern.compile("remote\\s+request");
+    private static final Pattern NOT_DATA = Pattern.compile("(?s)(?:'|ERRORFRAME).*|\\s");
     private static final Pattern SCREEN = Pattern.compile(
-            "(?:[RT]X\\s+\\S\\s+\\S\\s+)?(\\p{XDigit}{3}|\\p{XDigit}{8})\\s+[\\[{](\\p{XDigit}{1,2})[\\]}](.*)");
+            "(?:[RT]X\\s+\\S\\s+\\S\\s+)?(\\p{XDigit}{3}|\\p{XDigit}{8})\\s+[\\[{](\\p{XDigit}{1,2})[\\]}]((?s).*)");
     private static final Pattern DATE_AND_TIME =
-            Pattern.compile("(\\d{4}-\\d\\d-\\d\\d) (\\d\\d:\\d\\d:\\d\\d\\.\\d{1,9})");
+            Pattern.compile("(\\d{4}-\\d\\d-\\d\\d)\\s+(\\d\\d:\\d\\d:\\d\\d\\.\\d{1,9})");
 
     private final LineReader lines;
     private final byte[] payload = new byte[64];
@@ -57,7 +62,7 @@ public final class CandumpReader {
     public boolean next() throws IOException {
         for (String line = lines.next(); line != null; line = lines.next()) {
             text = line.strip();
-            boolean detail = kind == Kind.ERROR && line.startsWith("\t") && !text.contains("#") && !text.contains("[");
+            boolean detail = kind == Kind.ERROR && !line.startsWith(text) && !text.contains("#") && !text.contains("[");
             if (!text.isEmpty() && text.charAt(0) != '#' && !detail) {
                 parse();
                 return true;
@@ -74,8 +79,18 @@ public final class CandumpReader {
         String frame = word();
         if (frame.indexOf('#') >= 0) {
             logForm(frame);
+            requireEnd();
         } else {
             screenForm(text.substring(rest).strip());
+        }
+    }
+
+    /** A direction and a comment may follow. Anything else may be data that would be lost. */
+    private void requireEnd() {
+        String more = word();
+        more = more.equals("R") || more.equals("T") ? word() : more;
+        if (!more.isEmpty() && !more.startsWith("#")) {
+            throw malformed("only R or T may follow the frame");
         }
     }
 
@@ -98,32 +113,45 @@ public final class CandumpReader {
             if (close > 20 && text.charAt(5) == '-') {
                 Matcher date = DATE_AND_TIME.matcher(text.substring(1, close));
                 LocalDateTime time = LocalDateTime.parse(date.matches() ? date.group(1) + "T" + date.group(2) : "");
+                if (time.getYear() < 1970) {
+                    throw malformed("the date is before 1970");
+                }
                 return ChronoUnit.NANOS.between(LocalDateTime.of(1970, 1, 1, 0, 0), time);
             }
-            if (point > 1 && point < close && close - point <= 10) {
-                long fraction =
-                        Long.parseUnsignedLong(text, point + 1, close, 10) * (long) Math.pow(10, 10 - close + point);
-                long seconds = Long.parseUnsignedLong(text, 1, point, 10);
-                return Math.addExact(
-                        Math.multiplyExact(seconds < 0 ? Long.MAX_VALUE : seconds, 1_000_000_000L), fraction);
+            if (isDecimal(1, point) && isDecimal(point + 1, close) && close - point <= 10) {
+                long fraction = Long.parseLong(text, point + 1, close, 10) * (long) Math.pow(10, 10 - close + point);
+                return Math.addExact(Math.multiplyExact(Long.parseLong(text, 1, point, 10), 1_000_000_000L), fraction);
             }
         } catch (NumberFormatException | ArithmeticException | DateTimeException e) {
             // Said below.
         }
-        throw malformed("the time must be in the form (SECONDS.MICROS)");
+        throw malformed("the time must be in the form (SECONDS.MICROS), with a decimal point");
+    }
+
+    private boolean isDecimal(int from, int to) {
+        for (int i = from; i < to; i++) {
+            if (text.charAt(i) < '0' || text.charAt(i) > '9') {
+                return false;
+            }
+        }
+        return from < to;
     }
 
     private void logForm(String frame) {
         int hash = frame.indexOf('#');
-        if (frame.indexOf(':') > hash) {
+        if (frame.indexOf(':') > hash && XL_FRAME.matcher(frame).matches()) {
             kind = Kind.XL;
             length = 0;
             return;
         }
         readId(frame.substring(0, hash));
-        int end = frame.indexOf('_') > hash ? frame.indexOf('_') : frame.length();
-        String body = frame.substring(hash + 1, end);
-        if (body.startsWith("#")) {
+        // A length code above 8 follows the data as _9 to _F.
+        int last = frame.length() - 1;
+        boolean coded = frame.charAt(last - 1) == '_' && HexFormat.isHexDigit(frame.charAt(last));
+        String body = frame.substring(hash + 1, coded ? last - 1 : last + 1);
+        if (kind == Kind.ERROR) {
+            readBytes(body.replace(".", ""), CanFrame.MAX_LENGTH);
+        } else if (body.startsWith("#")) {
             if (body.length() < 2 || !HexFormat.isHexDigit(body.charAt(1))) {
                 throw malformed("a CAN FD frame needs a flag digit after ##");
             }
@@ -154,13 +182,13 @@ public final class CandumpReader {
                 ? Integer.parseInt(parts.group(2))
                 : Math.min(Integer.parseInt(parts.group(2), 16), CanFrame.MAX_LENGTH);
         String data = parts.group(3).strip();
-        if (data.startsWith("remote request") && !fd) {
+        if (kind == Kind.DATA && !fd && REMOTE_REQUEST.matcher(data).lookingAt()) {
             kind = Kind.REMOTE;
             length = declared;
             return;
         }
-        kind = fd ? Kind.FD : kind;
-        readBytes(data.replaceFirst("('|ERRORFRAME).*", "").replaceAll("\\s", ""), payload.length);
+        kind = fd && kind == Kind.DATA ? Kind.FD : kind;
+        readBytes(NOT_DATA.matcher(data).replaceAll(""), payload.length);
         if (length != declared) {
             throw malformed("the frame has " + length + " bytes, not the " + declared + " that it declares");
         }
@@ -173,6 +201,9 @@ public final class CandumpReader {
             throw malformed("an id has 3 or 8 hexadecimal digits");
         }
         int flagged = HexFormat.fromHexDigits(digits);
+        if ((flagged & REMOTE_FLAG) != 0) {
+            throw malformed("an extended id is 1FFFFFFF at most");
+        }
         kind = (flagged & ERROR_FLAG) != 0 ? Kind.ERROR : Kind.DATA;
         id = flagged & CanFrame.MAX_EXTENDED_ID;
         if (!extended && id > CanFrame.MAX_STANDARD_ID) {
@@ -200,6 +231,8 @@ public final class CandumpReader {
     }
 
     private MalformedLine malformed(String cause) {
+        // What follows a line that was not read is not taken for the details of an error frame.
+        kind = Kind.DATA;
         return new MalformedLine(
                 Text.printable(lines.file()) + ":" + lines.line() + ": " + cause + ": " + Text.quote(text));
     }

@@ -52,6 +52,15 @@ class CandumpReaderTest {
             (1.5) a 800# | x.log:1: a standard id is 7FF
             (1.5) a 123#112 | x.log:1: the data must be
             a 123 [3] 11 | x.log:1: the frame has 1 bytes, not the 3
+            (1.0) a 123#11 R # a note | 1000000000 a 123#11
+            (1970-01-01\t00:00:01.5)\ta\t123\t[1]\tremote\trequest | 1500000000 a 123#R1
+            (1.0) a 123#11 22 33 | x.log:1: only R or T may follow
+            (1.0) a 123#11:22 | x.log:1: the data must be
+            (1.0) a 123#11_22 | x.log:1: the data must be
+            (1.0) a 20000004##011 | x.log:1: the data must be
+            (1.0) a 40000123# | x.log:1: an extended id is 1FFFFFFF at most
+            (1.+5) a 123# | x.log:1: the time must be
+            (1969-12-31 23:59:59.0) a 123# | x.log:1: the date is before 1970
             hello | x.log:1: this is not a frame
             """)
     void readsEachFormOrSaysWhyNot(String line, String expected) throws IOException {
@@ -66,6 +75,13 @@ class CandumpReaderTest {
         assertThat(read(text.getBytes(Charset.forName(charset))))
                 .map(line -> line.substring(0, 8))
                 .containsExactly("-1 a ERR", "10000000", "x.log:6:");
+    }
+
+    @Test
+    void aBrokenErrorFrameHidesNoLineBelowIt() throws IOException {
+        assertThat(read("a 20000004 [1] 0 ERRORFRAME\n\tmore".getBytes(UTF_8)))
+                .map(line -> line.substring(0, 8))
+                .containsExactly("x.log:1:", "x.log:2:");
     }
 
     @Test
