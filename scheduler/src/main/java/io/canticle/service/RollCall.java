@@ -48,8 +48,9 @@ public final class RollCall {
 
     /** The addresses that more than one board answered for. */
     public List<Integer> sharedAddresses() {
-        return addressesWhere(board ->
-                replies.stream().anyMatch(other -> other.address() == board.address() && other.boot() != board.boot()));
+        Map<Integer, Integer> firstBoots = new HashMap<>();
+        replies.forEach(reply -> firstBoots.putIfAbsent(reply.address(), reply.boot()));
+        return addressesWhere(board -> firstBoots.getOrDefault(board.address(), board.boot()) != board.boot());
     }
 
     /** The addresses of boards whose answer has come only in part. */

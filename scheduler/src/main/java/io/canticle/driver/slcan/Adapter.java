@@ -97,7 +97,7 @@ final class Adapter {
             exchange.outgoing.drain(toLink, Exchange.SLOTS);
             Session current = session;
             if (current != null) {
-                current.requestStatusIfDue();
+                current.requestStatusIfDue(System.nanoTime());
             }
             if (exchange.outgoing.isEmpty()) {
                 LockSupport.parkNanos(WRITER_POLL_NS);

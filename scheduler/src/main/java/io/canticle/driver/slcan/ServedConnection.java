@@ -5,7 +5,7 @@ import io.canticle.can.FrameRing;
 import io.canticle.can.FrameText;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.channels.SocketChannel;
+import java.nio.channels.ByteChannel;
 import java.util.function.Consumer;
 
 /** Answers one TCP client as a Lawicel adapter would. It never waits for the client. */
@@ -13,7 +13,7 @@ final class ServedConnection {
     private static final int MAX_REPLY = 8;
     private static final int FRAMES_PER_TURN = 64;
 
-    private final SocketChannel channel;
+    private final ByteChannel channel;
     private final SlcanClient seat;
     private final int bitrate;
     private final Consumer<String> warnings;
@@ -27,10 +27,11 @@ final class ServedConnection {
     private boolean listenOnly;
     private boolean timestamps;
     private boolean wrongRate;
+    private boolean warned;
     private boolean deaf;
     private long reportedDrops;
 
-    ServedConnection(SocketChannel channel, SlcanClient seat, int bitrate, Consumer<String> warnings) {
+    ServedConnection(ByteChannel channel, SlcanClient seat, int bitrate, Consumer<String> warnings) {
         this.channel = channel;
         this.seat = seat;
         this.bitrate = bitrate;
@@ -127,7 +128,8 @@ final class ServedConnection {
     private boolean isOurRate(int code) {
         wrongRate =
                 code < 0 || (code != SlcanCodec.rateCode(bitrate, true) && code != SlcanCodec.rateCode(bitrate, false));
-        if (wrongRate) {
+        if (wrongRate && !warned) {
+            warned = true;
             warnings.accept(
                     "an SLCAN client asked for another bit rate than the bus's " + bitrate + " bit/s, and was refused");
         }

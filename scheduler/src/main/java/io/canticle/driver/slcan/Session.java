@@ -164,8 +164,7 @@ final class Session {
         }
     }
 
-    void requestStatusIfDue() {
-        long nowNs = System.nanoTime();
+    void requestStatusIfDue(long nowNs) {
         if (hasStatus && nowNs - statusNs >= STATUS_EVERY_NS && expect(STATUS)) {
             statusNs = nowNs;
             send(STATUS_REQUEST, STATUS_REQUEST.length);
