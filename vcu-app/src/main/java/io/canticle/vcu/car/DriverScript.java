@@ -4,11 +4,9 @@ import io.canticle.text.InputException;
 import io.canticle.text.Text;
 import io.canticle.text.TextFile;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 
 /**
  * What the driver does over time, from a CSV file. A row holds until the next; before the first, nothing is pressed.
@@ -24,8 +22,9 @@ public final class DriverScript {
     private static final List<String> COLUMNS =
             List.of("time_s", "apps1_pct", "apps2_pct", "brake_pct", "start_button");
     private static final int MAX_BYTES = 32 << 20;
-    private static final Pattern NUMBER =
-            Pattern.compile("[-+]?(\\d{1,12}(\\.\\d{0,30})?|\\.\\d{1,30})([eE][-+]?\\d{1,2})?");
+    private static final int MAX_ROWS = 1_000_000;
+    private static final Pattern PRESSED = Pattern.compile("1([.,]0+)?|true|yes");
+    private static final Pattern RELEASED = Pattern.compile("0([.,]0+)?|false|no");
 
     private final long[] timesNs;
     private final float[] values;
@@ -40,48 +39,63 @@ public final class DriverScript {
     }
 
     public static DriverScript parse(String file, String text) {
-        CsvRows rows = new CsvRows(file, text, COLUMNS);
-        int capacity = (int) text.lines()
-                .filter(line -> line.length() >= 2 * COLUMNS.size() - 1)
-                .count();
-        long[] timesNs = new long[capacity];
-        float[] values = new float[4 * capacity];
+        try {
+            return parseRows(file, text);
+        } catch (OutOfMemoryError e) {
+            throw new InputException(file, e);
+        }
+    }
+
+    private static DriverScript parseRows(String file, String text) {
         int count = 0;
-        for (; rows.next(); count++) {
-            double[] row = IntStream.range(0, COLUMNS.size())
-                    .mapToDouble(column -> number(rows, column))
-                    .toArray();
-            timesNs[count] = Math.round(1e9 * row[0]);
-            if (count > 0 && timesNs[count] < timesNs[count - 1]) {
-                throw rows.error("time_s goes backwards");
-            }
-            for (int column = 0; column < 4; column++) {
-                values[4 * count + column] = (float) row[column + 1];
+        for (CsvRows rows = new CsvRows(file, text, COLUMNS); rows.next(); ) {
+            if (++count > MAX_ROWS) {
+                throw rows.error("there are more than 1,000,000 rows");
             }
         }
         if (count == 0) {
             throw new InputException(file, "there are no rows below the header");
         }
-        return new DriverScript(Arrays.copyOf(timesNs, count), values);
+        long[] timesNs = new long[count];
+        float[] values = new float[4 * count];
+        CsvRows rows = new CsvRows(file, text, COLUMNS);
+        CsvNumbers numbers = new CsvNumbers(rows);
+        for (int row = 0; rows.next(); row++) {
+            timesNs[row] = Math.round(1e9 * number(rows, numbers, 0));
+            if (row > 0 && timesNs[row] < timesNs[row - 1]) {
+                numbers.requireNoDoubt();
+                throw rows.error("time_s goes backwards");
+            }
+            for (int column = 0; column < BUTTON; column++) {
+                values[4 * row + column] = (float) number(rows, numbers, column + 1);
+            }
+            values[4 * row + BUTTON] = button(rows);
+        }
+        numbers.requireNoDoubt();
+        return new DriverScript(timesNs, values);
     }
 
-    private static double number(CsvRows rows, int column) {
-        String cell = rows.cell(column).toLowerCase(Locale.ROOT);
-        String name = COLUMNS.get(column);
-        if (name.equals("start_button")) {
-            if (!cell.matches("[01]([.,]0+)?|true|false|yes|no")) {
-                throw rows.error("start_button must be 0 or 1, not " + Text.quote(cell));
-            }
-            return cell.matches("1.*|true|yes") ? 1 : 0;
+    private static int button(CsvRows rows) {
+        String cell = rows.cell(BUTTON + 1);
+        if (RELEASED.matcher(cell.toLowerCase(Locale.ROOT)).matches()) {
+            return 0;
         }
-        String plain = (column > 0 ? cell.replaceFirst("\\s*%$", "") : cell)
-                .replace(',', '.')
-                .replace('\u2212', '-');
-        double value = NUMBER.matcher(plain).matches() ? Double.parseDouble(plain) : Double.NaN;
+        if (PRESSED.matcher(cell.toLowerCase(Locale.ROOT)).matches()) {
+            return 1;
+        }
+        throw rows.error("start_button must be 0 or 1, not " + Text.quote(cell));
+    }
+
+    private static double number(CsvRows rows, CsvNumbers numbers, int column) {
+        String cell = rows.cell(column);
+        boolean percent = column > 0 && cell.endsWith("%");
         // Travel outside 0 to 100 stands for a broken sensor.
-        if (!(column == 0 ? value >= 0 && value <= 1e9 : Math.abs(value) <= 1000)) {
-            throw rows.error(name + " must be a number " + (column == 0 ? "of seconds from 0 up" : "from -1000 to 1000")
-                    + ", not " + Text.quote(cell));
+        double largest = column == 0 ? 1e9 : 1000;
+        double value =
+                numbers.parse(percent ? cell.substring(0, cell.length() - 1).strip() : cell, largest);
+        if (!(value >= (column == 0 ? 0 : -largest) && value <= largest)) {
+            throw rows.error(COLUMNS.get(column) + " must be a number "
+                    + (column == 0 ? "of seconds from 0 up" : "from -1000 to 1000") + ", not " + Text.quote(cell));
         }
         return value;
     }
