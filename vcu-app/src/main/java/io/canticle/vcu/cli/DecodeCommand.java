@@ -29,6 +29,11 @@ import picocli.CommandLine.Parameters;
         footer = {"  vcu decode --dbc car.dbc out.log --json out.jsonl", "  candump -L can0 | vcu decode --dbc car.dbc"
         })
 final class DecodeCommand implements Callable<Integer> {
+    // Bits of a file's mode.
+    private static final int FILE_TYPE = 0xF000;
+    private static final int PIPE = 0x1000;
+    private static final int SOCKET = 0xC000;
+
     private final Console console;
 
     @Option(names = "--dbc", paramLabel = "FILE", required = true, description = "The messages and their signals.")
@@ -65,14 +70,24 @@ final class DecodeCommand implements Callable<Integer> {
             PrintWriter out = output == null ? console.out() : new PrintWriter(OutputFiles.open(output), false, UTF_8);
             try (PrintWriter _ = output == null ? null : out) {
                 int status = new Decoder(messages, bus, json != null, console).decode(lines, out);
-                if (out.checkError() && output != null) {
-                    console.error(output + ": could not be written in full");
+                if (out.checkError() && (output != null || !writesToAPipe())) {
+                    console.error((output != null ? output : "standard output") + ": could not be written in full");
                     return Exit.HOST;
                 }
                 return status;
             }
         } catch (IOException e) {
             throw new InputException(log, e);
+        }
+    }
+
+    /** A reader such as head may leave early, which is no failure. A full disk is one. */
+    private static boolean writesToAPipe() {
+        try {
+            int type = (Integer) Files.getAttribute(Path.of("/dev/stdout"), "unix:mode") & FILE_TYPE;
+            return type == PIPE || type == SOCKET;
+        } catch (IOException e) {
+            return false;
         }
     }
 }

@@ -1,6 +1,5 @@
 package io.canticle.vcu.decode;
 
-import com.google.gson.JsonPrimitive;
 import io.canticle.can.CandumpReader;
 import io.canticle.dbc.Dbc;
 import io.canticle.dbc.DbcMessage;
@@ -16,6 +15,7 @@ import java.io.PrintWriter;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.HashMap;
+import java.util.HexFormat;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -28,17 +28,24 @@ public final class Decoder {
 
     private final Map<Long, DbcMessage> messages = new HashMap<>();
     private final Map<String, String> names = new HashMap<>();
+    private final String dbcFile;
     private final @Nullable String onlyBus;
     private final boolean json;
     private final Console console;
     private final StringBuilder line = new StringBuilder();
+    private String bus = "";
+    private String safeBus = "";
+    private String firstUnknown = "";
+    private String firstOtherBus = "";
     private long decoded;
     private long unknown;
     private long other;
+    private long onOtherBuses;
     private long malformed;
 
     public Decoder(Dbc dbc, @Nullable String onlyBus, boolean json, Console console) {
         dbc.messages().forEach(message -> messages.put(key(message.id(), message.isExtended()), message));
+        dbcFile = dbc.file();
         this.onlyBus = onlyBus;
         this.json = json;
         this.console = console;
@@ -68,24 +75,48 @@ public final class Decoder {
             }
         }
         out.flush();
+        if (decoded == 0 && (malformed == 0 || unknown + other > 0)) {
+            console.warn(lines.file() + ": " + whyNothing());
+        }
         console.note(Units.count(decoded, "frame") + " decoded, " + Units.count(unknown) + " not in the DBC, "
                 + Units.count(other) + " remote, error, XL or on other buses"
                 + (malformed == 0 ? "" : "; " + Units.count(malformed, "line") + " could not be read"));
         return malformed == 0 ? Exit.DONE : Exit.INPUT;
     }
 
+    private String whyNothing() {
+        if (unknown > 0) {
+            return "no frame has an id that " + dbcFile + " defines; the first has " + firstUnknown;
+        }
+        if (other == 0) {
+            return "the log has no frames";
+        }
+        return onlyBus != null && onOtherBuses == other
+                ? "no frame is on the bus " + Text.quote(onlyBus) + "; the first is on " + Text.quote(firstOtherBus)
+                : "the log has no data frames" + (onlyBus == null ? "" : " on the bus " + Text.quote(onlyBus));
+    }
+
     private void decode(CandumpReader log, PrintWriter out) {
-        if ((log.kind() != CandumpReader.Kind.DATA && log.kind() != CandumpReader.Kind.FD)
-                || (onlyBus != null && !onlyBus.equals(log.bus()))) {
+        boolean elsewhere = onlyBus != null && !onlyBus.equals(log.bus());
+        if (elsewhere && onOtherBuses++ == 0) {
+            firstOtherBus = log.bus();
+        }
+        if (elsewhere || (log.kind() != CandumpReader.Kind.DATA && log.kind() != CandumpReader.Kind.FD)) {
             other++;
             return;
         }
         DbcMessage message = messages.get(key(log.id(), log.isExtended()));
         if (message == null) {
-            unknown++;
+            if (unknown++ == 0) {
+                firstUnknown = Units.id(log.id(), log.isExtended());
+            }
             return;
         }
         decoded++;
+        if (!bus.equals(log.bus())) {
+            bus = log.bus();
+            safeBus = escape(bus);
+        }
         line.setLength(0);
         if (json) {
             asJson(log, message);
@@ -99,7 +130,7 @@ public final class Decoder {
         if (log.timeNs() >= 0) {
             appendTime(log.timeNs()).append(' ');
         }
-        line.append(Text.printable(log.bus())).append(' ').append(safe(message.name()));
+        line.append(safeBus).append(' ').append(safe(message.name()));
         String separator = ": ";
         for (DbcSignal signal : message.signals()) {
             Number value = signal.decode(log.payload(), log.length()).orElse(null);
@@ -120,7 +151,7 @@ public final class Decoder {
             appendTime(log.timeNs()).append(',');
         }
         line.append("\"bus\":")
-                .append(names.size() < 100_000 ? safe(log.bus()) : new JsonPrimitive(log.bus()))
+                .append(safeBus)
                 .append(",\"id\":")
                 .append(log.id())
                 .append(",\"extended\":")
@@ -156,7 +187,25 @@ public final class Decoder {
         return Units.plain(BigDecimal.valueOf(number).round(new MathContext(12)));
     }
 
+    /** For the DBC's names only. A log may have any number of its own. */
     private String safe(String name) {
-        return names.computeIfAbsent(name, text -> json ? new JsonPrimitive(text).toString() : Text.printable(text));
+        return names.computeIfAbsent(name, this::escape);
+    }
+
+    /** JSON is kept to printable ASCII, so that it is the same in any locale and harmless on a terminal. */
+    private String escape(String name) {
+        if (!json) {
+            return Text.printable(name);
+        }
+        StringBuilder quoted = new StringBuilder("\"");
+        for (int i = 0; i < name.length(); i++) {
+            char c = name.charAt(i);
+            if (c < ' ' || c > '~') {
+                quoted.append("\\u").append(HexFormat.of().toHexDigits(c));
+            } else {
+                quoted.append(c == '"' || c == '\\' ? "\\" : "").append(c);
+            }
+        }
+        return quoted.append('"').toString();
     }
 }

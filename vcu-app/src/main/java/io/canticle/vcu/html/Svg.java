@@ -64,7 +64,9 @@ public final class Svg {
     }
 
     static String shorten(String text, int length) {
-        return text.length() <= length ? text : text.substring(0, length - 1) + "\u2026";
+        return text.codePointCount(0, text.length()) <= length
+                ? text
+                : text.substring(0, text.offsetByCodePoints(0, length - 1)) + "\u2026";
     }
 
     private static String number(double value) {

@@ -1,6 +1,7 @@
 package io.canticle.vcu.decode;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.gson.JsonElement;
@@ -16,6 +17,8 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class DecodeTest {
     @TempDir
@@ -44,6 +47,42 @@ class DecodeTest {
                         .out())
                 .isEqualTo("{\"bus\":\"b\",\"id\":1537,\"extended\":false,"
                         + "\"message\":\"Motor\",\"signals\":{\"inverter_torque\":0.0}}\n");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            '' | a | the log has no frames
+            (1.0) a 00000601#00 | a | car.dbc defines; the first has 00000601
+            (1.0) a 601#00 | can0 | no frame is on the bus "can0"; the first is on "a"
+            (1.0) a 601#R | a | the log has no data frames on the bus "a"
+            """)
+    void saysWhyNothingWasDecoded(String line, String bus, String why) throws IOException {
+        Path dbc = Files.writeString(folder.resolve("car.dbc"), Examples.read("car.dbc"));
+        Path log = Files.writeString(folder.resolve("x.log"), line);
+        assertThat(Vcu.run("decode", "--dbc", dbc, log, "--bus", bus)
+                        .assertStatus(0)
+                        .err())
+                .contains("warning: " + log + ": ", why);
+        Files.writeString(log, line + "\n(2.0) " + bus + " 601#00");
+        assertThat(Vcu.run("decode", "--dbc", dbc, log, "--bus", bus).err()).doesNotContain("warning");
+    }
+
+    @Test
+    void controlCharactersInNamesStayTextAndJsonIsAscii() throws IOException {
+        Path dbc = Files.writeString(folder.resolve("x.dbc"), """
+                BO_ 1 "A\u001B[2J\\x": 1 N
+                 SG_ °\u009B : 0|8@1+ (1,0) [0|0] "\u0007" N
+                VAL_ 1 °\u009B 1 "\u202Eon
+                ";
+                """);
+        Path log = Files.writeString(folder.resolve("x.log"), "b\"\u009B 001#01");
+        assertThat(Vcu.run("decode", "--dbc", dbc, log).out())
+                .isEqualTo("b\"\\u009B A\\u001B[2J\\x: °\\u009B = 1 \\u0007 (\\u202Eon\\u000A)\n");
+        JsonObject json = decode(dbc, log).getFirst();
+        assertThat(folder.resolve("out.jsonl")).content(UTF_8).matches("[ -~]+\n");
+        assertThat(json.get("bus").getAsString()).isEqualTo("b\"\u009B");
+        assertThat(json.get("message").getAsString()).isEqualTo("A\u001B[2J\\x");
+        assertThat(json.getAsJsonObject("signals").keySet()).containsExactly("°\u009B");
     }
 
     @Test

@@ -7,6 +7,7 @@ import io.canticle.vcu.support.Examples;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -30,5 +31,28 @@ class PagesTest {
         assertThat(Files.readString(page))
                 .contains("&lt;img src=x&gt;&amp;", "<svg", "datalogger")
                 .doesNotContain("<img", "<script", "<link", "url(", "NaN");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"run", "plan"})
+    void aDbcsNamesSteerNeitherThePageNorTheTerminal(String command) throws IOException {
+        Path dbc = Files.writeString(folder.resolve("x\u001B.dbc"), """
+                BO_ 1 "</text><b>\u001B[2J\u009B\u202E": 8 N
+                BA_DEF_DEF_ "GenMsgCycleTime" 10;
+                """);
+        Path page = folder.resolve("out.html");
+        Vcu vcu = command.equals("run")
+                ? Vcu.run("run", "--dbc", dbc, "--virtual-time", "--duration", "1s", "--html", page)
+                : Vcu.run("plan", "--dbc", dbc, "--html", page);
+        assertThat(vcu.assertStatus(0).out()).contains("</text><b>\\u001B[2J\\u009B\\u202E");
+        assertThat(Files.readString(page))
+                .contains("&lt;/text&gt;&lt;b&gt;\\u001B")
+                .doesNotContain("<b>");
+        assertThat(vcu.out() + vcu.err() + Files.readString(page)).doesNotContain("\u001B", "\u009B", "\u202E");
+    }
+
+    @Test
+    void aLongLabelIsNotCutInsideACharacter() {
+        assertThat(Svg.shorten("\uD83D\uDE97".repeat(5), 4)).isEqualTo("\uD83D\uDE97".repeat(3) + "\u2026");
     }
 }
