@@ -11,6 +11,7 @@ import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
 import java.nio.charset.CoderResult;
+import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +22,7 @@ final class Encodings {
     static final int START_BYTES = 4;
 
     private static final Charset WINDOWS = Charset.forName("windows-1252");
+    private static final byte[] MARK = "\uFEFF".getBytes(UTF_8);
     private static final String UNPACK = "a compressed file; unpack it first";
 
     /** By their first bytes, in hexadecimal. */
@@ -72,11 +74,15 @@ final class Encodings {
             return new String(bytes, UTF_8);
         }
         StringBuilder text = new StringBuilder(bytes.length);
-        int start = hex(bytes).startsWith("efbbbf") ? 3 : 0;
+        int start = 0;
         boolean ascii = true;
-        for (int end = start; end < bytes.length; end++) {
+        for (int end = 0; end < bytes.length; end++) {
             ascii &= bytes[end] >= 0;
             if (end == bytes.length - 1 || bytes[end] == '\n' || bytes[end] == '\r') {
+                // Files that were joined have a mark on later lines too.
+                start += Arrays.equals(bytes, start, Math.min(start + MARK.length, end + 1), MARK, 0, MARK.length)
+                        ? MARK.length
+                        : 0;
                 int length = end + 1 - start;
                 text.append(new String(bytes, start, length, ascii || isUtf8(bytes, start, length) ? UTF_8 : WINDOWS));
                 start = end + 1;

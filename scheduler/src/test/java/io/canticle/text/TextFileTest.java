@@ -62,6 +62,11 @@ class TextFileTest {
     }
 
     @Test
+    void aMarkBeforeALaterLineInWindows1252IsNotText() throws IOException {
+        assertReadsAs(HexFormat.of().parseHex("610aefbbbfb046"), "a", "°F");
+    }
+
+    @Test
     void aFileOfSeveralPiecesIsReadWhole() throws IOException {
         String[] lines = Collections.nCopies(1 << 15, "°C").toArray(String[]::new);
         assertReadsAs((String.join("\n", lines) + "\n").getBytes(UTF_8), lines);
