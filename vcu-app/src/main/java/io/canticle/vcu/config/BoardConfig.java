@@ -16,6 +16,11 @@ public final class BoardConfig {
     /** Of the file format. */
     public static final int VERSION = 1;
 
+    /** As many as a roll call has endpoints for. */
+    private static final int MAX_MODULES = 254;
+
+    private static final int MAX_TASKS = 100_000;
+
     public final ConfigText source;
     public final String name;
     public final Duration tick;
@@ -81,14 +86,14 @@ public final class BoardConfig {
         if (buses.isEmpty() || buses.size() > 16) {
             throw new InputException(source.file(), "a board needs 1 to 16 buses, each a table such as [buses.can0]");
         }
+        if (buses.size() * tasksPerBus > MAX_TASKS) {
+            throw board.error("tasks_per_bus", "a board has room for 100,000 tasks over all its buses");
+        }
         adc = tables.has("adc") ? AdcConfig.read(tables.table("adc")) : null;
         Settings lines = tables.table("gpio");
         gpio = tables.has("gpio") ? lines.choice("port", null, List.of("sim", "pi4j")) : "";
         lines.rejectUnknown();
-        Map<Path, ClassLoader> loaders = new HashMap<>();
-        tables.named("modules")
-                .forEach(
-                        (key, settings) -> modules.add(ModuleConfig.read(key, settings, source, loaders, mayLoadJars)));
+        readModules(tables, mayLoadJars);
         List<String> names = buses.stream().map(BusConfig::name).toList();
         service = tables.has("service") || overrides.address() != null
                 ? ServiceConfig.read(tables.table("service"), names, overrides.address())
@@ -104,6 +109,16 @@ public final class BoardConfig {
             throw simulation.error("this table is only for a board where every port is sim");
         }
         readFaults(tables);
+    }
+
+    private void readModules(TomlTables tables, boolean mayLoadJars) {
+        Map<Path, ClassLoader> loaders = new HashMap<>();
+        tables.named("modules").forEach((key, settings) -> {
+            if (modules.size() == MAX_MODULES) {
+                throw settings.error("a board has " + MAX_MODULES + " modules at most");
+            }
+            modules.add(ModuleConfig.read(key, settings, source, loaders, mayLoadJars));
+        });
     }
 
     private void readFaults(TomlTables tables) {

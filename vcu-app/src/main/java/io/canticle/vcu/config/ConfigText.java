@@ -20,7 +20,6 @@ import org.jspecify.annotations.Nullable;
  * so that a recording can hold them all.
  */
 public final class ConfigText implements Settings.Source {
-    private static final int MAX_CONFIG_BYTES = 1 << 20;
     private static final int MAX_FILE_BYTES = 32 << 20;
 
     private final String file;
@@ -40,7 +39,7 @@ public final class ConfigText implements Settings.Source {
     public static ConfigText read(Path file) {
         ConfigText config = new ConfigText(
                 file.toString(),
-                TextFile.read(file, MAX_CONFIG_BYTES),
+                TextFile.read(file, TomlLimits.MAX_BYTES),
                 Objects.requireNonNullElse(file.getParent(), Path.of("")),
                 null);
         config.paths.add(file);
@@ -74,7 +73,11 @@ public final class ConfigText implements Settings.Source {
 
     @Override
     public String read(String name) {
-        return files.computeIfAbsent(name, loader);
+        String content = files.computeIfAbsent(name, loader);
+        if (files.values().stream().mapToLong(String::length).sum() > MAX_FILE_BYTES) {
+            throw new InputException(name, "with this, the configuration's files are over the limit of 32 MB in all");
+        }
+        return content;
     }
 
     /** The DBC that a module's {@code dbc} key names. */

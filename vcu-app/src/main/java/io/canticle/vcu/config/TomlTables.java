@@ -26,21 +26,33 @@ final class TomlTables {
     /** Also a bus's name in logs, so no longer than an interface's. */
     private static final Pattern NAME = Pattern.compile("[A-Za-z][A-Za-z0-9_-]{0,14}");
 
+    private static final String PATH_HINT = "; put a path with backslashes in single quotes";
+
     private final ConfigText source;
     private final TomlParseResult document;
     private final Set<String> asked = new LinkedHashSet<>(List.of("version"));
 
     TomlTables(ConfigText source, int version) {
         this.source = source;
+        TomlLimits.check(source.file(), source.text());
         try {
             document = Toml.parse(source.text());
         } catch (StackOverflowError e) {
+            // After a mistake, the parser may see other brackets than were counted.
             throw new InputException(source.file(), "brackets are nested too deeply");
+        } catch (AssertionError e) {
+            // With assertions on, the parser fails one of its own on a broken Unicode escape.
+            throw new InputException(source.file(), "this is not valid TOML: a broken escape" + PATH_HINT);
+        } catch (OutOfMemoryError e) {
+            throw new InputException(source.file(), e);
         }
         if (document.hasErrors()) {
             TomlParseError error = document.errors().getFirst();
             throw new InputException(
-                    source.file(), error.position().line(), "this is not valid TOML: " + error.getMessage());
+                    source.file(),
+                    error.position().line(),
+                    "this is not valid TOML: " + error.getMessage()
+                            + (String.valueOf(error.getMessage()).contains("escape") ? PATH_HINT : ""));
         }
         if (!(document.get("version") instanceof Long found)) {
             throw new InputException(
