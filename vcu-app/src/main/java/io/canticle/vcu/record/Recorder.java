@@ -40,7 +40,7 @@ public final class Recorder implements Tap, AutoCloseable {
     public Recorder(OutputStream out, ConfigText config, boolean inBackground) {
         this.out = out;
         ring = inBackground ? new FrameRing(RING_RECORDS) : null;
-        byte[] header = Format.header(config);
+        byte[] header = Header.of(config);
         write(header, header.length);
         if (inBackground) {
             thread.start();

@@ -8,7 +8,6 @@ import io.canticle.module.Tap;
 import io.canticle.text.InputException;
 import io.canticle.vcu.config.BoardConfig;
 import io.canticle.vcu.config.ConfigText;
-import io.canticle.vcu.config.SyncConfig;
 import io.canticle.vcu.support.Console;
 import io.canticle.vcu.support.Exit;
 import io.canticle.vcu.support.OutputFiles;
@@ -30,13 +29,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs modules on a recording's inputs, as a stream, and compares what they do with what was recorded. */
 public final class Replay {
-    private static final int MAX_PER_STEP = 200_000;
+    private static final int MAX_PER_STEP = 100_000;
 
     private final Console console;
     private final Format format = new Format();
     private final List<ReplayBoard.Output> expected = new ArrayList<>();
     private final Map<String, FrameListener> logged = new HashMap<>();
     private Format.@Nullable Entry step;
+    private @Nullable Long lastNumbered;
     private long tick = -1;
     private long ticks;
     private long missed;
@@ -50,26 +50,37 @@ public final class Replay {
     /** Returns the exit status. With no other configuration, the recording's own is used. */
     public int run(Path file, @Nullable ConfigText other, @Nullable Path logFile) {
         try (InputStream in = new BufferedInputStream(Files.newInputStream(file))) {
-            BoardConfig recorded =
-                    new BoardConfig(Format.readHeader(file.toString(), in), false, SyncConfig.Overrides.NONE);
-            BoardConfig config = other == null ? recorded : new BoardConfig(other, true);
-            try (ReplayBoard board = new ReplayBoard(recorded, config)) {
-                OutputFiles.prepare(
-                        Stream.concat(Stream.of(file), config.source.paths().stream())
-                                .toList(),
-                        logFile);
-                CandumpLog log = CandumpLog.direct(
-                        logFile == null ? OutputStream.nullOutputStream() : OutputFiles.open(logFile));
-                int status;
-                try (log) {
-                    config.buses.forEach(bus -> logged.put(bus.name(), log.bus(bus.name())));
-                    status = conclude(file, replay(in, board), holdsMore(in));
-                }
-                log.failure().ifPresent(failure -> console.error(logFile + ": " + failure.getMessage()));
-                return log.failure().isPresent() ? Exit.HOST : status;
-            }
+            return run(file, in, other, logFile);
         } catch (IOException e) {
             throw new InputException(file, e);
+        }
+    }
+
+    int run(Path file, InputStream in, @Nullable ConfigText other, @Nullable Path logFile) throws IOException {
+        BoardConfig recorded = recorded(file, Header.read(file.toString(), in));
+        BoardConfig config = other == null ? recorded : new BoardConfig(other, true);
+        try (ReplayBoard board = new ReplayBoard(recorded, config)) {
+            OutputFiles.prepare(
+                    Stream.concat(Stream.of(file), config.source.paths().stream())
+                            .toList(),
+                    logFile);
+            CandumpLog log =
+                    CandumpLog.direct(logFile == null ? OutputStream.nullOutputStream() : OutputFiles.open(logFile));
+            int status;
+            try (log) {
+                config.buses.forEach(bus -> logged.put(bus.name(), log.bus(bus.name())));
+                status = conclude(file, replay(in, board), holdsMore(in));
+            }
+            log.failure().ifPresent(failure -> console.error(logFile + ": " + failure.getMessage()));
+            return log.failure().isPresent() ? Exit.HOST : status;
+        }
+    }
+
+    private static BoardConfig recorded(Path file, ConfigText copy) {
+        try {
+            return new BoardConfig(copy, false);
+        } catch (InputException e) {
+            throw new InputException(file.toString(), "in its copy of " + e.getMessage());
         }
     }
 
@@ -77,7 +88,7 @@ public final class Replay {
     private Format.@Nullable Entry replay(InputStream in, ReplayBoard board) throws IOException {
         while (true) {
             Format.Entry entry = format.read(in);
-            int kind = entry == null || expected.size() > MAX_PER_STEP ? 0 : entry.kind();
+            int kind = entry != null && isPossible(entry, board) ? entry.kind() : 0;
             switch (kind) {
                 case Tap.ANALOG, Tap.INPUT, Tap.BUS, Tap.STALL, Tap.RECEIVED -> board.feed(requireNonNull(entry));
                 case Tap.SENT, Tap.OUTPUT -> expected.add(board.expected(requireNonNull(entry)));
@@ -87,10 +98,21 @@ public final class Replay {
                 }
                 default -> {
                     finishStep(board, kind == Format.END);
-                    return kind == Format.END || kind == Format.GAP ? entry : null;
+                    return entry;
                 }
             }
         }
+    }
+
+    /** A right CRC does not make a record one that a run could have written. */
+    private boolean isPossible(Format.Entry entry, ReplayBoard board) {
+        if (entry.kind() != Tap.START && entry.kind() != Tap.TICK) {
+            return expected.size() < MAX_PER_STEP || entry.kind() == Format.END || entry.kind() == Format.GAP;
+        }
+        boolean inOrder =
+                entry.kind() == Tap.START ? lastNumbered == null : lastNumbered != null && entry.value() > lastNumbered;
+        lastNumbered = entry.value();
+        return inOrder && board.isWithinTime(entry.value());
     }
 
     /** Inputs come before outputs, so a step that was cut short can be compared as far as its outputs go. */
@@ -146,7 +168,10 @@ public final class Replay {
                     + ", so the replay ends there");
             return Exit.FAILED;
         }
-        if (last == null && moreFollows) {
+        if (last != null && last.kind() == Format.END && moreFollows) {
+            console.warn("more follows the end of the recording, and was not replayed");
+        }
+        if (last == null ? moreFollows : last.kind() != Format.END) {
             console.error("the recording is damaged after tick " + tick + ", so the replay ends there");
             return Exit.FAILED;
         }

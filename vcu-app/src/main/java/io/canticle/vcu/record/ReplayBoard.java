@@ -106,6 +106,12 @@ final class ReplayBoard implements Tap, BoardIo, AutoCloseable {
                 : Optional.empty();
     }
 
+    /** Whether the time of this tick can be counted in nanoseconds. */
+    boolean isWithinTime(long tick) {
+        long last = Long.MAX_VALUE / config.tick.toNanos() - 1;
+        return tick >= -1 && tick <= last;
+    }
+
     long nowNs() {
         return clock.nanoTime();
     }
