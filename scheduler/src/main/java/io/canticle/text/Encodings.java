@@ -79,10 +79,11 @@ final class Encodings {
         for (int end = 0; end < bytes.length; end++) {
             ascii &= bytes[end] >= 0;
             if (end == bytes.length - 1 || bytes[end] == '\n' || bytes[end] == '\r') {
-                // Files that were joined have a mark on later lines too.
-                start += Arrays.equals(bytes, start, Math.min(start + MARK.length, end + 1), MARK, 0, MARK.length)
-                        ? MARK.length
-                        : 0;
+                int marked = Math.min(start + MARK.length, end + 1);
+                if (Arrays.equals(bytes, start, marked, MARK, 0, MARK.length)) {
+                    text.append('\uFEFF');
+                    start = marked;
+                }
                 int length = end + 1 - start;
                 text.append(new String(bytes, start, length, ascii || isUtf8(bytes, start, length) ? UTF_8 : WINDOWS));
                 start = end + 1;

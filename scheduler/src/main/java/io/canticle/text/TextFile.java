@@ -61,9 +61,10 @@ public final class TextFile {
     public static String decode(byte[] bytes) {
         Charset wide = Encodings.wide(bytes);
         String text = wide != null ? new String(bytes, wide) : Encodings.narrow(bytes);
-        // DOS tools end a file with Ctrl-Z.
+        // DOS tools end a file with Ctrl-Z, and files that were joined have a mark on later lines too.
         return text.substring(text.startsWith("\uFEFF") ? 1 : 0, text.length() - (text.endsWith("\u001A") ? 1 : 0))
                 .replace("\r\n", "\n")
-                .replace('\r', '\n');
+                .replace('\r', '\n')
+                .replace("\n\uFEFF", "\n");
     }
 }

@@ -64,6 +64,7 @@ class TextFileTest {
     @Test
     void aMarkBeforeALaterLineInWindows1252IsNotText() throws IOException {
         assertReadsAs(HexFormat.of().parseHex("610aefbbbfb046"), "a", "°F");
+        assertReadsAs(HexFormat.of().parseHex("b00defbbbf0a61"), "°", "", "a");
     }
 
     @Test
