@@ -1,0 +1,165 @@
+package io.canticle.vcu.modules;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import io.canticle.can.CanFrame;
+import io.canticle.module.HostedModule;
+import io.canticle.module.Interlock;
+import io.canticle.module.ModuleContext;
+import io.canticle.module.ModuleHost;
+import io.canticle.module.Value;
+import io.canticle.sim.ModuleBench;
+import io.canticle.sim.SimulatedBus;
+import io.canticle.sim.SimulatedIo;
+import io.canticle.text.InputException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** One module on the bench, a tick of 10 ms at a time. The test stands in for its neighbours and its device. */
+final class ModuleRig {
+    static final long TICK_NS = 10_000_000;
+
+    private final ModuleBench bench = new ModuleBench();
+    private final Map<String, Value> inputs = new HashMap<>();
+    private ModuleContext board;
+    private Interlock interlock;
+
+    /** Each input is a neighbour's value, such as "bms.high_voltage", and is unknown until it is set. */
+    ModuleRig(String name, Kind kind, Map<String, ?> settings, String... inputNames) {
+        bench.add("test", this::init, Map.of());
+        Stream.of(inputNames)
+                .map(input -> input.split("\\.", 2))
+                .collect(Collectors.groupingBy(parts -> parts[0]))
+                .forEach((module, values) ->
+                        bench.add(module, context -> values.forEach(parts -> publish(context, parts[1])), Map.of()));
+        bench.add(name, kind.make(), settings);
+    }
+
+    private void init(ModuleContext context) {
+        board = context;
+        interlock = context.interlock("blocks");
+        interlock.set(false);
+    }
+
+    private void publish(ModuleContext context, String name) {
+        inputs.put(context.name() + "." + name, context.publish(name, "", Duration.ofHours(1)));
+    }
+
+    static Map<String, Object> with(Map<String, ?> settings, Map<String, ?> changes) {
+        Map<String, Object> all = new HashMap<>(settings);
+        all.putAll(changes);
+        return all;
+    }
+
+    ModuleHost host() {
+        return bench.host();
+    }
+
+    HostedModule module() {
+        return host().modules().getLast();
+    }
+
+    SimulatedIo io() {
+        return bench.io();
+    }
+
+    SimulatedBus bus() {
+        return bench.bus();
+    }
+
+    void set(String input, double value) {
+        host();
+        inputs.get(input).set(value);
+    }
+
+    void block(boolean blocking) {
+        host();
+        interlock.set(blocking);
+    }
+
+    boolean isBlocked() {
+        return board.isBlocked();
+    }
+
+    /** The frame is in candump's notation. The module gets it on the next tick. */
+    void receive(String text) {
+        String id = text.substring(0, text.indexOf('#'));
+        byte[] bytes = HexFormat.of().parseHex(text.substring(id.length() + 1));
+        CanFrame frame =
+                new CanFrame().reset(Integer.parseInt(id, 16), id.length() == 8).data(bytes.length, 0);
+        IntStream.range(0, bytes.length).forEach(i -> frame.setByte(i, bytes[i]));
+        bench.receive(frame);
+    }
+
+    /** Runs these ticks and half a period more, and returns the frames that were sent. */
+    @CanIgnoreReturnValue
+    List<String> ticks(int count) {
+        long endNs = host().scheduler().nextTickNs() + count * TICK_NS - TICK_NS / 2;
+        return bench.run(Duration.ofNanos(endNs - bench.clock().nanoTime())).stream()
+                .map(CanFrame::toString)
+                .toList();
+    }
+
+    /** The number of ticks that it takes for the condition to hold. */
+    @CanIgnoreReturnValue
+    int ticksUntil(BooleanSupplier condition) {
+        int count = 0;
+        for (; !condition.getAsBoolean(); count++) {
+            assertThat(count).as("ticks spent waiting").isLessThan(1000);
+            ticks(1);
+        }
+        return count;
+    }
+
+    /** Runs up to the tick that sends this frame, and returns how many ticks that took. */
+    @CanIgnoreReturnValue
+    int ticksUntilSent(String frame) {
+        int count = 1;
+        for (; !ticks(1).contains(frame); count++) {
+            assertThat(count).as("ticks spent waiting for %s", frame).isLessThan(1000);
+        }
+        return count;
+    }
+
+    double value(String name) {
+        return host().values().stream()
+                .filter(value -> value.name().equals(module().name() + "." + name))
+                .findFirst()
+                .orElseThrow()
+                .get();
+    }
+
+    boolean line(int number) {
+        return io().line(number).get();
+    }
+
+    /** Those since the last call. */
+    List<String> events() {
+        List<String> texts = new ArrayList<>();
+        host().drainEvents((event, _) -> texts.add(event.text()));
+        return texts;
+    }
+
+    /** What the plan is told that other nodes send. */
+    List<String> expectedFrames() {
+        return host().workload().frames().stream()
+                .filter(frame -> !frame.isOwn())
+                .map(frame -> "%X: %d bytes every %d ms"
+                        .formatted(frame.frame().id(), frame.frame().length(), frame.periodNs() / 1_000_000))
+                .toList();
+    }
+
+    void assertRefused(String message) {
+        assertThatThrownBy(this::host).isInstanceOf(InputException.class).hasMessageContaining(message);
+    }
+}

@@ -1,0 +1,86 @@
+package io.canticle.vcu.modules;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.canticle.module.Value;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class RemoteTest {
+    private static final String DBC = """
+            VERSION "1"
+            BU_: Front
+            BO_ 256 Pedals: 3 Front
+             SG_ pedals_brake : 0|8@1+ (1,0) [10|100] "%" Vector__XXX
+             SG_ pedals_status : 8|8@1+ (1,0) [0|0] "" Vector__XXX
+             SG_ wheel_speed : 16|8@1+ (1,0) [0|0] "" Vector__XXX
+            BO_ 257 Steering: 1 Front
+             SG_ steering_angle : 0|8@1+ (1,0) [0|0] "" Vector__XXX
+            BO_ 258 TooLong: 64 Front
+             SG_ pedals_history : 0|8@1+ (1,0) [0|0] "" Vector__XXX
+            BA_DEF_ BO_ "GenMsgCycleTime" INT 0 65535;
+            BA_ "GenMsgCycleTime" BO_ 256 20;
+            """;
+
+    private String file;
+
+    @BeforeEach
+    void writeDbc(@TempDir Path folder) throws IOException {
+        file = Files.writeString(folder.resolve("front.dbc"), DBC).toString();
+    }
+
+    private ModuleRig remote(Map<String, ?> settings) {
+        return new ModuleRig("pedals", Kind.REMOTE, ModuleRig.with(Map.of("dbc", file), settings));
+    }
+
+    @Test
+    void takesOnlyItsOwnSignalsFromClassicFrames() {
+        ModuleRig rig = remote(Map.of());
+        assertThat(rig.host().values()).map(Value::name).containsExactly("pedals.brake", "pedals.status");
+        assertThat(rig.expectedFrames()).containsExactly("100: 3 bytes every 20 ms");
+        assertThat(Kind.of(rig.module().profile(), rig.module().type())).contains(Kind.REMOTE);
+        new ModuleRig("pedal", Kind.REMOTE, Map.of("dbc", file)).assertRefused("no signal's name begins with pedal_");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"9, NaN", "10, 10", "100, 100", "101, NaN"})
+    void aValueOutsideItsDeclaredRangeIsUnknownAndOneWithNoRangeIsTakenAsItIs(int sent, double published) {
+        ModuleRig rig = remote(Map.of());
+        rig.receive("100#%02XFF00".formatted(sent));
+        rig.ticks(1);
+        assertThat(new double[] {rig.value("brake"), rig.value("status")}).containsExactly(published, 255);
+    }
+
+    @Test
+    void aCriticalOneBlocksUntilItIsHeardAndWithin50MsOfItsLastFrame() {
+        ModuleRig rig = remote(Map.of());
+        rig.ticks(1);
+        assertThat(rig.isBlocked()).isTrue();
+        rig.receive("100#200000");
+        rig.ticks(1);
+        assertThat(rig.module().status()).isZero();
+        assertThat(rig.ticksUntil(rig::isBlocked)).isEqualTo(4);
+        assertThat(rig.module().status()).isOne();
+        assertThat(rig.events()).containsExactly("pedals: silent");
+    }
+
+    @Test
+    void oneThatIsNotCriticalBlocksNothingAndItsValuesStillGrowOld() {
+        ModuleRig rig = remote(Map.of("critical", false));
+        rig.receive("100#200000");
+        rig.ticks(6);
+        assertThat(rig.value("brake")).isEqualTo(32);
+        rig.ticks(1);
+        assertThat(rig.value("brake")).isNaN();
+        assertThat(rig.isBlocked()).isFalse();
+        assertThat(rig.module().status()).isZero();
+        assertThat(rig.events()).isEmpty();
+    }
+}
