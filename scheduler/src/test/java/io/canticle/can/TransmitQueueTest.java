@@ -2,15 +2,19 @@ package io.canticle.can;
 
 import static io.canticle.testing.Frames.frame;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
 import io.canticle.testing.Frames;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class TransmitQueueTest {
     private final PortCounters counters = new PortCounters();
@@ -100,6 +104,90 @@ class TransmitQueueTest {
         queue.expire(70);
         assertThat(sendAll()).containsExactly("100#01");
         assertThat(counters.get(PortCounter.EXPIRED)).isEqualTo(2);
+    }
+
+    @ParameterizedTest
+    @ValueSource(longs = {0, -1000, Long.MAX_VALUE - 20})
+    void anExpiredFrameMakesRoomBeforeALiveOneIsLostWhereverTheClockBegins(long originNs) {
+        queue.offer(frame("100#01"), false, originNs, 50);
+        Stream.of("200#02", "200#03", "200#04").forEach(text -> queue.offer(frame(text), false, originNs, 51));
+        assertThat(queue.offer(frame("300#05"), false, originNs + 50, 50)).isTrue();
+        assertThat(sendAll()).containsExactly("200#02", "200#03", "200#04", "300#05");
+        assertThat(counters).hasToString("{offered=5, sent=4, expired=1}");
+    }
+
+    @Test
+    void aTakenFrameIsUnwantedFromTheEndOfItsLifetime() {
+        offer("100#01");
+        QueuedFrame taken = take();
+        assertThat(taken.deadlineNs()).isEqualTo(100);
+        assertThat(taken.isUnwanted(99)).isFalse();
+        queue.putBack(taken, 100);
+        assertThat(counters).hasToString("{offered=1, expired=1}");
+    }
+
+    @Test
+    void aFramePrecedesLessUrgentOnesAndLaterOnesOfItsId() {
+        offer("200#01");
+        offer("200#02");
+        QueuedFrame first = take();
+        assertThat(Stream.of("1FF#", "200#", "201#").map(text -> first.precedes(frame(text))))
+                .containsExactly(false, true, true);
+        assertThat(Stream.of(first, take()).map(first::precedes)).containsExactly(false, true);
+    }
+
+    @Test
+    void aFrameGoesStraightToTheDeviceOnlyIfItPassesNoneThatShouldLeaveFirst() {
+        offer("200#01");
+        assertThat(queue.takeDirect(frame("201#02"), 0, 100)).isNull();
+        assertThat(queue.takeDirect(frame("200#03"), 0, 100)).isNull();
+        queue.sent(queue.takeDirect(frame("1FF#04"), 0, 100), 0, 0);
+        assertThat(sendAll()).containsExactly("1FF#04", "200#01");
+        assertThat(counters).hasToString("{offered=2, sent=2}");
+    }
+
+    @Test
+    void takenFramesCountTowardsTheCapacityAndNeverGiveWay() {
+        IntStream.range(0, 4).forEach(_ -> queue.takeDirect(frame("200#"), 0, 100));
+        assertThat(queue.takeDirect(frame("100#"), 0, 100)).isNull();
+        assertThat(offer("100#")).isFalse();
+        assertThat(queue.pending()).isEqualTo(4);
+    }
+
+    @Test
+    void aCancelledFrameThatLeftAnywayCountsAsSentAndOneThatWasReplacedStaysSo() {
+        offerCyclic("100#01");
+        QueuedFrame replaced = take();
+        offerCyclic("100#02");
+        QueuedFrame left = take();
+        offer("200#03");
+        QueuedFrame failed = take();
+        offer("300#04");
+        queue.cancelAll();
+        queue.putBack(replaced, 0);
+        queue.sent(left, 0, 0);
+        queue.fail(failed);
+        assertThat(sendAll()).containsExactly("100#02");
+        assertThat(counters).hasToString("{offered=4, sent=1, replaced=1, cancelled=2}");
+    }
+
+    @Test
+    void aLostDeviceFailsTheFramesThatItHeldAndNoOthers() {
+        Stream.of("100#01", "200#02", "300#03").forEach(this::offer);
+        take();
+        take();
+        queue.failTaken();
+        assertThat(sendAll()).containsExactly("300#03");
+        assertThat(counters).hasToString("{offered=3, sent=1, send_failed=2}");
+    }
+
+    @Test
+    void aDriverCannotSettleAFrameTwice() {
+        offer("100#01");
+        QueuedFrame taken = take();
+        queue.sent(taken, 0, 0);
+        assertThatIllegalStateException().isThrownBy(() -> queue.fail(taken)).withMessageContaining("twice");
+        assertThat(counters).hasToString("{offered=1, sent=1}");
     }
 
     @Property(seed = "1")

@@ -12,6 +12,8 @@ import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class BackgroundTest {
     private Bench bench = new Bench();
@@ -87,5 +89,53 @@ class BackgroundTest {
                 .returns(3L, TaskStatistics::failures)
                 .returns(TaskStatistics.BACKGROUND, TaskStatistics::controller);
         assertThat(bench.scheduler.ticks()).isEqualTo(3);
+    }
+
+    @Test
+    void aStepThatEndsExactlyOnTheTickFitsAndOneANanosecondLaterDoesNot() {
+        List<Long> fitting = add("port", 10_000, 980_000);
+        runTicks(1);
+        assertThat(fitting).containsExactly(0L, 990_000L);
+        bench = new Bench();
+        List<Long> tooLate = add("port", 10_000, 980_001);
+        runTicks(1);
+        assertThat(tooLate).containsExactly(0L);
+    }
+
+    @Test
+    void onlyWorkThatFoundNoRoomInAWholePeriodMayDelayATick() {
+        List<Long> starts = add("port", 50_000, BackgroundWork.IDLE);
+        bench.add(0, "hog", TaskOptions.every(1), () -> bench.clock.advance(960_000));
+        runTicks(5);
+        assertThat(starts).containsExactly(0L, 2_960_000L, 4_960_000L);
+    }
+
+    @Test
+    void aRoundGivesEachPieceOfWorkOneStep() {
+        List<Long> first = add("first", 1000, 0);
+        List<Long> second = add("second", 1000, 0);
+        new TickLoop(bench.scheduler, bench.clock).step(PERIOD_NS);
+        assertThat(List.of(first, second)).containsExactly(List.of(0L), List.of(1000L));
+    }
+
+    @ParameterizedTest
+    @ValueSource(longs = {0, -1_000_000_000, Long.MAX_VALUE - PERIOD_NS})
+    void stepsAreMeasuredWhereverTheClockBegins(long originNs) {
+        bench = new Bench(originNs, builder -> builder);
+        add("first", 7000, BackgroundWork.IDLE);
+        add("second", 3000, BackgroundWork.IDLE);
+        runTicks(3);
+        assertThat(bench.statistics("second"))
+                .isEqualTo(new TaskStatistics(
+                        "second", TaskStatistics.BACKGROUND, 3, 0, 3000, 3000, 7000, 7000, 0, 0, null));
+    }
+
+    @Test
+    void theFailureHandlerIsToldOfWorkThatThrows() {
+        List<Object> sources = new ArrayList<>();
+        bench = new Bench(0, builder -> builder.onFailure((source, _) -> sources.add(source)));
+        add("throws", 10, 0);
+        runTicks(1);
+        assertThat(sources).singleElement().isInstanceOf(BackgroundWork.class);
     }
 }

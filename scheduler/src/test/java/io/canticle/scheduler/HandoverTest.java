@@ -2,6 +2,7 @@ package io.canticle.scheduler;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
@@ -57,5 +58,22 @@ class HandoverTest {
         }
         bench.tick();
         assertThat(applied).containsOnly(IntStream.range(0, each).boxed().toList());
+    }
+
+    @Test
+    void largeTablesLetTwiceTheirSizeWait() {
+        Scheduler large = new Bench(0, builder -> builder.tasksPerController(100)).scheduler;
+        assertThat(IntStream.range(0, 601)
+                        .mapToObj(_ -> large.submit(_ -> true).outcome())
+                        .toList())
+                .containsOnlyOnce(Change.Outcome.REFUSED)
+                .endsWith(Change.Outcome.REFUSED);
+    }
+
+    @Test
+    void aLoopAppliesAChangeWithoutWaitingForTheNextTick() {
+        Change change = scheduler.submit(_ -> true);
+        new TickLoop(scheduler, bench.clock).runFor(Duration.ofNanos(Bench.PERIOD_NS / 2));
+        assertThat(change.outcome()).isEqualTo(Change.Outcome.APPLIED);
     }
 }

@@ -31,4 +31,11 @@ class SpinThresholdTest {
     void aFixedOneStaysPut() {
         assertThat(after(new SpinThreshold(500_000, 500_000), 10_000, 1000)).isEqualTo(500_000);
     }
+
+    @Test
+    void onAHostThatIsNeverLateItBeginsToFallAtOnceAndReachesALeastOfZero() {
+        SpinThreshold spin = new SpinThreshold(0, 1_000_000);
+        assertThat(after(spin, 1000, 0)).isBetween(500_000L, 700_000L);
+        assertThat(after(spin, 20_000, 0)).isZero();
+    }
 }

@@ -1,0 +1,87 @@
+package io.canticle.realtime;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import io.canticle.linux.Libc;
+import io.canticle.linux.ThreadControl;
+import io.canticle.testing.Await;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicLong;
+import org.junit.jupiter.api.Test;
+
+/** Its clock moves only when the test moves it, so nothing here depends on how fast the machine is. */
+class StallWatchdogTest {
+    private static final Duration TIMEOUT = Duration.ofMillis(100);
+
+    private final AtomicLong nowNs = new AtomicLong(1_000_000_000);
+
+    private StallWatchdog stalled(Duration timeout, Runnable action) {
+        StallWatchdog watchdog = new StallWatchdog(nowNs::get, timeout, action);
+        watchdog.feed();
+        nowNs.addAndGet(timeout.toNanos());
+        return watchdog;
+    }
+
+    @Test
+    void itIsArmedByTheFirstFeedAndFiresOnceExactlyATimeoutAfterTheLast() {
+        List<Long> firings = new ArrayList<>();
+        StallWatchdog watchdog = new StallWatchdog(nowNs::get, Duration.ofNanos(100), () -> firings.add(nowNs.get()));
+        for (long timeNs = 0; timeNs < 1000; timeNs++) {
+            nowNs.set(timeNs);
+            watchdog.check();
+            if (timeNs == 300 || timeNs == 399) {
+                watchdog.feed();
+            }
+            assertThat(watchdog.hasFired()).isEqualTo(timeNs >= 499);
+        }
+        assertThat(firings).containsExactly(499L);
+    }
+
+    @Test
+    void itsThreadSleepsBetweenLooksAndClosingDoesNotWaitForTheNext() {
+        CompletableFuture<Thread> acting = new CompletableFuture<>();
+        try (StallWatchdog watchdog = stalled(Duration.ofDays(1), () -> acting.complete(Thread.currentThread()))) {
+            watchdog.start(0);
+            Thread thread = acting.join();
+            Await.until(() -> thread.getState() == Thread.State.TIMED_WAITING);
+        }
+        assertThat(acting.join().isAlive()).isFalse();
+    }
+
+    @Test
+    void closingWaitsForAnActionThatHasBegun() {
+        CompletableFuture<Void> release = new CompletableFuture<>();
+        StallWatchdog watchdog = stalled(TIMEOUT, release::join);
+        watchdog.start(0);
+        Await.until(watchdog::hasFired);
+        Thread closer = Thread.ofPlatform().start(watchdog::close);
+        try {
+            Await.until(() -> closer.getState() == Thread.State.WAITING || !closer.isAlive());
+            assertThat(closer.isAlive()).isTrue();
+        } finally {
+            release.complete(null);
+            Threads.join(closer);
+        }
+    }
+
+    @Test
+    void itsThreadRunsInSchedFifoIfTheHostGrantsThat() {
+        assumeTrue(Libc.AVAILABLE, "no native calls");
+        CompletableFuture<Boolean> granted = CompletableFuture.supplyAsync(
+                () -> {
+                    ThreadControl control = new ThreadControl();
+                    control.setFifo(1);
+                    return control.isFifo();
+                },
+                Thread.ofPlatform()::start);
+        CompletableFuture<Boolean> fifo = new CompletableFuture<>();
+        try (StallWatchdog watchdog = stalled(TIMEOUT, () -> fifo.complete(new ThreadControl().isFifo()))) {
+            watchdog.start(1);
+            assertThat(fifo.join()).isEqualTo(granted.join());
+        }
+    }
+}
