@@ -2,6 +2,7 @@ package io.canticle.benchmarks;
 
 import static java.util.Objects.requireNonNull;
 
+import io.canticle.realtime.KernelFiles;
 import io.canticle.vcu.doctor.Doctor;
 import io.canticle.vcu.doctor.Finding;
 import io.canticle.vcu.doctor.HostChecks;
@@ -11,7 +12,6 @@ import io.canticle.vcu.html.TimeChart;
 import io.canticle.vcu.support.Console;
 import io.canticle.vcu.support.Table;
 import io.canticle.vcu.support.Units;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -53,7 +53,7 @@ record BenchReport(Suite suite, List<Budget.Check> checks, int rounds) {
                     .figure(chart(scenario))
                     .table(timers(scenario), true);
         }
-        List<Finding> host = new ArrayList<>(new HostChecks(Path.of("/")).all());
+        List<Finding> host = new ArrayList<>(new HostChecks(KernelFiles.HOST).all());
         suite.thread.refusals().forEach(refusal -> host.add(new Finding("Thread", "not fully tuned", refusal)));
         return page.heading("Budgets").table(budgets(), true).heading("Host").table(Doctor.table(host), false);
     }

@@ -1,5 +1,6 @@
 package io.canticle.can;
 
+import io.canticle.Internal;
 import io.canticle.text.LineReader;
 import io.canticle.text.Text;
 import java.io.IOException;
@@ -16,6 +17,7 @@ import java.util.regex.Pattern;
  * Reads what candump writes, in its log form or its screen form, one frame at a time. After {@link #next()} the other
  * methods describe that frame. Not thread-safe.
  */
+@Internal
 public final class CandumpReader {
     /** What a line holds. */
     public enum Kind {

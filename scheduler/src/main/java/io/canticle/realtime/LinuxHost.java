@@ -1,14 +1,7 @@
 package io.canticle.realtime;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import io.canticle.linux.Errno;
 import io.canticle.linux.ThreadControl;
-import java.io.IOException;
-import java.io.InputStream;
-import java.math.BigInteger;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.BitSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -16,6 +9,7 @@ import java.util.regex.Pattern;
 /** The real {@link Host}. */
 final class LinuxHost implements Host {
     private static final int CAP_IPC_LOCK = 14;
+    private static final KernelFiles KERNEL = KernelFiles.HOST;
 
     private final ThreadControl control = new ThreadControl();
 
@@ -26,7 +20,7 @@ final class LinuxHost implements Host {
 
     @Override
     public BitSet isolatedCpus() {
-        return parseCpuList(read("/sys/devices/system/cpu/isolated"));
+        return parseCpuList(KERNEL.read("sys/devices/system/cpu/isolated"));
     }
 
     /** Reads the kernel's notation, such as {@code 1,4-7}. */
@@ -60,12 +54,8 @@ final class LinuxHost implements Host {
     /** Under a finite limit the lock could succeed now and make a later mapping fail, which would kill the JVM. */
     @Override
     public int lockMemory() {
-        Matcher capabilities = Pattern.compile("CapEff:\\s*(\\p{XDigit}+)").matcher(read("/proc/self/status"));
-        boolean privileged = capabilities.find() && new BigInteger(capabilities.group(1), 16).testBit(CAP_IPC_LOCK);
-        boolean unlimited = Pattern.compile("Max locked memory\\s+unlimited")
-                .matcher(read("/proc/self/limits"))
-                .find();
-        return privileged || unlimited ? control.lockMemory() : -Errno.EPERM;
+        boolean unlimited = KERNEL.limit("Max locked memory").equals("unlimited");
+        return unlimited || KERNEL.hasCapability(CAP_IPC_LOCK) ? control.lockMemory() : -Errno.EPERM;
     }
 
     @Override
@@ -75,27 +65,17 @@ final class LinuxHost implements Host {
 
     @Override
     public double realtimeShare() {
-        long runtimeUs = number("/proc/sys/kernel/sched_rt_runtime_us", 950_000);
+        long runtimeUs = number("proc/sys/kernel/sched_rt_runtime_us", 950_000);
         return runtimeUs < 0 ? 1 : Math.min(1, runtimeUs * 1000.0 / throttlePeriodNs());
     }
 
     @Override
     public long throttlePeriodNs() {
-        return 1000 * number("/proc/sys/kernel/sched_rt_period_us", 1_000_000);
+        return 1000 * number("proc/sys/kernel/sched_rt_period_us", 1_000_000);
     }
 
     private static long number(String file, long kernelDefault) {
-        String text = read(file).strip();
+        String text = KERNEL.read(file);
         return text.isEmpty() ? kernelDefault : Long.parseLong(text);
-    }
-
-    /** Empty where a container hides the file. */
-    private static String read(String file) {
-        // A stream, since sysctl files answer only a first read, which readString would make one byte long.
-        try (InputStream in = Files.newInputStream(Path.of(file))) {
-            return new String(in.readNBytes(1 << 16), ISO_8859_1);
-        } catch (IOException e) {
-            return "";
-        }
     }
 }

@@ -1,5 +1,6 @@
 package io.canticle.text;
 
+import io.canticle.Internal;
 import java.io.IOException;
 import java.nio.file.Path;
 
@@ -22,6 +23,7 @@ public final class InputException extends RuntimeException {
     }
 
     /** For a file that is within its limits, but too large for a small heap. */
+    @Internal
     public InputException(String file, OutOfMemoryError cause) {
         this(
                 file,

@@ -2,6 +2,7 @@ package io.canticle.text;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import io.canticle.Internal;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * Reads a stream of any length line by line, in the encodings that {@link TextFile} takes. After the first four bytes
  * it never waits for more than the line that it returns, so it can follow a pipe.
  */
+@Internal
 public final class LineReader {
     public static final int MAX_LINE = 16_384;
 

@@ -1,5 +1,6 @@
 package io.canticle.text;
 
+import io.canticle.Internal;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.time.Duration;
@@ -12,6 +13,7 @@ import java.util.regex.Pattern;
 /**
  * Numbers with units as people type them, in any locale. What is not one is an IllegalArgumentException that says so.
  */
+@Internal
 public final class Quantities {
     private static final Pattern QUANTITY = Pattern.compile("(-?\\d{1,12}(?:\\.\\d{1,9})?)\\h*(\\S*)");
     private static final Pattern WITH_COMMA = Pattern.compile("-?[\\d.]+,\\d");

@@ -1,5 +1,6 @@
 package io.canticle.text;
 
+import io.canticle.Internal;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
@@ -12,6 +13,7 @@ import java.util.Locale;
 import java.util.function.ToLongFunction;
 
 /** Words for messages. */
+@Internal
 public final class Text {
     private static final int MAX_QUOTED = 60;
 

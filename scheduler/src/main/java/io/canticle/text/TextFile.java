@@ -1,5 +1,6 @@
 package io.canticle.text;
 
+import io.canticle.Internal;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -10,6 +11,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Reads a whole text file as editors save it: in UTF-8, UTF-16, UTF-32 or Windows-1252, with any line ending. */
+@Internal
 public final class TextFile {
     private static final int PIECE_BYTES = 1 << 16;
 

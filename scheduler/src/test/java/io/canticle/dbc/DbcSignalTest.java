@@ -45,6 +45,12 @@ class DbcSignalTest {
     }
 
     @Test
+    void aStartValueIsRawInTheFileAndPhysicalForTheUser() {
+        assertThat(signal("Plain", "Little").startValue()).isEqualTo(20 * 0.5 - 10);
+        assertThat(signal("Paged", "Wide").startValue()).isEqualTo(258);
+    }
+
+    @Test
     void readsBothByteOrdersSignsScalesAndFloats() {
         CanFrame frame = frame("001#F0FFABC00000C03F");
         assertThat(DBC.message("Plain").signals())

@@ -9,7 +9,7 @@ import io.canticle.module.ModuleHost;
 import io.canticle.module.Settings;
 import io.canticle.module.VehicleModule;
 import io.canticle.sim.VirtualClock;
-import io.canticle.testing.FedPort;
+import io.canticle.testing.FakePort;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.HexFormat;
@@ -31,7 +31,7 @@ public final class ServiceFuzzer {
             new Request(false, Request.ANY, Request.ANY, Request.ANY, Request.ANY, Request.ANY, 0);
 
     private final VirtualClock clock = new VirtualClock();
-    private final FedPort port = new FedPort(clock);
+    private final FakePort port = new FakePort(clock);
     private final CanFrame frame = new CanFrame();
     private final boolean instructionsOn;
     private final ServiceAgent agent;

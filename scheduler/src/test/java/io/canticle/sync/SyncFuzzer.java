@@ -4,7 +4,7 @@ import static io.canticle.testing.Fuzzing.check;
 
 import io.canticle.can.CanFrame;
 import io.canticle.sim.VirtualClock;
-import io.canticle.testing.FedPort;
+import io.canticle.testing.FakePort;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.HexFormat;
@@ -28,8 +28,8 @@ public final class SyncFuzzer {
     private static final int BLURRED = 0x10;
 
     private final VirtualClock local = new VirtualClock(Long.MAX_VALUE - 2 * SECOND);
-    private final FedPort port = new FedPort(local);
-    private final FedPort twinPort = new FedPort(local);
+    private final FakePort port = new FakePort(local);
+    private final FakePort twinPort = new FakePort(local);
     private final CanFrame frame = new CanFrame();
     private final boolean crc;
     private final SyncFormat format;

@@ -2,6 +2,7 @@ package io.canticle.testing;
 
 import static io.canticle.testing.Frames.frame;
 
+import io.canticle.can.CanFrame;
 import io.canticle.can.PortState;
 import io.canticle.can.QueuedFrame;
 import io.canticle.can.QueuedPort;
@@ -17,7 +18,11 @@ public class FakePort extends QueuedPort {
     }
 
     public void arrive(String text) {
-        deliver(frame(text).timestampNs(clock.nanoTime()));
+        feed(frame(text).timestampNs(clock.nanoTime()));
+    }
+
+    public void feed(CanFrame frame) {
+        deliver(frame);
     }
 
     @Override

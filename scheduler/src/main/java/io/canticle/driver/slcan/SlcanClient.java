@@ -1,5 +1,6 @@
 package io.canticle.driver.slcan;
 
+import io.canticle.Internal;
 import io.canticle.can.CanFrame;
 import io.canticle.can.FrameRing;
 import org.jspecify.annotations.Nullable;
@@ -8,6 +9,7 @@ import org.jspecify.annotations.Nullable;
  * One seat at an {@link SlcanServer}, as the loop's thread sees it. Clients come and go; the seat stays. No method
  * blocks or allocates.
  */
+@Internal
 public final class SlcanClient {
     final FrameRing fromClient = new FrameRing(255);
     final FrameRing toClient = new FrameRing(4095);

@@ -1,5 +1,6 @@
 package io.canticle.driver.slcan;
 
+import io.canticle.Internal;
 import io.canticle.can.PortException;
 import io.canticle.realtime.Threads;
 import java.io.Closeable;
@@ -21,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  * Acts as a Lawicel adapter for up to eight TCP clients, on a thread of its own. The loop's thread meets them only
  * through their {@link SlcanClient} seats, so no client can hold it up. There is no authentication.
  */
+@Internal
 public final class SlcanServer implements AutoCloseable {
     private static final int SEATS = 8;
     private static final long BUSY_POLL_NS = 100_000;

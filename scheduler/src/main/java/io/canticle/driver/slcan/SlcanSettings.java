@@ -26,7 +26,7 @@ public final class SlcanSettings {
      * Opens a device such as {@code /dev/ttyACM0}. USB modem devices ignore the baud rate. Needs jSerialComm.
      *
      * @param clock the scheduler's clock
-     * @throws PortException with what to check
+     * @throws io.canticle.can.PortException with what to check
      */
     public SlcanPort openSerial(Path device, int baud, NanoClock clock) {
         return open(new SerialConnector(device, baud), clock);

@@ -1,12 +1,12 @@
 package io.canticle.vcu.doctor;
 
+import io.canticle.realtime.KernelFiles;
 import io.canticle.realtime.RealtimeThread;
 import io.canticle.scheduler.Scheduler;
 import io.canticle.scheduler.TickStatistics;
 import io.canticle.vcu.support.Console;
 import io.canticle.vcu.support.Table;
 import io.canticle.vcu.support.Units;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,7 +19,7 @@ public final class Doctor {
     private Doctor() {}
 
     public static void run(Console console) {
-        List<Finding> findings = new ArrayList<>(new HostChecks(Path.of("/")).all());
+        List<Finding> findings = new ArrayList<>(new HostChecks(KernelFiles.HOST).all());
         findings.add(wakeUpLatency());
         table(findings).print(console);
     }

@@ -1,35 +1,28 @@
 package io.canticle.vcu.doctor;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import io.canticle.realtime.KernelFiles;
 import io.canticle.vcu.support.Units;
-import java.io.IOException;
-import java.io.InputStream;
-import java.math.BigInteger;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Reads the host's settings from the files below a root. */
-public record HostChecks(Path root) {
+/** Reads the host's settings, and judges them. */
+public record HostChecks(KernelFiles kernel) {
     private static final int CAP_IPC_LOCK = 14;
     private static final int CAP_SYS_NICE = 23;
 
     public List<Finding> all() {
-        String version = read("proc/sys/kernel/version");
-        boolean realtime =
-                version.contains("PREEMPT_RT") || read("sys/kernel/realtime").equals("1");
-        String isolated = read("sys/devices/system/cpu/isolated");
-        String runtime = read("proc/sys/kernel/sched_rt_runtime_us");
+        String version = kernel.read("proc/sys/kernel/version");
+        boolean realtime = version.contains("PREEMPT_RT")
+                || kernel.read("sys/kernel/realtime").equals("1");
+        String isolated = kernel.read("sys/devices/system/cpu/isolated");
+        String runtime = kernel.read("proc/sys/kernel/sched_rt_runtime_us");
         return List.of(
                 new Finding(
                         "Machine",
-                        find(
-                                        read("proc/cpuinfo"),
+                        kernel.find(
+                                        "proc/cpuinfo",
                                         "(?m)^(?:Model|model name)\\s*: (.*)",
                                         System.getProperty("os.arch", ""))
                                 + ", "
@@ -40,7 +33,7 @@ public record HostChecks(Path root) {
                         ""),
                 Finding.of(
                         "Kernel",
-                        read("proc/sys/kernel/osrelease") + (realtime ? ", PREEMPT_RT" : ", not PREEMPT_RT"),
+                        kernel.read("proc/sys/kernel/osrelease") + (realtime ? ", PREEMPT_RT" : ", not PREEMPT_RT"),
                         realtime,
                         "install a real-time kernel, such as Debian's linux-image-rt-arm64"),
                 Finding.of(
@@ -53,7 +46,7 @@ public record HostChecks(Path root) {
                         "Real-time throttle",
                         runtime.equals("-1")
                                 ? "off"
-                                : runtime + " us of each " + read("proc/sys/kernel/sched_rt_period_us"),
+                                : runtime + " us of each " + kernel.read("proc/sys/kernel/sched_rt_period_us"),
                         !runtime.matches("\\d{1,5}|[1-8]\\d{5}"),
                         "sudo sysctl kernel.sched_rt_runtime_us=950000"),
                 limit("Priority limit", "Max realtime priority", CAP_SYS_NICE, "unlimited|8[1-9]|9\\d", "rtprio 81"),
@@ -64,7 +57,7 @@ public record HostChecks(Path root) {
 
     private Finding governor() {
         List<String> governors = list("sys/devices/system/cpu/cpufreq", "policy\\d+").stream()
-                .map(policy -> read("sys/devices/system/cpu/cpufreq/" + policy + "/scaling_governor"))
+                .map(policy -> kernel.read("sys/devices/system/cpu/cpufreq/" + policy + "/scaling_governor"))
                 .distinct()
                 .toList();
         return Finding.of(
@@ -75,9 +68,8 @@ public record HostChecks(Path root) {
     }
 
     private Finding limit(String subject, String name, int capability, String enough, String line) {
-        boolean privileged = new BigInteger(find(read("proc/self/status"), "CapEff:\\s*(\\p{XDigit}+)", "0"), 16)
-                .testBit(capability);
-        String limit = find(read("proc/self/limits"), name + "\\s+(\\S+)", "unknown");
+        boolean privileged = kernel.hasCapability(capability);
+        String limit = kernel.limit(name);
         return Finding.of(
                 subject,
                 privileged ? "lifted by a capability" : limit,
@@ -97,16 +89,17 @@ public record HostChecks(Path root) {
                 "SPI",
                 String.join(", ", devices),
                 devices.stream()
-                        .allMatch(device -> Files.isWritable(root.resolve("dev").resolve(device))),
+                        .allMatch(device ->
+                                Files.isWritable(kernel.root().resolve("dev").resolve(device))),
                 "sudo usermod -aG spi $USER, and log in again");
     }
 
     private Finding can() {
         List<String> links = list("sys/class/net", ".*").stream()
-                .filter(link -> read("sys/class/net/" + link + "/type").equals("280"))
+                .filter(link -> kernel.read("sys/class/net/" + link + "/type").equals("280"))
                 .toList();
         List<String> down = links.stream()
-                .filter(link -> !read("sys/class/net/" + link + "/flags").matches(".*[13579bdf]"))
+                .filter(link -> !kernel.read("sys/class/net/" + link + "/flags").matches(".*[13579bdf]"))
                 .toList();
         List<String> all = Stream.concat(
                         links.stream().map(link -> link + (down.contains(link) ? " (down)" : "")),
@@ -125,24 +118,11 @@ public record HostChecks(Path root) {
                 "sudo ip link set " + down.stream().findFirst().orElse("") + " up type can bitrate 500000");
     }
 
-    private static String find(String text, String regex, String otherwise) {
-        Matcher match = Pattern.compile(regex).matcher(text);
-        return match.find() ? match.group(1) : otherwise;
-    }
-
     private List<String> list(String folder, String regex) {
-        return Stream.of(
-                        Objects.requireNonNullElse(root.resolve(folder).toFile().list(), new String[0]))
+        return Stream.of(Objects.requireNonNullElse(
+                        kernel.root().resolve(folder).toFile().list(), new String[0]))
                 .filter(name -> name.matches(regex))
                 .sorted()
                 .toList();
-    }
-
-    private String read(String file) {
-        try (InputStream in = Files.newInputStream(root.resolve(file))) {
-            return new String(in.readNBytes(1 << 16), UTF_8).strip();
-        } catch (IOException absent) {
-            return "";
-        }
     }
 }

@@ -47,7 +47,7 @@ public final class Page {
                 .append("</p>\n");
     }
 
-    public static String escape(String text) {
+    static String escape(String text) {
         return Text.printable(text)
                 .replace("&", "&amp;")
                 .replace("<", "&lt;")

@@ -1,5 +1,6 @@
 package io.canticle.vcu.run;
 
+import io.canticle.realtime.KernelFiles;
 import io.canticle.vcu.doctor.Doctor;
 import io.canticle.vcu.doctor.HostChecks;
 import io.canticle.vcu.html.Bars;
@@ -9,7 +10,6 @@ import io.canticle.vcu.plan.Plans;
 import io.canticle.vcu.support.Exit;
 import io.canticle.vcu.support.Table;
 import io.canticle.vcu.support.Units;
-import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -40,7 +40,9 @@ final class HtmlReport {
                         + (simulated ? " of virtual time. Every figure is simulated." : " of real time."));
         remarks.forEach(page::text);
         results.forEach(result -> addBoard(page, result));
-        return simulated ? page : page.heading("Host").table(Doctor.table(new HostChecks(Path.of("/")).all()), false);
+        return simulated
+                ? page
+                : page.heading("Host").table(Doctor.table(new HostChecks(KernelFiles.HOST).all()), false);
     }
 
     private static void addBoard(Page page, RunResult result) {

@@ -1,16 +1,10 @@
 package io.canticle.vcu.run;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
+import io.canticle.realtime.KernelFiles;
 import io.canticle.realtime.RealtimeThread;
-import java.io.IOException;
 import java.lang.management.GarbageCollectorMXBean;
 import java.lang.management.ManagementFactory;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /** What a real-time run cost the machine. */
 final class Usage {
@@ -29,14 +23,9 @@ final class Usage {
 
     RunResult.Pinned finish(RealtimeThread thread) {
         long collections = collections() - collectionsBefore;
-        Matcher peak = Pattern.compile("VmHWM:\\s*(\\d+)").matcher(read("/proc/self/status"));
+        long peakKb = Long.parseLong(KernelFiles.HOST.find("proc/self/status", "VmHWM:\\s*(\\d+)", "0"));
         return new RunResult.Pinned(
-                thread.status(),
-                thread.allocatedBytes(),
-                collections,
-                launchMs,
-                thread.cpuShare(),
-                peak.find() ? 1024 * Long.parseLong(peak.group(1)) : 0);
+                thread.status(), thread.allocatedBytes(), collections, launchMs, thread.cpuShare(), 1024 * peakKb);
     }
 
     private long collections() {
@@ -49,19 +38,14 @@ final class Usage {
 
     /** The launcher's process becomes the JVM's, so this includes the launcher. */
     private static long ageMs() {
-        String[] stat = read("/proc/self/stat").replaceFirst(".*\\) ", "").split(" ", -1);
-        String uptime = read("/proc/uptime");
+        String[] stat = KernelFiles.HOST
+                .read("proc/self/stat")
+                .replaceFirst(".*\\) ", "")
+                .split(" ", -1);
+        String uptime = KernelFiles.HOST.read("proc/uptime");
         return stat.length < 20 || uptime.isEmpty()
                 ? ManagementFactory.getRuntimeMXBean().getUptime()
                 : Math.round(1000 * Double.parseDouble(uptime.split(" ", -1)[0]))
                         - Long.parseLong(stat[19]) * 1000 / TICKS_PER_SECOND;
-    }
-
-    private static String read(String file) {
-        try {
-            return Files.readString(Path.of(file), ISO_8859_1);
-        } catch (IOException notLinux) {
-            return "";
-        }
     }
 }

@@ -2,6 +2,7 @@ package io.canticle.vcu.doctor;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.canticle.realtime.KernelFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -35,7 +36,7 @@ class HostChecksTest {
     @Test
     void aTunedBoardNeedsNoRemedy() throws IOException {
         board(true);
-        assertThat(new HostChecks(root).all())
+        assertThat(new HostChecks(new KernelFiles(root)).all())
                 .isNotEmpty()
                 .allMatch(finding -> finding.remedy().isEmpty());
     }
@@ -43,7 +44,7 @@ class HostChecksTest {
     @Test
     void aStockBoardGetsARemedyForEachFinding() throws IOException {
         board(false);
-        assertThat(new HostChecks(root).all().stream().skip(1))
+        assertThat(new HostChecks(new KernelFiles(root)).all().stream().skip(1))
                 .hasSize(8)
                 .noneMatch(finding -> finding.remedy().isEmpty())
                 .anyMatch(finding -> finding.remedy().contains("ip link set can0 up"));

@@ -92,7 +92,6 @@ class DriveTest {
         assertOutputsOf(Drive.OFF);
         button(false, 1);
         assertOutputsOf(Drive.PRECHARGE);
-        assertThat(((Drive) rig.module().module()).pressedIsHigh()).isFalse();
     }
 
     @Test

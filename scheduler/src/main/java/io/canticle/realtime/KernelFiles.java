@@ -1,0 +1,43 @@
+package io.canticle.realtime;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.canticle.Internal;
+import java.io.IOException;
+import java.io.InputStream;
+import java.math.BigInteger;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** What the kernel says in {@code proc} and {@code sys}, below a root folder. Not for the loop's thread. */
+@Internal
+public record KernelFiles(Path root) {
+    public static final KernelFiles HOST = new KernelFiles(Path.of("/"));
+
+    /** Empty if there is no such file. */
+    public String read(String file) {
+        // A stream, since sysctl files answer only a first read, which readString would make one byte long.
+        try (InputStream in = Files.newInputStream(root.resolve(file))) {
+            return new String(in.readNBytes(1 << 16), UTF_8).strip();
+        } catch (IOException absent) {
+            return "";
+        }
+    }
+
+    /** The first group of the pattern's first match in the file. */
+    public String find(String file, String pattern, String otherwise) {
+        Matcher found = Pattern.compile(pattern).matcher(read(file));
+        return found.find() ? found.group(1) : otherwise;
+    }
+
+    public boolean hasCapability(int capability) {
+        return new BigInteger(find("proc/self/status", "CapEff:\\s*(\\p{XDigit}+)", "0"), 16).testBit(capability);
+    }
+
+    /** One of this process's soft limits, such as "Max locked memory": a number, "unlimited" or "unknown". */
+    public String limit(String name) {
+        return find("proc/self/limits", name + "\\s+(\\S+)", "unknown");
+    }
+}
