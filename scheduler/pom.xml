@@ -85,6 +85,16 @@
             <manifestEntries><Automatic-Module-Name>io.canticle</Automatic-Module-Name></manifestEntries>
           </archive>
         </configuration>
+        <executions>
+          <!-- What the program's tests share. Made even with no tests, or the build could not resolve it. -->
+          <execution>
+            <goals><goal>test-jar</goal></goals>
+            <configuration>
+              <skip>false</skip>
+              <includes><include>io/canticle/testing/Fuzzing.class</include></includes>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
     </plugins>
   </build>

@@ -1,5 +1,6 @@
 package io.canticle.vcu;
 
+import io.canticle.testing.Fuzzing;
 import io.canticle.vcu.car.CsvFuzzer;
 import io.canticle.vcu.config.ConfigFuzzer;
 import io.canticle.vcu.record.RecordingFuzzer;
@@ -9,16 +10,16 @@ import org.junit.jupiter.api.Test;
 class FuzzTargetsTest {
     @Test
     void aDamagedCsvFileGivesAnInputErrorOrValuesInRange() {
-        Mutations.exercise(CsvFuzzer::fuzzerTestOneInput, CsvFuzzer.seeds(), 300);
+        Fuzzing.exercise(CsvFuzzer::fuzzerTestOneInput, CsvFuzzer.seeds(), 300);
     }
 
     @Test
     void aDamagedConfigurationGivesAnInputErrorOrABoard() {
-        Mutations.exercise(ConfigFuzzer::fuzzerTestOneInput, ConfigFuzzer.seeds(), 40);
+        Fuzzing.exercise(ConfigFuzzer::fuzzerTestOneInput, ConfigFuzzer.seeds(), 40);
     }
 
     @Test
     void aDamagedRecordingGivesAnInputErrorOrAVerdict() {
-        Mutations.exercise(RecordingFuzzer::fuzzerTestOneInput, RecordingFuzzer.seeds(), 60);
+        Fuzzing.exercise(RecordingFuzzer::fuzzerTestOneInput, RecordingFuzzer.seeds(), 60);
     }
 }

@@ -1,6 +1,6 @@
 package io.canticle.vcu.config;
 
-import static io.canticle.vcu.Mutations.check;
+import static io.canticle.testing.Fuzzing.check;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.canticle.text.InputException;

@@ -1,6 +1,6 @@
 package io.canticle.vcu.record;
 
-import static io.canticle.vcu.Mutations.check;
+import static io.canticle.testing.Fuzzing.check;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.canticle.can.CanFrame;
