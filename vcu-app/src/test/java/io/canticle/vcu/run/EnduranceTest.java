@@ -10,8 +10,10 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -22,6 +24,7 @@ class EnduranceTest {
     private static final int HEAP_READINGS = 8;
 
     @Test
+    @Timeout(value = 2, unit = TimeUnit.HOURS)
     void theThreeBoardCarBreaksNoRuleCountsEveryLostFrameAndDoesNotGrow() {
         Duration length = Quantities.duration(System.getProperty("endurance", "20min"));
         int lapsEach = (int) Math.ceilDiv(length.toMillis(), (long) HEAP_READINGS * EnduranceDrive.LAP_MS);
