@@ -25,7 +25,7 @@ final class DbcLexer {
     private static final int MAX_TOKENS = 200_000;
     private static final int MAX_WORD = 1024;
     private static final int MAX_STRING = 65_536;
-    private static final Pattern DEFINITION = Pattern.compile("BO_\\h+\\d|BA_\\h+\"|BA_DEF_DEF_\\h");
+    private static final Pattern DEFINITION = Pattern.compile("BO_\\h+\\d|BA_\\h+\"|BA_DEF_DEF_\\h+\\S");
 
     private final String file;
     private final String text;

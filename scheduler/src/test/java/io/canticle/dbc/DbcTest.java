@@ -228,4 +228,11 @@ class DbcTest {
                     .containsExactlyInAnyOrderElementsOf(theirs);
         }
     }
+
+    @Test
+    void aTrailingBlankDoesNotTurnAWordOfACommentIntoADefinition() {
+        Dbc dbc = Dbc.parse("x.dbc", "BO_ 1 A: 8 N\nCM_ BO_ 1 \"set by\nBA_DEF_DEF_ \nabove\";\n");
+
+        assertThat(dbc.messages()).map(DbcMessage::name).containsExactly("A");
+    }
 }
