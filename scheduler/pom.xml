@@ -91,7 +91,10 @@
             <goals><goal>test-jar</goal></goals>
             <configuration>
               <skip>false</skip>
-              <includes><include>io/canticle/testing/Fuzzing.class</include></includes>
+              <includes>
+                <include>io/canticle/testing/Fuzzing.class</include>
+                <include>junit-platform.properties</include>
+              </includes>
             </configuration>
           </execution>
         </executions>
