@@ -70,9 +70,7 @@ public final class LineReader {
         start += length + skip;
         String text = new String(buffer, start - length - skip, length);
         text = narrow && !isAscii(text) ? Encodings.narrow(text.getBytes(ISO_8859_1)) : text;
-        // Files that were joined have a mark on later lines too, and DOS tools end a file with Ctrl-Z.
-        return text.substring(
-                text.startsWith("\uFEFF") ? 1 : 0, text.length() - (skip == 0 && text.endsWith("\u001A") ? 1 : 0));
+        return TextFile.withoutMarks(text, skip == 0);
     }
 
     private static boolean isAscii(String text) {

@@ -9,11 +9,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 
 /** Reads a whole text file as editors save it: in UTF-8, UTF-16, UTF-32 or Windows-1252, with any line ending. */
 @Internal
 public final class TextFile {
     private static final int PIECE_BYTES = 1 << 16;
+    private static final Pattern LEADING_MARKS = Pattern.compile("(?md)^\uFEFF+");
 
     private TextFile() {}
 
@@ -63,10 +65,12 @@ public final class TextFile {
     public static String decode(byte[] bytes) {
         Charset wide = Encodings.wide(bytes);
         String text = wide != null ? new String(bytes, wide) : Encodings.narrow(bytes);
-        // DOS tools end a file with Ctrl-Z, and files that were joined have a mark on later lines too.
-        return text.substring(text.startsWith("\uFEFF") ? 1 : 0, text.length() - (text.endsWith("\u001A") ? 1 : 0))
-                .replace("\r\n", "\n")
-                .replace('\r', '\n')
-                .replace("\n\uFEFF", "\n");
+        return withoutMarks(text.replace("\r\n", "\n").replace('\r', '\n'), true);
+    }
+
+    /** Files that were joined or saved again have more byte-order marks than one, and DOS tools end one with Ctrl-Z. */
+    static String withoutMarks(String lines, boolean endsTheFile) {
+        String text = endsTheFile && lines.endsWith("\u001A") ? lines.substring(0, lines.length() - 1) : lines;
+        return text.indexOf('\uFEFF') < 0 ? text : LEADING_MARKS.matcher(text).replaceAll("");
     }
 }

@@ -62,6 +62,11 @@ class TextFileTest {
     }
 
     @Test
+    void aDoubledMarkIsNotText() throws IOException {
+        assertReadsAs(HexFormat.of().parseHex("efbbbfefbbbf610aefbbbfefbbbf62"), "a", "b");
+    }
+
+    @Test
     void aMarkBeforeALaterLineInWindows1252IsNotText() throws IOException {
         assertReadsAs(HexFormat.of().parseHex("610aefbbbfb046"), "a", "°F");
         assertReadsAs(HexFormat.of().parseHex("b00defbbbf0a61"), "°", "", "a");

@@ -37,6 +37,9 @@ final class TomlTables {
         TomlLimits.check(source.file(), source.text());
         try {
             document = Toml.parse(source.text());
+        } catch (TomlParseError e) {
+            // The parser lists its errors, but for those in some quoted keys.
+            throw invalid(source, e);
         } catch (StackOverflowError e) {
             // After a mistake, the parser may see other brackets than were counted.
             throw new InputException(source.file(), "brackets are nested too deeply");
@@ -47,12 +50,7 @@ final class TomlTables {
             throw new InputException(source.file(), e);
         }
         if (document.hasErrors()) {
-            TomlParseError error = document.errors().getFirst();
-            throw new InputException(
-                    source.file(),
-                    error.position().line(),
-                    "this is not valid TOML: " + error.getMessage()
-                            + (String.valueOf(error.getMessage()).contains("escape") ? PATH_HINT : ""));
+            throw invalid(source, document.errors().getFirst());
         }
         if (!(document.get("version") instanceof Long found)) {
             throw new InputException(
@@ -64,6 +62,14 @@ final class TomlTables {
                     line(document, "version"),
                     "this program reads version " + version + ", not " + found);
         }
+    }
+
+    private static InputException invalid(ConfigText source, TomlParseError error) {
+        return new InputException(
+                source.file(),
+                error.position().line(),
+                "this is not valid TOML: " + error.getMessage()
+                        + (String.valueOf(error.getMessage()).contains("escape") ? PATH_HINT : ""));
     }
 
     boolean has(String key) {

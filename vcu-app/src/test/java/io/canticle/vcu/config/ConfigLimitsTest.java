@@ -65,6 +65,12 @@ class ConfigLimitsTest {
                 .hasMessageMatching("x.toml:.* escape.*; put a path with backslashes in single quotes");
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"x = { \"\\E\" = 1 }", "[\"\\E\"]", "[[\"\\E\"]]", " { [\"`\\E]\\E]]`!"})
+    void aBrokenEscapeInAKeyIsRefusedWithItsLine(String line) {
+        assertThatThrownBy(() -> read(line)).hasMessageStartingWith("x.toml:3: this is not valid TOML");
+    }
+
     @Test
     void aDecimalCommaIsNamed() {
         assertThatThrownBy(() -> read("board.tick = '2,5 ms'"))
