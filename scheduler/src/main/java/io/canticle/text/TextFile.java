@@ -68,9 +68,13 @@ public final class TextFile {
         return withoutMarks(text.replace("\r\n", "\n").replace('\r', '\n'), true);
     }
 
-    /** Files that were joined or saved again have more byte-order marks than one, and DOS tools end one with Ctrl-Z. */
+    /** Files that were joined or saved again have more byte-order marks than one, and DOS tools pad one with Ctrl-Z. */
     static String withoutMarks(String lines, boolean endsTheFile) {
-        String text = endsTheFile && lines.endsWith("\u001A") ? lines.substring(0, lines.length() - 1) : lines;
+        int end = lines.length();
+        while (endsTheFile && end > 0 && lines.charAt(end - 1) == '\u001A') {
+            end--;
+        }
+        String text = lines.substring(0, end);
         return text.indexOf('\uFEFF') < 0 ? text : LEADING_MARKS.matcher(text).replaceAll("");
     }
 }

@@ -49,7 +49,7 @@ class TextFileTest {
     })
     void readsTheSameInEachEncodingAndLineEnding(String charset, boolean mark) throws IOException {
         for (String end : List.of("\n", "\r\n", "\r")) {
-            for (String last : List.of("", end, "\u001A")) {
+            for (String last : List.of("", end, "\u001A", "\u001A".repeat(100))) {
                 String text = (mark ? "\uFEFF" : "") + "Übung" + end + end + "5 €, 20 °C" + last;
                 assertReadsAs(text.getBytes(Charset.forName(charset)), "Übung", "", "5 €, 20 °C");
             }
