@@ -31,6 +31,7 @@ public final class HostedModule {
     private final Event threw;
     private final RuntimeException injected = new IllegalStateException("an injected failure");
     private boolean settingUp;
+    private boolean hasTasks;
     private volatile @Nullable Throwable firstFailure;
     private long failures;
 
@@ -76,6 +77,7 @@ public final class HostedModule {
                     + ", is not a whole number of ticks of " + Quantities.format(periodNs));
         }
         board.tasks.add(new ModuleTask(this, bus, name + "." + taskName, period.toNanos() / periodNs, body));
+        hasTasks = true;
         return board.tasks.getLast();
     }
 
@@ -85,10 +87,7 @@ public final class HostedModule {
             return;
         }
         try {
-            if (failNext) {
-                failNext = false;
-                throw injected;
-            }
+            failIfAsked();
             task.run();
         } catch (RuntimeException | Error e) {
             failed(e);
@@ -98,9 +97,19 @@ public final class HostedModule {
 
     void deliver(FrameListener handler, CanFrame frame) {
         try {
+            if (!hasTasks) {
+                failIfAsked();
+            }
             handler.onFrame(frame);
         } catch (Throwable e) {
             failed(e);
+        }
+    }
+
+    private void failIfAsked() {
+        if (failNext) {
+            failNext = false;
+            throw injected;
         }
     }
 

@@ -159,7 +159,10 @@ public final class ModuleHost implements AutoCloseable {
         return false;
     }
 
-    /** Makes the next task of this module throw, to show what then happens. On the loop's thread, between ticks. */
+    /**
+     * Makes the next task of this module throw, or its next frame handler if it has no task, to show what then happens.
+     * On the loop's thread, between ticks.
+     */
     public void injectFailure(int module) {
         board.tap.onValue(Tap.FAILURE, module, 0);
         board.modules.get(module).failNext = true;

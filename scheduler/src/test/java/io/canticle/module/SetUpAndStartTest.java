@@ -47,6 +47,16 @@ class SetUpAndStartTest {
     }
 
     @Test
+    void aFailureInjectedIntoAModuleWithNoTaskComesFromItsNextHandler() {
+        rig.start(this::listen, Map.of()).injectFailure(0);
+        rig.port.arrive("001#01");
+        rig.port.arrive("001#02");
+        rig.ticks(1);
+        assertThat(rig.events()).containsExactly("10 ms a: threw an exception");
+        assertThat(handled).containsExactly("001#02 at 0");
+    }
+
+    @Test
     void aTaskCannotBeAddedAfterInit() {
         rig.start(this::listen, Map.of());
         assertThatIllegalStateException().isThrownBy(() -> board.bus().every(TICK, "late", () -> {}));
@@ -58,6 +68,7 @@ class SetUpAndStartTest {
         rig.port.arrive("001#01");
         rig.ticks(2);
         assertThat(host.isStarted()).isFalse();
+        assertThat(host.scheduler().taskStatistics()).allMatch(task -> task.failures() == 0);
         assertThat(rig.port.available()).isZero();
         assertThat(board.nowNs()).isEqualTo(2 * TICK_NS);
         rig.port.arrive("001#02");

@@ -71,6 +71,17 @@ class RemoteTest {
         assertThat(rig.events()).containsExactly("pedals: silent");
     }
 
+    @ParameterizedTest
+    @CsvSource({"true", "false"})
+    void onlyACriticalOneTripsTheBoardByThrowing(boolean critical) {
+        ModuleRig rig = remote(Map.of("critical", critical));
+        rig.host().injectFailure(rig.host().modules().indexOf(rig.module()));
+        rig.receive("100#200000");
+        rig.ticks(2);
+        assertThat(rig.events()).contains("pedals: threw an exception");
+        assertThat(rig.host().hasFailed()).isEqualTo(critical);
+    }
+
     @Test
     void oneThatIsNotCriticalBlocksNothingAndItsValuesStillGrowOld() {
         ModuleRig rig = remote(Map.of("critical", false));
