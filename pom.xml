@@ -353,7 +353,7 @@
                     <param>io.canticle.scheduler.*</param>
                   </targetTests>
                   <reportsDirectory>${project.build.directory}/mutation/scheduler</reportsDirectory>
-                  <mutationThreshold>0</mutationThreshold>
+                  <mutationThreshold>93</mutationThreshold>
                 </configuration>
               </execution>
               <execution>
@@ -370,7 +370,7 @@
                     <param>io.canticle.can.*Queue*Test</param>
                   </targetTests>
                   <reportsDirectory>${project.build.directory}/mutation/transmit-queue</reportsDirectory>
-                  <mutationThreshold>0</mutationThreshold>
+                  <mutationThreshold>98</mutationThreshold>
                 </configuration>
               </execution>
               <execution>
@@ -394,7 +394,7 @@
                     <param>io.canticle.realtime.StallWatchdog*Test</param>
                   </targetTests>
                   <reportsDirectory>${project.build.directory}/mutation/module-host</reportsDirectory>
-                  <mutationThreshold>0</mutationThreshold>
+                  <mutationThreshold>98</mutationThreshold>
                 </configuration>
               </execution>
               <execution>
@@ -421,7 +421,7 @@
                     <param>io.canticle.vcu.modules.SafetyPropertyTest</param>
                   </excludedTestClasses>
                   <reportsDirectory>${project.build.directory}/mutation/car-modules</reportsDirectory>
-                  <mutationThreshold>0</mutationThreshold>
+                  <mutationThreshold>98</mutationThreshold>
                 </configuration>
               </execution>
             </executions>

@@ -5,6 +5,7 @@ import io.canticle.linux.Libc;
 import io.canticle.linux.ThreadControl;
 import java.time.Duration;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.LongConsumer;
 import org.agrona.concurrent.NanoClock;
 
 /**
@@ -18,6 +19,7 @@ public final class StallWatchdog implements AutoCloseable {
     private final NanoClock clock;
     private final long timeoutNs;
     private final Runnable action;
+    private final LongConsumer park;
     private final Thread thread =
             Thread.ofPlatform().name("canticle-watchdog").daemon().unstarted(this::watch);
     private volatile long fedNs;
@@ -28,6 +30,11 @@ public final class StallWatchdog implements AutoCloseable {
 
     /** The action runs on the watchdog's thread. The clock must be one that any thread may read. */
     public StallWatchdog(NanoClock clock, Duration timeout, Runnable action) {
+        this(clock, timeout, action, LockSupport::parkNanos);
+    }
+
+    StallWatchdog(NanoClock clock, Duration timeout, Runnable action, LongConsumer park) {
+        this.park = park;
         this.clock = clock;
         this.timeoutNs = timeout.toNanos();
         this.action = action;
@@ -72,7 +79,7 @@ public final class StallWatchdog implements AutoCloseable {
         }
         while (!closing) {
             check();
-            LockSupport.parkNanos(timeoutNs / CHECKS_PER_TIMEOUT);
+            park.accept(timeoutNs / CHECKS_PER_TIMEOUT);
         }
     }
 

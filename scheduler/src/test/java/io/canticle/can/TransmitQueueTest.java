@@ -93,6 +93,14 @@ class TransmitQueueTest {
     }
 
     @Test
+    void cancellingReachesEveryFrameWhenTheDeviceHasTakenThemAll() {
+        Stream.of("100#01", "200#02", "300#03", "400#04").forEach(this::offer);
+        List<QueuedFrame> taken = Stream.generate(this::take).limit(4).toList();
+        queue.cancelAll();
+        assertThat(taken).allMatch(entry -> entry.fate == PortCounter.CANCELLED);
+    }
+
+    @Test
     void aFrameExpiresExactlyAtTheEndOfItsLifetime() {
         queue.offer(frame("100#01"), false, 0, Long.MAX_VALUE);
         queue.offer(frame("200#02"), false, 0, 50);

@@ -53,6 +53,20 @@ class StallWatchdogTest {
     }
 
     @Test
+    void itsThreadLooksTenTimesInEachTimeout() {
+        CompletableFuture<Long> firedNs = new CompletableFuture<>();
+        nowNs.set(0);
+        try (StallWatchdog watchdog =
+                new StallWatchdog(nowNs::get, TIMEOUT, () -> firedNs.complete(nowNs.get()), nowNs::addAndGet)) {
+            watchdog.feed();
+            // Its looks then fall just short of the timeout, which is the worst case.
+            nowNs.set(TIMEOUT.toNanos() / 10 - 1);
+            watchdog.start(0);
+            assertThat(firedNs.join()).isEqualTo(Duration.ofMillis(110).toNanos() - 1);
+        }
+    }
+
+    @Test
     void closingWaitsForAnActionThatHasBegun() {
         CompletableFuture<Void> release = new CompletableFuture<>();
         StallWatchdog watchdog = stalled(TIMEOUT, release::join);

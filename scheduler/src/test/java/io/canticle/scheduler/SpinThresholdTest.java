@@ -21,7 +21,7 @@ class SpinThresholdTest {
         assertThat(after(spin, 1, 300_000)).as("it rises at once").isEqualTo(600_000);
         assertThat(after(spin, 100, 0)).as("and falls slowly").isGreaterThan(550_000);
         assertThat(after(spin, 20_000, 0)).isEqualTo(50_000);
-        assertThat(after(spin, 1, 30_000_000))
+        assertThat(after(spin, 1, 1_000_000))
                 .as("a stall is no wake-up latency")
                 .isEqualTo(50_000);
         assertThat(after(spin, 1, 900_000)).isEqualTo(1_000_000);

@@ -69,6 +69,30 @@ class TickLoopTest {
     }
 
     @Test
+    void aStepSaysThatNoTickRanIfAChangeMovedTheGridAtTheLastMoment() {
+        TickLoop loop = loop(0);
+        bench.scheduler.addBackground("resynchronize", new BackgroundWork() {
+            @Override
+            public long poll() {
+                assertThat(bench.scheduler.submit(scheduler -> {
+                            scheduler.synchronize();
+                            return true;
+                        }))
+                        .isNotNull();
+                return IDLE;
+            }
+
+            @Override
+            public long pollBudgetNs() {
+                return 0;
+            }
+        });
+        bench.clock.advance(PERIOD_NS - 1);
+        assertThat(loop.step(2 * PERIOD_NS)).isFalse();
+        assertThat(bench.scheduler.nextTickNs()).isEqualTo(2 * PERIOD_NS - 1);
+    }
+
+    @Test
     void setUpTimeIsNotCountedAsMissedTicks() {
         bench.clock.advance(5 * PERIOD_NS + 7);
         assertThat(loop(0).startNs()).isEqualTo(5 * PERIOD_NS + 7);

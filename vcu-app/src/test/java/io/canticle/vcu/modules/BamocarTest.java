@@ -174,6 +174,16 @@ class BamocarTest {
     }
 
     @Test
+    void afterATripTheZerosKeepToThePeriodThatWasPlanned() {
+        rig = inverter(Map.of("period", "20 ms"));
+        rig.set("drive.state", Drive.DRIVE);
+        healthyTicks(12);
+        rig.host().shutDown();
+        healthyTicks(2);
+        assertThat(torques(healthyTicks(10))).hasSize(5).containsOnly(ZERO);
+    }
+
+    @Test
     void thePlanCountsBothRepliesAtSixBytes() {
         assertThat(rig.expectedFrames()).containsExactly("181: 6 bytes every 20 ms", "181: 6 bytes every 20 ms");
     }
