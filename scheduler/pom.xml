@@ -165,7 +165,7 @@
               <additionalOptions>--no-platform-links --no-fonts</additionalOptions>
               <detectOfflineLinks>false</detectOfflineLinks>
               <bottom>Canticle is not a certified safety system.</bottom>
-              <excludePackageNames>io.canticle.linux:io.canticle.service</excludePackageNames>
+              <excludePackageNames>io.canticle.inspect:io.canticle.linux:io.canticle.service</excludePackageNames>
             </configuration>
             <executions><execution><goals><goal>jar</goal></goals></execution></executions>
           </plugin>

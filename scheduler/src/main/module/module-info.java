@@ -1,8 +1,9 @@
-/** The Canticle library. The packages {@code linux} and {@code service} are internal, and not exported. */
+/** The Canticle library. The packages {@code inspect}, {@code linux} and {@code service} are internal, and not exported. */
 module io.canticle {
     requires transitive org.agrona;
     requires HdrHistogram;
     requires jdk.management;
+    requires static jdk.jfr;
     requires static transitive com.google.errorprone.annotations;
     requires static transitive org.jspecify;
     requires static com.fazecast.jSerialComm;

@@ -27,7 +27,7 @@ class ArchitectureTest {
             List.of("driver", "dbc"),
             List.of("analysis"),
             List.of("module", "sync"),
-            List.of("service"),
+            List.of("service", "inspect"),
             List.of("sim"));
 
     @Test

@@ -15,9 +15,12 @@ import io.canticle.driver.mcp2515.Mcp2515Port;
 import io.canticle.realtime.MonotonicClock;
 import io.canticle.realtime.Preloader;
 import io.canticle.scheduler.BackgroundWork;
+import io.canticle.scheduler.Scheduler;
+import io.canticle.scheduler.TickLoop;
 import io.canticle.scheduler.WaitingClock;
 import io.canticle.sim.SimulatedMcp2515;
 import java.lang.management.ManagementFactory;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -242,6 +245,36 @@ public abstract class PortContract {
     }
 
     @Test
+    final void eachTickGetsItsFrameOutAndItsInputInHoweverLongItsTasksTake() {
+        // The tasks take their time as jumps of the scheduler's clock, whose period dwarfs any delay of the machine.
+        JumpingClock jumping = new JumpingClock(clock);
+        Scheduler scheduler = Scheduler.builder()
+                .period(Duration.ofNanos(LONG_NS))
+                .clock(jumping)
+                .build();
+        polled.forEach(work -> scheduler.addBackground("work", work));
+        int[] periods = {1, 1, 2, 2, 10, 10, 1};
+        List<Long> sent = new ArrayList<>();
+        Runnable task = () -> {
+            sent.add(count(a, PortCounter.SENT) + count(b, PortCounter.SENT));
+            a.sendCyclic(numbered(0x201, sent.size()), LONG_NS);
+            b.sendCyclic(numbered(0x181, sent.size()), LONG_NS);
+            jumping.aheadNs += periods[sent.size() - 1] * LONG_NS;
+        };
+        assertThat(scheduler.addTask(0, task, 1)).isTrue();
+        TickLoop loop = new TickLoop(scheduler, jumping);
+        jumping.aheadNs += LONG_NS;
+        while (sent.size() < periods.length) {
+            loop.step(jumping.nanoTime() + 1_000_000);
+        }
+        assertThat(sent).containsExactly(0L, 2L, 4L, 6L, 8L, 10L, 12L);
+        for (int tick = 1; tick <= periods.length; tick++) {
+            assertThat(next(b)).isEqualTo(numbered(0x201, tick).toString());
+            assertThat(next(a)).isEqualTo(numbered(0x181, tick).toString());
+        }
+    }
+
+    @Test
     final void sendingPollingAndReceivingAllocateNothing() {
         ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
 
@@ -269,6 +302,31 @@ public abstract class PortContract {
                 }
                 poll();
             }
+        }
+    }
+
+    private static final class JumpingClock implements WaitingClock {
+        private final WaitingClock own;
+        private long aheadNs;
+
+        JumpingClock(WaitingClock own) {
+            this.own = own;
+        }
+
+        @Override
+        public long nanoTime() {
+            return own.nanoTime() + aheadNs;
+        }
+
+        @Override
+        public void sleepUntil(long timeNs) {
+            own.sleepUntil(timeNs - aheadNs);
+        }
+
+        @Override
+        public long spinUntil(long timeNs) {
+            sleepUntil(timeNs);
+            return nanoTime();
         }
     }
 }

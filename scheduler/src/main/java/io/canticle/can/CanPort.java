@@ -1,5 +1,6 @@
 package io.canticle.can;
 
+import io.canticle.Internal;
 import io.canticle.scheduler.BackgroundWork;
 import org.agrona.concurrent.NanoClock;
 
@@ -10,7 +11,8 @@ import org.agrona.concurrent.NanoClock;
  * Scheduler.addBackground}. One thread owns a port; others may read its state and counters.
  *
  * <p>Frames leave with the most urgent id first, and in order within an id. Each leaves at most once. One that has not
- * reached the wire by the end of its lifetime is dropped and counted, so that nothing stale follows an outage.
+ * reached the wire by the end of its lifetime is dropped and counted, so that nothing stale follows an outage. If the
+ * tick that sent it takes three quarters of a period or more, its lifetime begins when that tick ends.
  */
 public interface CanPort extends BackgroundWork, AutoCloseable {
     long DEFAULT_LIFETIME_NS = 100_000_000;
@@ -76,6 +78,18 @@ public interface CanPort extends BackgroundWork, AutoCloseable {
      */
     default int dataBitrate() {
         return 0;
+    }
+
+    @Override
+    @Internal
+    default boolean isPort() {
+        return true;
+    }
+
+    @Override
+    @Internal
+    default int backlog() {
+        return pending();
     }
 
     PortState state();

@@ -14,6 +14,13 @@ public final class Dispatch {
 
     public When when = When.IN_A_GAP;
     public boolean cyclic;
+
+    /**
+     * Whether it leaves before all other frames, and replaces those of its id that were not marked so. Once an id has
+     * been marked, all its later frames must be, or they would lose their order.
+     */
+    public boolean safeState;
+
     public long lifetimeNs;
 
     // For IN_ITS_SLOT, on the scheduler's clock: when to begin loading the device, and when to tell it to start.

@@ -37,7 +37,7 @@ final class DriverPort extends QueuedPort {
             boolean received = read(nowNs);
             boolean sent = write();
             return received || sent ? 0 : driver.pollIntervalNs();
-        } catch (RuntimeException | Error e) {
+        } catch (Throwable e) {
             follow(PortState.DOWN);
             // Nobody can tell whether a frame that was being written has left, so it is not tried again.
             queue.failTaken();

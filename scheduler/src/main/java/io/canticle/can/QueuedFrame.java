@@ -6,11 +6,18 @@ import org.jspecify.annotations.Nullable;
 /** A frame in a {@link TransmitQueue}, or taken from it by a driver and not yet settled. For drivers only. */
 @Internal
 public final class QueuedFrame {
+    /** Added to the rank of a frame of the safe state, which puts it ahead of every other. */
+    static final long SAFE_STATE = -(1L << 40);
+
     final CanFrame frame = new CanFrame();
     long rank;
     long sequence;
     long deadlineNs;
+    long offeredNs;
     boolean cyclic;
+
+    /** Whether the next tick waits for it even while it is in the device. */
+    boolean overdue;
 
     /** Until then it waits for a gap between slots. */
     long patientUntilNs;

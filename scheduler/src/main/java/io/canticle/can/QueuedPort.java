@@ -108,6 +108,19 @@ public abstract class QueuedPort implements CanPort {
     }
 
     @Override
+    @Internal
+    public final int backlog() {
+        return queue.backlog();
+    }
+
+    /** The scheduler's clock may run a little slower than this port's, as it follows a time master. */
+    @Override
+    @Internal
+    public final void afterLongTick(long tookNs) {
+        queue.renew(tookNs + tookNs / 100, clock.nanoTime());
+    }
+
+    @Override
     public void accept(IdFilter newFilter) {
         filter = requireNonNull(newFilter);
     }

@@ -75,14 +75,20 @@ public final class TransmitQueue {
         counters.add(PortCounter.OFFERED, 1);
         lastNowNs = nowNs;
         long rank = QueuedFrame.urgency(frame);
+        if (how.safeState) {
+            replace(rank, true);
+            rank += QueuedFrame.SAFE_STATE;
+        }
         if (how.cyclic) {
-            replace(rank);
+            replace(rank, false);
         }
         if (freeCount == 0 && !makeRoom(rank, nowNs)) {
             counters.add(PortCounter.QUEUE_FULL, 1);
             return false;
         }
         QueuedFrame entry = fill(frame, how.cyclic, nowNs, how.lifetimeNs);
+        entry.rank = rank;
+        entry.overdue = how.safeState;
         entry.sender = how.sender;
         entry.madeNs = how.madeNs;
         entry.runsLeftOut = how.runsLeftOut;
@@ -153,6 +159,31 @@ public final class TransmitQueue {
         return false;
     }
 
+    /** The frames that will not wait for a gap, and the overdue ones that the device has. */
+    int backlog() {
+        int count = 0;
+        for (int i = 0; i < waitingCount; i++) {
+            count += lastNowNs - waiting[i].patientUntilNs >= 0 ? 1 : 0;
+        }
+        for (int i = 0; i < takenCount; i++) {
+            count += taken[i].overdue ? 1 : 0;
+        }
+        return count;
+    }
+
+    /** The frames that were offered within this time have had no chance to leave. Their lifetimes begin again. */
+    void renew(long withinNs, long nowNs) {
+        lastNowNs = nowNs;
+        for (int i = 0; i < waitingCount + held.size(); i++) {
+            QueuedFrame entry = i < waitingCount ? waiting[i] : held.get(i - waitingCount);
+            if (nowNs - entry.offeredNs <= withinNs) {
+                entry.deadlineNs += nowNs - entry.offeredNs;
+                entry.patientUntilNs = entry.offeredNs;
+                entry.overdue = true;
+            }
+        }
+    }
+
     /** Whether frames wait, even if {@link #peek} shows none for want of a gap. */
     public boolean hasWaiting() {
         return waitingCount > 0;
@@ -164,6 +195,8 @@ public final class TransmitQueue {
         entry.rank = QueuedFrame.urgency(frame);
         entry.sequence = nextSequence++;
         entry.deadlineNs = nowNs + Math.min(Math.max(lifetimeNs, 0), MAX_LIFETIME_NS);
+        entry.offeredNs = nowNs;
+        entry.overdue = false;
         entry.cyclic = cyclic;
         entry.fate = null;
         entry.patientUntilNs = nowNs;
@@ -171,22 +204,24 @@ public final class TransmitQueue {
         return entry;
     }
 
-    private void replace(long rank) {
-        for (int i = 0; i < held.size(); i++) {
-            if (held.get(i).cyclic && held.get(i).rank == rank) {
+    /** Replaces the cyclic frame of this rank, or with {@code all} every frame of it. */
+    private void replace(long rank, boolean all) {
+        for (int i = held.size() - 1; i >= 0; i--) {
+            if ((all || held.get(i).cyclic) && held.get(i).rank == rank) {
                 release(held.removeAt(i), PortCounter.REPLACED);
-                return;
             }
         }
-        for (int i = firstNotLessUrgent(rank); i < waitingCount && waiting[i].rank == rank; i++) {
-            if (waiting[i].cyclic) {
-                release(removeAt(i), PortCounter.REPLACED);
-                return;
+        int at = firstNotLessUrgent(rank);
+        while (at < waitingCount && waiting[at].rank == rank) {
+            if (all || waiting[at].cyclic) {
+                release(removeAt(at), PortCounter.REPLACED);
+            } else {
+                at++;
             }
         }
         for (int i = 0; i < takenCount; i++) {
             QueuedFrame entry = taken[i];
-            if (entry.cyclic && entry.rank == rank && entry.fate == null) {
+            if ((all || entry.cyclic) && entry.rank == rank && entry.fate == null) {
                 entry.fate = PortCounter.REPLACED;
             }
         }

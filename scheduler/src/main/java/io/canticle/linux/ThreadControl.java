@@ -32,17 +32,24 @@ public final class ThreadControl {
         return result;
     }
 
-    /** Puts the calling thread in SCHED_FIFO. Threads that it starts do not inherit that. */
-    public int setFifo(int priority) {
+    /**
+     * Puts a thread in SCHED_FIFO, or with priority 0 back in the normal class. Thread 0 is the caller. Threads that it
+     * starts do not inherit the class.
+     */
+    public int setFifo(int thread, int priority) {
         NativeBuffer parameters = new NativeBuffer(64);
         parameters.bytes.putInt(0, priority);
-        int result = errno.call("sched_setscheduler", 0, SCHED_FIFO | SCHED_RESET_ON_FORK, parameters.address);
+        int result = errno.call(
+                "sched_setscheduler",
+                thread,
+                (priority > 0 ? SCHED_FIFO : 0) | SCHED_RESET_ON_FORK,
+                parameters.address);
         parameters.keep();
         return result;
     }
 
-    public boolean isFifo() {
-        return (errno.call("sched_getscheduler", 0) & ~SCHED_RESET_ON_FORK) == SCHED_FIFO;
+    public boolean isFifo(int thread) {
+        return (errno.call("sched_getscheduler", thread) & ~SCHED_RESET_ON_FORK) == SCHED_FIFO;
     }
 
     /** Locks each page as it is first touched. Locking all that a JVM maps would pin its whole runtime image. */

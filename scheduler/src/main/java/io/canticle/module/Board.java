@@ -1,14 +1,22 @@
 package io.canticle.module;
 
+import io.canticle.scheduler.WaitingClock;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.agrona.concurrent.NanoClock;
 import org.jspecify.annotations.Nullable;
 
 /** What the modules of one host share. */
 final class Board {
+    /** The safe state gets half a period to leave in the middle of a tick, in this many rounds of the ports. */
+    private static final int SENDING_ROUNDS = 200;
+
+    final NanoClock clock;
     final TickTime time;
+    final TimeBudget budget;
+    final Calls calls;
     final Events events;
     final Interlocks interlocks = new Interlocks();
     final Lines lines;
@@ -30,10 +38,19 @@ final class Board {
     /** How many modules' inverters have yet to say that they can give torque. */
     int invertersAwaited;
 
+    /** Whether a module's {@code safeState} is being called on a tripped board. */
+    boolean makingSafe;
+
+    /** Whether that has sent frames since the ports were last served. */
+    boolean safeFramesWait;
+
     volatile boolean started;
     volatile boolean tripped;
 
-    Board(long periodNs, BoardIo io, Tap tap) {
+    Board(long periodNs, NanoClock clock, BoardIo io, Tap tap) {
+        this.clock = clock;
+        budget = new TimeBudget(periodNs);
+        calls = new Calls(clock, budget);
         this.tap = tap;
         time = new TickTime(periodNs);
         events = new Events(time);
@@ -63,10 +80,34 @@ final class Board {
         lines.waiting = !started;
         for (int i = 0; i < modules.size(); i++) {
             if (started) {
+                makingSafe = true;
                 modules.get(i).safeState();
+                makingSafe = false;
             } else {
                 modules.get(i).onWaitingTick();
             }
+        }
+    }
+
+    /** Before more of the modules' code runs, which may be slow: lets the frames of the safe state leave. */
+    void sendSafeFrames() {
+        long endNs = clock.nanoTime() + time.periodNs / 2;
+        for (int round = 0; round < SENDING_ROUNDS && safeFramesWait && endNs - clock.nanoTime() > 0; round++) {
+            long roundEndNs = clock.nanoTime() + time.periodNs / 2 / SENDING_ROUNDS;
+            safeFramesWait = false;
+            for (int i = 0; i < buses.size(); i++) {
+                safeFramesWait |= buses.get(i).serveSafeFrames();
+            }
+            if (safeFramesWait) {
+                spinUntil(roundEndNs);
+            }
+        }
+        safeFramesWait = false;
+    }
+
+    void spinUntil(long timeNs) {
+        if (clock instanceof WaitingClock waiting) {
+            waiting.spinUntil(timeNs);
         }
     }
 

@@ -41,6 +41,7 @@ final class HostBus {
     private Handler[] sorted = {};
     private long outages;
     private boolean out;
+    private boolean hasSafeFrames;
 
     HostBus(String name, CanPort port, IdFilter alsoAccepted, @Nullable Interlock outage, Board board) {
         this.name = name;
@@ -81,7 +82,10 @@ final class HostBus {
 
     void handle(int id, boolean extended, boolean takesFd, HostedModule module, FrameListener listener) {
         accept(id, extended);
-        handlers.add(new Handler(key(id, extended), takesFd, module, listener));
+        module.hasHandler = true;
+        String place = String.format(extended ? "%08X" : "%03X", id) + " on " + name;
+        Callback callback = board.calls.define(module, Callback.HANDLER, module.name + "'s handler of " + place);
+        handlers.add(new Handler(key(id, extended), takesFd, module, callback, listener));
     }
 
     void expect(String frameName, CanFrame longest, long periodNs) {
@@ -165,7 +169,7 @@ final class HostBus {
                     tap.onFrame(Tap.RECEIVED, index, frame);
                 }
                 if (sorted[i].takesFd || !frame.isFd()) {
-                    sorted[i].module.deliver(sorted[i].listener, copy.copyFrom(frame));
+                    sorted[i].module.deliver(sorted[i].callback, sorted[i].listener, copy.copyFrom(frame));
                 } else if (unasked != null) {
                     unasked.reportOnceASecond();
                 }
@@ -190,8 +194,12 @@ final class HostBus {
     void send(Outbox outbox) {
         CanFrame sent = outbox.frame();
         Dispatch how = outbox.how;
+        board.calls.stayIfAbandoned();
         if (board.started) {
             tap.onFrame(Tap.SENT, index, sent);
+        }
+        if (board.makingSafe) {
+            putFirst(outbox);
         }
         if (port instanceof QueuedPort queued) {
             int sender = how.sender;
@@ -205,6 +213,32 @@ final class HostBus {
         } else {
             port.send(sent, how.lifetimeNs);
         }
+    }
+
+    /** From now on its id leaves before all others, from whichever outbox. */
+    private void putFirst(Outbox safe) {
+        boolean first = !safe.how.safeState;
+        for (int i = 0; first && i < outboxes.size(); i++) {
+            Outbox other = outboxes.get(i);
+            other.how.safeState |= other.hasIdOf(safe);
+        }
+        // Later frames only repeat the safe state, and can wait for the end of their tick.
+        hasSafeFrames |= first;
+        board.safeFramesWait |= first;
+    }
+
+    /** Gives the port a step if the first frames of the safe state are waiting, and returns whether they still are. */
+    boolean serveSafeFrames() {
+        try {
+            if (hasSafeFrames) {
+                port.poll();
+                hasSafeFrames = port.backlog() > 0;
+            }
+        } catch (Throwable e) {
+            // The port has counted its fault, and the scheduler reports it if its next step throws too.
+            hasSafeFrames = false;
+        }
+        return hasSafeFrames;
     }
 
     /**
@@ -231,5 +265,5 @@ final class HostBus {
         return true;
     }
 
-    private record Handler(long key, boolean takesFd, HostedModule module, FrameListener listener) {}
+    private record Handler(long key, boolean takesFd, HostedModule module, Callback callback, FrameListener listener) {}
 }

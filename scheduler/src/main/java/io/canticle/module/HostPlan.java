@@ -28,8 +28,8 @@ final class HostPlan {
     HostPlan(Board board, Scheduler scheduler, long inputsBudgetNs, List<SlotBus> wanted) {
         long tickNs = board.time.periodNs;
         List<Workload.Task> tasks = new ArrayList<>(List.of(new Workload.Task("", "inputs", 1, 0, inputsBudgetNs)));
-        board.tasks.forEach(task ->
-                tasks.add(new Workload.Task(task.bus.name, task.name, task.interval, task.offset, task.budgetNs)));
+        board.tasks.forEach(task -> tasks.add(
+                new Workload.Task(task.bus.name, task.name, task.interval, task.offset, task.callback.budgetNs)));
         List<Workload.Frame> frames = new ArrayList<>();
         Map<ModuleTask, Integer> taskOrder = new HashMap<>();
         board.tasks.forEach(task -> taskOrder.put(task, taskOrder.size()));

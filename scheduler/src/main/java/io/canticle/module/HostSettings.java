@@ -172,7 +172,7 @@ public final class HostSettings {
      * @throws InputException if their settings are wrong, a table is too small, two send one id, or codes overlap
      */
     public ModuleHost build() {
-        Board board = new Board(tick.toNanos(), io, tap);
+        Board board = new Board(tick.toNanos(), clock, io, tap);
         if (heartbeatLine != null) {
             board.lines.openHeartbeat(heartbeatLine);
         }
@@ -205,8 +205,8 @@ public final class HostSettings {
                     .tasksPerController(tasksPerBus)
                     .overrunPolicy(OverrunPolicy.KEEP_PHASE)
                     .build();
-            return new ModuleHost(board, built, clock, stallTimeout, readingTime, slotBuses);
-        } catch (RuntimeException | Error e) {
+            return new ModuleHost(board, built, stallTimeout, readingTime, slotBuses);
+        } catch (Throwable e) {
             board.closeModules();
             throw e;
         }

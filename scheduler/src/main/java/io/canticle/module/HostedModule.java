@@ -13,7 +13,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** One module in its host. Whatever the module throws stops here. */
+/** One module in its host. Every call of the module passes here, and whatever it throws stops here. */
 public final class HostedModule {
     static final int CODES = 256;
 
@@ -27,6 +27,8 @@ public final class HostedModule {
     final Settings settings;
     final List<Reading> valuesRead = new ArrayList<>();
     final List<Tunable> tunables = new ArrayList<>();
+    final Health health;
+    final TimeBudget.Account account = new TimeBudget.Account();
     boolean critical;
     int instructionOffset;
     int instructionCount;
@@ -34,6 +36,7 @@ public final class HostedModule {
     int type;
     boolean failNext;
     boolean hasOutbox;
+    boolean hasHandler;
     boolean hasAnalogInput;
     boolean awaitsInverter;
     boolean silent;
@@ -43,19 +46,31 @@ public final class HostedModule {
 
     private final VehicleModule module;
     private final Board board;
-    private final Event threw;
-    private final RuntimeException injected = new IllegalStateException("an injected failure");
+    private final Callback safeStateCall;
+    private final Callback statusCall;
+    private final Callback instructionCall;
+    private final Callback waitingTickCall;
+    private final Callback waitingFrameCall;
     private boolean settingUp;
-    private boolean hasTasks;
-    private volatile @Nullable Throwable firstFailure;
-    private long failures;
+    private int tasks;
+
+    /** The kinds of its callbacks that are no longer called. */
+    private int stoppedKinds;
+
+    private long slowNs;
+    private long slowedAtNs = Long.MIN_VALUE;
 
     HostedModule(String name, VehicleModule module, Settings settings, Board board) {
         this.name = name;
         this.module = module;
         this.settings = settings;
         this.board = board;
-        threw = board.events.define(name + ": threw an exception", true);
+        health = new Health(name, board);
+        safeStateCall = board.calls.define(this, Callback.SAFE_STATE, name + ".safeState()");
+        statusCall = board.calls.define(this, Callback.OTHER, name + ".status()");
+        instructionCall = board.calls.define(this, Callback.OTHER, name + ".instruction()");
+        waitingTickCall = board.calls.define(this, Callback.OTHER, name + ".onWaitingTick()");
+        waitingFrameCall = board.calls.define(this, Callback.OTHER, name + ".onWaitingFrame()");
     }
 
     void init() {
@@ -64,7 +79,7 @@ public final class HostedModule {
             module.init(new ModuleContext(this, board));
         } catch (InputException | PortException e) {
             throw e;
-        } catch (RuntimeException | LinkageError | AssertionError | StackOverflowError e) {
+        } catch (Throwable e) {
             InputException error = settings.error(
                     e instanceof IllegalArgumentException ? String.valueOf(e.getMessage()) : "init threw " + e);
             error.initCause(e);
@@ -73,6 +88,7 @@ public final class HostedModule {
             settingUp = false;
         }
         settings.rejectUnknown();
+        health.finishSetUp(tasks, hasHandler, critical);
         if (critical && instructionCount > 0) {
             throw settings.error("a critical module cannot take instructions, since they must never command torque");
         }
@@ -91,111 +107,184 @@ public final class HostedModule {
             throw new IllegalArgumentException("the period of " + taskName + ", " + Quantities.format(period.toNanos())
                     + ", is not a whole number of ticks of " + Quantities.format(periodNs));
         }
-        board.tasks.add(new ModuleTask(this, bus, name + "." + taskName, period.toNanos() / periodNs, body));
-        hasTasks = true;
+        Callback callback = board.calls.define(this, Callback.TASK, name + "." + taskName);
+        board.tasks.add(new ModuleTask(this, bus, callback, period.toNanos() / periodNs, body));
+        tasks++;
         return board.tasks.getLast();
     }
 
     /** Runs a task. An exception is rethrown, so that the scheduler counts it in the task's statistics. */
     void run(ModuleTask task) {
-        if (!board.started) {
+        if (!board.started || !begin(task.callback)) {
             return;
         }
         board.running = task;
         board.time.torqueReadNs = hasAnalogInput ? board.time.inputsReadNs : TickTime.NO_READING;
         task.runs++;
         try {
-            failIfAsked();
+            misbehaveIfAsked();
             task.body.run();
-        } catch (RuntimeException | Error e) {
-            failed(e);
-            throw e;
-        } finally {
-            board.running = null;
-            board.time.torqueReadNs = TickTime.NO_READING;
-        }
-    }
-
-    void deliver(FrameListener handler, CanFrame frame) {
-        try {
-            if (!hasTasks) {
-                failIfAsked();
-            }
-            handler.onFrame(frame);
         } catch (Throwable e) {
-            failed(e);
+            failed(task.callback, e);
+            throw e;
+        }
+        end(task.callback, false);
+        if (task.runs == 1) {
+            health.afterFirstRunOfATask();
         }
     }
 
-    private void failIfAsked() {
+    void deliver(Callback callback, FrameListener handler, CanFrame frame) {
+        if (begin(callback)) {
+            try {
+                if (tasks == 0) {
+                    misbehaveIfAsked();
+                }
+                handler.onFrame(frame);
+                end(callback, false);
+            } catch (Throwable e) {
+                failed(callback, e);
+            }
+        }
+    }
+
+    private void misbehaveIfAsked() {
+        if (slowNs > 0 && slowedAtNs != board.time.nowNs) {
+            slowedAtNs = board.time.nowNs;
+            board.spinUntil(board.clock.nanoTime() + slowNs);
+        }
         if (failNext) {
             failNext = false;
-            throw injected;
+            throw health.injected;
         }
     }
 
     boolean instruct(int code, int argument) {
-        try {
-            return module.instruction(code - instructionOffset, argument);
-        } catch (Throwable e) {
-            failed(e);
-            return false;
+        if (begin(instructionCall)) {
+            try {
+                boolean accepted = module.instruction(code - instructionOffset, argument);
+                end(instructionCall, false);
+                return accepted;
+            } catch (Throwable e) {
+                failed(instructionCall, e);
+            }
         }
+        return false;
     }
 
     void safeState() {
-        try {
-            module.safeState();
-        } catch (Throwable e) {
-            failed(e);
+        if (begin(safeStateCall)) {
+            try {
+                module.safeState();
+                end(safeStateCall, false);
+            } catch (Throwable e) {
+                failed(safeStateCall, e);
+            }
         }
     }
 
     void onWaitingTick() {
-        try {
-            module.onWaitingTick();
-        } catch (Throwable e) {
-            failed(e);
+        if (begin(waitingTickCall)) {
+            try {
+                module.onWaitingTick();
+                end(waitingTickCall, false);
+            } catch (Throwable e) {
+                failed(waitingTickCall, e);
+            }
         }
     }
 
     void onWaitingFrame(CanFrame frame) {
-        try {
-            module.onWaitingFrame(frame);
-        } catch (Throwable e) {
-            failed(e);
+        if (begin(waitingFrameCall)) {
+            try {
+                module.onWaitingFrame(frame);
+                end(waitingFrameCall, false);
+            } catch (Throwable e) {
+                failed(waitingFrameCall, e);
+            }
         }
     }
 
     /** A failure here does not trip the board, since a trip would call modules that are already closed. */
     void close() {
         try {
-            module.close();
-        } catch (Throwable e) {
-            keep(e);
-            if (failures++ == 0) {
-                threw.report();
+            if (!health.isStuck()) {
+                module.close();
             }
+        } catch (Throwable e) {
+            health.threw(e, false);
         }
     }
 
-    /** An injected failure must not hide a real one that follows it. */
-    private void keep(Throwable failure) {
-        if (firstFailure == null || failedByInjection()) {
-            firstFailure = failure;
+    /** Returns false if the callback has been stopped. */
+    private boolean begin(Callback callback) {
+        if ((stoppedKinds & callback.kind) != 0) {
+            return false;
         }
+        if (board.safeFramesWait && callback.kind <= Callback.HANDLER) {
+            board.sendSafeFrames();
+        }
+        board.calls.begin(callback);
+        return true;
     }
 
-    private void failed(Throwable failure) {
-        keep(failure);
-        if (failures++ > 0) {
+    private void end(Callback callback, boolean threw) {
+        board.calls.end(callback, threw);
+        board.running = null;
+        board.time.torqueReadNs = TickTime.NO_READING;
+    }
+
+    private void failed(Callback callback, Throwable failure) {
+        end(callback, true);
+        health.threw(failure, critical);
+    }
+
+    /**
+     * Stops a module that keeps making the board miss ticks. Its safe state is still called, and a critical one still
+     * hears its device, unless that is what takes the time. A module that is alone takes nobody's time but its own, so
+     * it is only named, unless torque depends on it.
+     */
+    void tookTooLong(int slowestKind) {
+        if (!critical && board.modules.size() == 1) {
+            health.takesTooLong();
             return;
         }
-        if (critical && !board.tripped) {
-            board.trip(threw);
-        } else {
-            threw.report();
+        stoppedKinds |= slowestKind | Callback.TASK | (critical ? 0 : Callback.HANDLER | Callback.OTHER);
+        board.lines.forceLow(name);
+        health.tookTooLong(critical);
+    }
+
+    void neverReturned() {
+        stoppedKinds = Callback.TASK | Callback.HANDLER | Callback.SAFE_STATE | Callback.OTHER;
+        board.running = null;
+        if (board.tripped) {
+            board.makeSafe();
         }
+        health.neverReturned();
+    }
+
+    /** Whether its tasks are no longer run, because they took too long. */
+    @Internal
+    public boolean isStopped() {
+        return stoppedKinds != 0;
+    }
+
+    /** Whether it was found to keep making the board miss ticks. */
+    @Internal
+    public boolean wasTooSlow() {
+        return health.wasTooSlow();
+    }
+
+    /** Simulates slow code: each tick in which a task runs, or a handler if it has none, takes this much longer. */
+    @Internal
+    public void setSlow(long nanos) {
+        slowNs = nanos;
+    }
+
+    /** The report that it made garbage, for whoever measures that. */
+    @Internal
+    public Event garbageEvent() {
+        return health.allocated;
     }
 
     public String name() {
@@ -216,13 +305,24 @@ public final class HostedModule {
         return type;
     }
 
-    /** The module's {@link VehicleModule#status()}, or 255 if that threw. Call it on the loop's thread. */
+    /**
+     * The module's {@link VehicleModule#status()}, or 255 if that threw or the module was stopped. Call it on the
+     * loop's thread, between ticks.
+     */
     public int status() {
-        try {
-            return module.status() & 0xFF;
-        } catch (Throwable e) {
-            return 0xFF;
+        if (begin(statusCall)) {
+            try {
+                int status = module.status();
+                end(statusCall, false);
+                return status & 0xFF;
+            } catch (Throwable e) {
+                if (board.started) {
+                    board.tap.onValue(Tap.STATUS_THREW, board.modules.indexOf(this), 0);
+                }
+                failed(statusCall, e);
+            }
         }
+        return 0xFF;
     }
 
     /** Whether this board-wide instruction code is one of this module's. */
@@ -266,7 +366,7 @@ public final class HostedModule {
     /** Whether it has thrown only injected failures. */
     @Internal
     public boolean failedByInjection() {
-        return injected.equals(firstFailure);
+        return health.injected.equals(health.failure());
     }
 
     /** Whether it has an outbox. */
@@ -277,6 +377,6 @@ public final class HostedModule {
 
     /** The first thing that it threw. An injected failure is returned only if there was no other. */
     public Optional<Throwable> failure() {
-        return Optional.ofNullable(firstFailure);
+        return Optional.ofNullable(health.failure());
     }
 }

@@ -2,10 +2,15 @@ package io.canticle.module;
 
 /**
  * A reason not to drive. It blocks from the start, until it is first cleared, and is reported each time it is raised.
+ *
+ * <p>It is only as good as its module. So it blocks for good once that has thrown or been stopped. If it was cleared
+ * in {@code init} by a module with no frame handler, it also blocks until the module's tasks have run.
  */
 public final class Interlock {
     private final Interlocks all;
     private final Event event;
+    private boolean raised = true;
+    private boolean held;
 
     Interlock(Interlocks all, Event event) {
         this.all = all;
@@ -23,11 +28,26 @@ public final class Interlock {
         if (raise && !event.standing) {
             event.report(value);
         }
-        if (raise != event.blocking) {
-            all.blocking += raise ? 1 : -1;
-        }
         event.standing = raise;
-        event.blocking = raise;
+        raised = raise;
+        update();
+    }
+
+    /** While held it blocks, whatever its module says. */
+    void hold(boolean hold) {
+        held = hold;
+        update();
+    }
+
+    boolean isRaisedByItsModule() {
+        return raised;
+    }
+
+    private void update() {
+        if ((raised || held) != event.blocking) {
+            event.blocking = !event.blocking;
+            all.blocking += event.blocking ? 1 : -1;
+        }
     }
 
     public boolean isBlocking() {

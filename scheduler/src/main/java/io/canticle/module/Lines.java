@@ -52,7 +52,7 @@ final class Lines {
 
     GpioOutput output(int line, boolean guarded, String owner) {
         claim(line, owner);
-        outputs = ArrayUtil.add(outputs, new Output(line, io.output(line), guarded));
+        outputs = ArrayUtil.add(outputs, new Output(line, io.output(line), guarded, owner));
         return outputs[outputs.length - 1];
     }
 
@@ -99,12 +99,15 @@ final class Lines {
     void forceLow() {
         forced = true;
         for (Output output : outputs) {
-            try {
-                if (output.guarded) {
-                    output.pin.set(false);
-                }
-            } catch (RuntimeException e) {
-                // The module's safe state tries again on every tick, and that failure is counted.
+            output.forceLow();
+        }
+    }
+
+    /** The same for one module's guarded outputs. */
+    void forceLow(String owner) {
+        for (Output output : outputs) {
+            if (owner.equals(output.owner)) {
+                output.forceLow();
             }
         }
     }
@@ -136,21 +139,35 @@ final class Lines {
         final int line;
         final GpioOutput pin;
         final boolean guarded;
+        final String owner;
+        volatile boolean heldLow;
         boolean high;
         boolean shownHigh;
 
-        Output(int line, GpioOutput pin, boolean guarded) {
+        Output(int line, GpioOutput pin, boolean guarded, String owner) {
+            this.owner = owner;
             this.line = line;
             this.pin = pin;
             this.guarded = guarded;
         }
 
+        void forceLow() {
+            try {
+                if (guarded) {
+                    heldLow = true;
+                    pin.set(false);
+                }
+            } catch (Throwable e) {
+                // The module's safe state tries again on every tick, and that failure is counted.
+            }
+        }
+
         void drive(boolean level) {
             if (level != high) {
-                pin.set(level && !(guarded && forced));
+                pin.set(level && !heldLow);
                 high = level;
                 // The watchdog may have forced the line low between the check above and the write.
-                if (level && guarded && forced) {
+                if (level && heldLow) {
                     pin.set(false);
                 }
             }

@@ -97,7 +97,8 @@ public final class ModuleContext {
     }
 
     /**
-     * An output that goes low for good when the board trips. If the loop stalls, the watchdog's thread drives it low.
+     * An output that goes low for good when the board trips or this module is stopped. If the loop stalls, the
+     * watchdog's thread drives it low.
      */
     public GpioOutput guardedOutput(String key) {
         int line = settings().integer(key, null, 0, MAX_LINE);
@@ -201,7 +202,7 @@ public final class ModuleContext {
 
     /** A fault that keeps the whole board from driving while it lasts. */
     public Interlock interlock(String text) {
-        return board.interlocks.add(fault(text));
+        return module.health.add(board.interlocks.add(fault(text)));
     }
 
     /** An interlock that the host raises when a device has not been heard for the timeout. */
@@ -212,8 +213,8 @@ public final class ModuleContext {
     }
 
     /**
-     * Declares that torque depends on this module: if any of its code throws, the board trips. A critical module cannot
-     * take instructions.
+     * Declares that torque depends on this module: if any of its code throws, or keeps making the board miss ticks,
+     * the board trips. A critical module cannot take instructions.
      */
     public void critical() {
         module.critical = true;

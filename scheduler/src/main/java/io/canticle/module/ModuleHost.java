@@ -11,7 +11,6 @@ import io.canticle.can.QueuedPort;
 import io.canticle.realtime.StallWatchdog;
 import io.canticle.scheduler.Scheduler;
 import io.canticle.scheduler.TaskOptions;
-import io.canticle.text.Quantities;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -31,21 +30,21 @@ import org.agrona.concurrent.NanoClock;
  * <p>Ticks may run before the start, while the board waits for time sync. No task runs then, and the modules send their
  * safe state from {@link VehicleModule#onWaitingTick}.
  *
- * <p>The board trips when a critical module throws, the loop stalls, or the host is shut down. Guarded outputs then go
- * low and every module's safe state is called, from then on. Only a new start of the program undoes that.
+ * <p>The board trips when a critical module throws or keeps making it miss ticks, the loop stalls, or the host is shut
+ * down. Guarded outputs then go low and every module's safe state is called, from then on. Only a new start of the
+ * program undoes that. Any other module that keeps making it miss ticks is stopped.
  */
 public final class ModuleHost implements AutoCloseable {
     private static final Duration INPUTS_BUDGET = Duration.ofNanos(30_000);
 
     private final Board board;
     private final Scheduler scheduler;
-    private final NanoClock clock;
-    private final StallWatchdog watchdog;
-    private final Event stalled;
+    private final Supervisor supervisor;
     private final Event stopped;
     private final Event inputsFailed;
     private final Event heartbeatFailed;
     private final HostPlan plan;
+    private final List<HostedModule> modules;
     private long entryLatenessNs;
     private long startOriginNs;
 
@@ -54,19 +53,12 @@ public final class ModuleHost implements AutoCloseable {
 
     private boolean closed;
 
-    ModuleHost(
-            Board board,
-            Scheduler scheduler,
-            NanoClock clock,
-            Duration stallTimeout,
-            Duration readingTime,
-            List<SlotBus> slotBuses) {
+    ModuleHost(Board board, Scheduler scheduler, Duration stallTimeout, Duration readingTime, List<SlotBus> slotBuses) {
         this.board = board;
         this.scheduler = scheduler;
-        this.clock = clock;
-        watchdog = new StallWatchdog(clock, stallTimeout, board.lines::forceLow);
-        stalled = board.events.define(
-                "the loop stalled for " + Quantities.format(stallTimeout.toNanos()) + " or more", true);
+        modules = List.copyOf(board.modules);
+        supervisor = new Supervisor(board, stallTimeout);
+        scheduler.beforePorts(supervisor::afterTick);
         stopped = board.events.define("stopping", false);
         inputsFailed = board.events.define("an input could not be read", true);
         heartbeatFailed = board.events.define("the heartbeat's output could not be set", true);
@@ -107,6 +99,7 @@ public final class ModuleHost implements AutoCloseable {
         board.events.start();
         board.tap.onValue(Tap.START, 0, scheduler.tickNumber());
         board.interlocks.start();
+        board.budget.restart(board.clock.nanoTime());
         dispatchWhileWaiting();
         board.lines.waiting = false;
         board.started = true;
@@ -152,16 +145,15 @@ public final class ModuleHost implements AutoCloseable {
         board.time.nowNs = moduleTick() * board.time.periodNs;
         board.tap.onValue(Tap.TICK, 0, moduleTick());
         boolean trippedBefore = board.tripped;
-        // Check here too: if the whole process was frozen, the watchdog's thread could not notice the stall.
-        watchdog.check();
-        watchdog.feed();
-        if (watchdog.hasFired() && !board.tripped) {
-            board.tap.onValue(Tap.STALL, 0, 0);
-            board.trip(stalled);
-        }
+        supervisor.beginTick(entryLatenessNs);
         readInputs();
         if (trippedBefore) {
             board.makeSafe();
+        }
+        for (int i = 0; i < board.modules.size() && !board.tripped; i++) {
+            if (board.modules.get(i).isStopped()) {
+                board.modules.get(i).safeState();
+            }
         }
         beat();
     }
@@ -170,14 +162,14 @@ public final class ModuleHost implements AutoCloseable {
     private void beat() {
         try {
             board.lines.beat();
-        } catch (RuntimeException | Error e) {
+        } catch (Throwable e) {
             board.trip(heartbeatFailed);
             throw e;
         }
     }
 
     private void readInputs() {
-        board.time.inputsReadNs = clock.nanoTime();
+        board.time.inputsReadNs = board.clock.nanoTime();
         long offsetNs = board.time.nowNs - board.time.inputsReadNs;
         try {
             for (int i = 0; i < board.buses.size(); i++) {
@@ -186,7 +178,7 @@ public final class ModuleHost implements AutoCloseable {
             }
             board.interlocks.checkSilences();
             board.lines.sample();
-        } catch (RuntimeException | Error e) {
+        } catch (Throwable e) {
             board.trip(inputsFailed);
             throw e;
         }
@@ -197,7 +189,7 @@ public final class ModuleHost implements AutoCloseable {
      * loop is stuck.
      */
     public StallWatchdog watchdog() {
-        return watchdog;
+        return supervisor.watchdog;
     }
 
     /** From any thread: drives the guarded outputs low for good, without waiting for the loop. */
@@ -207,7 +199,7 @@ public final class ModuleHost implements AutoCloseable {
 
     /** Trips the board, once the loop has stopped. Poll the ports afterwards, so that the safe frames leave. */
     public void shutDown() {
-        watchdog.close();
+        watchdog().close();
         board.tap.onValue(Tap.STOP, 0, 0);
         if (board.tripped) {
             board.makeSafe();
@@ -238,10 +230,20 @@ public final class ModuleHost implements AutoCloseable {
         board.modules.get(module).failNext = true;
     }
 
-    /** Makes the next tick find that the loop has stalled. For replays, which never stall by themselves. */
     @Internal
-    public void injectStall() {
-        watchdog.fire();
+    public Supervisor supervisor() {
+        return supervisor;
+    }
+
+    @Internal
+    public Calls calls() {
+        return board.calls;
+    }
+
+    /** The present tick's time, as events give it. */
+    @Internal
+    public long nowNs() {
+        return board.events.nowNs();
     }
 
     public boolean isStarted() {
@@ -260,7 +262,7 @@ public final class ModuleHost implements AutoCloseable {
 
     /** The modules, in the order added. A module's endpoint in roll calls is its place here, counted from 1. */
     public List<HostedModule> modules() {
-        return List.copyOf(board.modules);
+        return modules;
     }
 
     /** The published values. Any thread may read them, but two readings may come from different ticks. */
@@ -384,7 +386,7 @@ public final class ModuleHost implements AutoCloseable {
     public void close() {
         if (!closed) {
             closed = true;
-            watchdog.close();
+            watchdog().close();
             board.lines.forceLow();
             board.closeModules();
         }

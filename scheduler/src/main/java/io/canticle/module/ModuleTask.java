@@ -5,21 +5,20 @@ import java.time.Duration;
 
 /** A task that a module has registered. Its options can be set until {@code init} returns. */
 public final class ModuleTask {
-    private static final long DEFAULT_BUDGET_NS = 20_000;
-
     final HostedModule module;
     final HostBus bus;
     final String name;
     final long interval;
     final Runnable body;
-    long budgetNs = DEFAULT_BUDGET_NS;
+    final Callback callback;
     long offset;
     long runs;
 
-    ModuleTask(HostedModule module, HostBus bus, String name, long interval, Runnable body) {
+    ModuleTask(HostedModule module, HostBus bus, Callback callback, long interval, Runnable body) {
+        this.callback = callback;
         this.module = module;
         this.bus = bus;
-        this.name = name;
+        name = callback.name();
         this.interval = interval;
         this.body = body;
     }
@@ -27,7 +26,7 @@ public final class ModuleTask {
     /** How long a run may take. Longer ones are counted, and planning relies on it. Default: 20 µs. */
     @CanIgnoreReturnValue
     public ModuleTask budget(Duration budget) {
-        budgetNs = Math.max(budget.toNanos(), 1);
+        callback.budgetNs = Math.max(budget.toNanos(), 1);
         return this;
     }
 

@@ -93,4 +93,8 @@ public final class Outbox {
     String name() {
         return name;
     }
+
+    boolean hasIdOf(Outbox other) {
+        return frame.id() == other.frame.id() && frame.isExtended() == other.frame.isExtended();
+    }
 }

@@ -25,7 +25,7 @@ public final class Silence {
 
     /** Whether the device has not been heard yet, or not within the timeout. */
     public boolean isSilent() {
-        return interlock.isBlocking();
+        return interlock.isRaisedByItsModule();
     }
 
     void start() {

@@ -56,6 +56,15 @@ public interface Tap {
     /** One of a setting's new numbers. The index is its place, and the value the bits of a double. */
     int NUMBER = 15;
 
+    /** The index is a module that keeps making the board miss ticks, and the value the kind of its slowest callback. */
+    int TOO_SLOW = 16;
+
+    /** The tick that has just ended was found to have stalled. */
+    int STALL_IN_TICK = 17;
+
+    /** The index is a module whose {@code status()} threw. */
+    int STATUS_THREW = 18;
+
     default void onValue(int kind, int index, long value) {}
 
     default void onFrame(int kind, int bus, CanFrame frame) {}

@@ -27,7 +27,7 @@ final class TaskPlacer {
             TaskOptions options = TaskOptions.every(task.interval)
                     .offset(task.offset)
                     .named(task.name)
-                    .budget(Duration.ofNanos(task.budgetNs));
+                    .budget(Duration.ofNanos(task.callback.budgetNs));
             if (!scheduler.addTask(1 + task.bus.index, () -> task.module.run(task), options)) {
                 long needed = tasks.stream()
                         .filter(other -> other.bus.index == task.bus.index)
@@ -40,7 +40,7 @@ final class TaskPlacer {
 
     @SuppressWarnings("ReferenceEquality")
     private static long weightNs(ModuleTask task, Board board) {
-        return task.budgetNs
+        return task.callback.budgetNs
                 + board.buses.stream()
                         .flatMap(bus -> bus.outboxes.stream())
                         .filter(outbox -> outbox.task == task)

@@ -29,8 +29,8 @@ public interface VehicleModule {
     }
 
     /**
-     * Makes everything that this module commands safe. Called at once when the board trips, and from then on at the
-     * start of every tick, since the module's own task may be what failed.
+     * Makes everything that this module commands safe. Called at once when the board trips or this module is stopped
+     * for taking too long, and from then on at the start of every tick, since the module's own task may be what failed.
      */
     default void safeState() {}
 

@@ -43,12 +43,12 @@ final class LinuxHost implements Host {
 
     @Override
     public int takeFifo(int priority) {
-        return control.setFifo(priority);
+        return control.setFifo(0, priority);
     }
 
     @Override
     public boolean isFifo() {
-        return control.isFifo();
+        return control.isFifo(0);
     }
 
     /** Tries only if there is no limit. Under a finite one, a later mapping could fail and kill the JVM. */

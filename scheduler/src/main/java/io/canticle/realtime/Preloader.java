@@ -1,12 +1,14 @@
 package io.canticle.realtime;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import io.canticle.Internal;
 import java.io.IOException;
 import java.io.InputStream;
 import java.lang.classfile.ClassFile;
 import java.lang.classfile.constantpool.ClassEntry;
 import java.lang.classfile.constantpool.PoolEntry;
 import java.lang.classfile.constantpool.StringEntry;
+import java.security.CodeSource;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -14,6 +16,7 @@ import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Loads, ahead of the first tick, the classes and string constants that code would otherwise reach for on its first
@@ -24,6 +27,8 @@ import java.util.Set;
  */
 public final class Preloader {
     private final Set<String> prefixes = new HashSet<>();
+    private final Set<@Nullable CodeSource> sources = new HashSet<>();
+    private final List<String> loaded = new ArrayList<>();
     private final Set<String> seen = new HashSet<>();
 
     @SuppressWarnings("ModifiedButNotUsed") // The JVM's table of interned strings holds them only weakly.
@@ -49,11 +54,26 @@ public final class Preloader {
             while (!names.isEmpty()) {
                 String name = names.pop();
                 if (seen.add(name)) {
+                    loaded.add(name);
                     load(name, root.getClassLoader(), names);
                 }
             }
         }
         return this;
+    }
+
+    /** As {@link #load}, and also follows references to the classes of the root's own jar or folder. Returns this. */
+    @CanIgnoreReturnValue
+    @Internal
+    public Preloader loadWithOwnClasses(Class<?> root) {
+        sources.add(root.getProtectionDomain().getCodeSource());
+        return load(root);
+    }
+
+    /** The names of the classes that it has initialized. */
+    @Internal
+    public List<String> loaded() {
+        return List.copyOf(loaded);
     }
 
     private void load(String name, ClassLoader loader, Deque<String> names) {
@@ -73,10 +93,8 @@ public final class Preloader {
                 strings.add(text.stringValue().intern());
             } else if (entry instanceof ClassEntry type) {
                 String name = type.asInternalName().replace('/', '.');
-                if (prefixes.stream().anyMatch(name::startsWith)) {
+                if (isOfASource(name, loader) || prefixes.stream().anyMatch(name::startsWith)) {
                     names.push(name);
-                } else if (seen.add(name)) {
-                    resolve(name, loader);
                 }
             }
         }
@@ -85,11 +103,14 @@ public final class Preloader {
     /**
      * Resolves a class now. Even for a loaded JDK class, the first lookup runs the user's class loader in Java code.
      */
-    private static void resolve(String name, ClassLoader loader) {
+    private boolean isOfASource(String name, ClassLoader loader) {
         try {
-            Class.forName(name, false, loader);
+            CodeSource source =
+                    Class.forName(name, false, loader).getProtectionDomain().getCodeSource();
+            return source != null && sources.contains(source);
         } catch (ClassNotFoundException | LinkageError e) {
             // An optional library that is absent.
+            return false;
         }
     }
 }

@@ -3,6 +3,7 @@ package io.canticle.realtime;
 import static java.util.Objects.requireNonNull;
 
 import com.sun.management.ThreadMXBean;
+import io.canticle.Internal;
 import io.canticle.linux.Libc;
 import io.canticle.linux.ThreadControl;
 import io.canticle.scheduler.Scheduler;
@@ -33,7 +34,6 @@ public final class RealtimeThread implements AutoCloseable {
 
     private static final int STACK_FRAMES = 2000;
 
-    private static final long REPORT_EVERY_NS = 100_000_000;
     private static final long FOREVER_NS = 1L << 62;
 
     private final Scheduler scheduler;
@@ -49,6 +49,7 @@ public final class RealtimeThread implements AutoCloseable {
             Thread.ofPlatform().name("canticle-report").daemon().unstarted(this::report);
     private volatile boolean stopping;
     private volatile boolean ended;
+    private volatile boolean abandoned;
     private volatile long allocatedAtStart = -1;
     private volatile long allocatedBytes;
     private volatile long throttleRests;
@@ -98,7 +99,7 @@ public final class RealtimeThread implements AutoCloseable {
             cleared.await();
             if (!stopping) {
                 OtherThreads others = settings.exclusive && status.pinnedCpu().isPresent()
-                        ? new OtherThreads(status.pinnedCpu().getAsInt())
+                        ? new OtherThreads(status.pinnedCpu().getAsInt(), status.fifo())
                         : null;
                 touchStack(STACK_FRAMES);
                 settings.beforeFirstTick.run();
@@ -118,6 +119,7 @@ public final class RealtimeThread implements AutoCloseable {
 
     private void loop(ThrottleGuard guard) {
         TickLoop loop = new TickLoop(scheduler, clock);
+        loop.whenLate(() -> guard.restIfOwed(true, scheduler.nextTickNs()));
         long endNs = loop.startNs() + settings.durationNs;
         long cpuAtStartNs = monotonic.threadCpuNs();
         allocatedAtStart = threads.getCurrentThreadAllocatedBytes();
@@ -145,18 +147,20 @@ public final class RealtimeThread implements AutoCloseable {
         }
         long nowNs = clock.nanoTime();
         boolean ticked = loop.step(nowNs + Math.min(endNs - nowNs, LONGEST_WAIT_NS));
-        guard.restIfOwed(ticked && !loop.hasSlotsToCome(), loop.nextInstantNs());
+        // After a tick that has overrun, its frames leave first.
+        boolean overran = ticked && scheduler.nextTickNs() - clock.nanoTime() < 0;
+        guard.restIfOwed(ticked && !overran && !loop.hasSlotsToCome(), loop.nextInstantNs());
         return true;
     }
 
     private void report() {
-        Reporter reporter = new Reporter(scheduler, settings.warnings);
+        Reporter reporter = new Reporter(scheduler, loopThread, settings.warnings);
         boolean last;
         do {
             last = ended;
             reporter.look(throttleRests);
             if (!last) {
-                LockSupport.parkNanos(REPORT_EVERY_NS);
+                LockSupport.parkNanos(Reporter.LOOK_EVERY_NS);
             }
         } while (!last);
         if (crash != null) {
@@ -192,13 +196,29 @@ public final class RealtimeThread implements AutoCloseable {
      * @throws IllegalStateException if the loop itself failed; a task that throws does not stop it
      */
     public void await() {
-        Threads.join(loopThread);
+        if (!abandoned) {
+            Threads.join(loopThread);
+        }
         Threads.join(reportThread);
         Throwable failure = crash;
         if (failure != null) {
             crash = null;
             throw new IllegalStateException("the loop failed", failure);
         }
+    }
+
+    /** The loop's own thread, to wait for and to look at. */
+    @Internal
+    public Thread thread() {
+        return loopThread;
+    }
+
+    /** Takes the loop as ended, although its thread goes on. The caller knows that it will touch nothing more. */
+    @Internal
+    public void abandon() {
+        allocatedBytes = allocatedBytes();
+        abandoned = true;
+        ended = true;
     }
 
     /** Stops the loop and waits for it. Called from a task or from the warnings' consumer, it does not wait. */
@@ -267,7 +287,10 @@ public final class RealtimeThread implements AutoCloseable {
             return this;
         }
 
-        /** Whether the process's other threads are moved off the pinned CPU while the loop runs. Default: false. */
+        /**
+         * Whether the process's other threads are moved off the pinned CPU while the loop runs, and the garbage
+         * collector's are put ahead of ordinary processes. Default: false.
+         */
         public Builder exclusive(boolean alone) {
             exclusive = alone;
             return this;

@@ -2,6 +2,7 @@ package io.canticle.realtime;
 
 import io.canticle.scheduler.Scheduler;
 import io.canticle.scheduler.TaskStatistics;
+import io.canticle.text.Places;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -11,17 +12,29 @@ final class Reporter {
     /** Overload is reported if at least this many ticks ran since the last check, and most of them overran. */
     private static final long OVERLOAD_TICKS = 5;
 
+    /** Looks are counted in place of time, so that a process that was frozen whole is not taken for a stuck loop. */
+    private static final long STUCK_LOOKS = 20;
+
+    static final long LOOK_EVERY_NS = 100_000_000;
+
     private final Scheduler scheduler;
     private final Consumer<String> warnings;
     private final Set<String> reportedTasks = new HashSet<>();
-    private long failures;
+    private final Thread loop;
+    private final long stuckLooks;
+    private long firstFailures;
+    private long ticksSeen;
+    private long looksWithoutTick;
+    private boolean stuckReported;
     private long ticks;
     private long overruns;
     private boolean overloadReported;
     private boolean restsReported;
     private boolean strayReported;
 
-    Reporter(Scheduler scheduler, Consumer<String> warnings) {
+    Reporter(Scheduler scheduler, Thread loop, Consumer<String> warnings) {
+        this.loop = loop;
+        stuckLooks = STUCK_LOOKS + 2000 * scheduler.getPeriodUs() / LOOK_EVERY_NS;
         this.scheduler = scheduler;
         this.warnings = warnings;
     }
@@ -29,9 +42,16 @@ final class Reporter {
     /** Checks the counters. Allocates only when there is something new to report. */
     void look(long throttleRests) {
         long ticksNow = scheduler.ticks();
-        if (scheduler.failures() != failures) {
-            failures = scheduler.failures();
-            reportFailures();
+        if (scheduler.firstFailures() != firstFailures) {
+            firstFailures = scheduler.firstFailures();
+            reportFailures(scheduler.failures());
+        }
+        looksWithoutTick = ticksNow == ticksSeen ? looksWithoutTick + 1 : 0;
+        ticksSeen = ticksNow;
+        if (looksWithoutTick == stuckLooks && !stuckReported) {
+            stuckReported = true;
+            warnings.accept("the loop has stopped ticking, and sends nothing; it is at "
+                    + Places.describe(loop.getStackTrace()));
         }
         if (ticksNow - ticks >= OVERLOAD_TICKS) {
             long overrunsNow = scheduler.overruns();
@@ -50,7 +70,7 @@ final class Reporter {
         }
     }
 
-    private void reportFailures() {
+    private void reportFailures(long failures) {
         long explained = 0;
         for (TaskStatistics task : scheduler.taskStatistics()) {
             explained += task.failures();

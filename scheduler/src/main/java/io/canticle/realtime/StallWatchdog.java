@@ -54,7 +54,13 @@ public final class StallWatchdog implements AutoCloseable {
 
     /** Fires if the timeout has passed. The watchdog's thread calls this; in virtual time, call it during the stall. */
     public void check() {
-        if (armed && !fired && clock.nanoTime() - fedNs >= timeoutNs) {
+        checkAt(clock.nanoTime());
+    }
+
+    /** As {@link #check()}, for a simulation in which a slow task has put the clock ahead of this time. */
+    @Internal
+    public void checkAt(long nowNs) {
+        if (armed && !fired && nowNs - fedNs >= timeoutNs) {
             fire();
         }
     }

@@ -1,6 +1,7 @@
 package io.canticle.realtime;
 
 import io.canticle.Internal;
+import java.time.Duration;
 
 /** Waiting for the library's own threads. Not for users. */
 @Internal
@@ -19,6 +20,15 @@ public final class Threads {
         }
         if (interrupted) {
             Thread.currentThread().interrupt();
+        }
+    }
+
+    /** Waits no longer than this, and returns whether the thread has ended. An interrupt is ignored. */
+    public static boolean join(Thread thread, Duration limit) {
+        try {
+            return thread.join(limit);
+        } catch (InterruptedException e) {
+            return false;
         }
     }
 }

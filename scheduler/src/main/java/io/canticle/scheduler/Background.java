@@ -9,21 +9,27 @@ import org.jspecify.annotations.Nullable;
 final class Background {
     private final NanoClock clock;
     private final Failures failures;
+    private final PortsTurn portsTurn;
     private Entry[] entries = {};
     private int turn;
 
     @Nullable
     TimedWork timed;
 
+    Runnable warming = () -> {};
+    Runnable betweenTickAndPorts = () -> {};
+    private boolean justTicked;
     private @Nullable WaitingClock sleeper;
 
-    Background(NanoClock clock, Failures failures) {
+    Background(NanoClock clock, Failures failures, long periodNs) {
+        portsTurn = new PortsTurn(periodNs);
         this.clock = clock;
         this.failures = failures;
     }
 
     void add(String name, BackgroundWork work) {
-        entries = ArrayUtil.add(entries, new Entry(name, work, clock.nanoTime()));
+        entries = ArrayUtil.add(
+                entries, new Entry(name, work, work.isPort() ? portsTurn.add(work) : null, clock.nanoTime()));
         if (sleeper != null) {
             sleepOn(sleeper);
         }
@@ -63,12 +69,24 @@ final class Background {
         }
     }
 
-    void afterTick(long nowNs) {
+    void afterTick(long nowNs, long tookNs, long nextTickNs) {
+        justTicked = true;
+        portsTurn.afterTick(tookNs, nextTickNs - nowNs);
         for (Entry entry : entries) {
             entry.starved = !entry.polledSinceTick;
             entry.polledSinceTick = false;
             entry.wantedNs = nowNs;
         }
+    }
+
+    /** When the tick that is due at this time may begin: then, or later if a port has yet to have its turn. */
+    long tickNs(long dueNs) {
+        if (justTicked) {
+            justTicked = false;
+            betweenTickAndPorts.run();
+            portsTurn.begin(clock.nanoTime(), dueNs);
+        }
+        return portsTurn.tickNs(dueNs);
     }
 
     /** Gives one step to each piece of work that is due and fits. Returns when the next is due, or {@code tickNs}. */
@@ -84,7 +102,8 @@ final class Background {
             int index = (first + i) % entries.length;
             Entry entry = entries[index];
             long budgetNs = entry.work.pollBudgetNs();
-            if (entry.starved || (nowNs - entry.wantedNs >= 0 && deadlineNs - nowNs >= budgetNs)) {
+            boolean lastChance = entry.port != null && !entry.polledSinceTick && tickNs - nowNs < budgetNs;
+            if (entry.starved || lastChance || (nowNs - entry.wantedNs >= 0 && deadlineNs - nowNs >= budgetNs)) {
                 do {
                     nowNs = step(entry, nowNs, budgetNs, tickNs);
                     deadlineNs = deadlineNs(tickNs);
@@ -120,11 +139,13 @@ final class Background {
         try {
             delayNs = entry.work.poll();
         } catch (Throwable failure) {
-            entry.tally.failed(failure);
-            failures.report(entry.work, failure);
+            failures.report(entry.work, failure, entry.tally);
         }
         long endNs = clock.nanoTime();
         entry.tally.timed(startNs - entry.wantedNs, endNs - startNs, budgetNs);
+        if (entry.port != null) {
+            entry.port.afterStep(endNs, delayNs);
+        }
         entry.starved = false;
         entry.polledSinceTick = true;
         entry.wantedNs = endNs + Math.min(delayNs, tickNs - endNs);
@@ -141,13 +162,15 @@ final class Background {
         final String name;
         final BackgroundWork work;
         final @Nullable Interrupt interrupt;
+        final PortsTurn.@Nullable Port port;
         final Tally tally = new Tally();
         long wantedNs;
         boolean polledSinceTick = true;
         boolean starved;
         boolean wakesLoop;
 
-        Entry(String name, BackgroundWork work, long wantedNs) {
+        Entry(String name, BackgroundWork work, PortsTurn.@Nullable Port port, long wantedNs) {
+            this.port = port;
             this.name = name;
             this.work = work;
             this.interrupt = work.interrupt();

@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A step is offered after every tick and again when the work asks for one, but only if its budget ends before the
  * next tick. So that overload cannot starve it, work that found no room in a whole period gets one step regardless.
+ * Ports get more: after each tick, however long, the next waits until they have sent and received.
  */
 public interface BackgroundWork {
     /** From {@link #poll()}: nothing to do until after the next tick. */
@@ -41,4 +42,20 @@ public interface BackgroundWork {
     default boolean keepsLoop() {
         return false;
     }
+
+    /** Whether this is a port, for which a tick waits. Asked once. */
+    @Internal
+    default boolean isPort() {
+        return false;
+    }
+
+    /** For a port: how many frames should leave before the next tick. */
+    @Internal
+    default int backlog() {
+        return 0;
+    }
+
+    /** For a port: the tick that has just ended took this long, and has left next to no time before the next. */
+    @Internal
+    default void afterLongTick(long tookNs) {}
 }

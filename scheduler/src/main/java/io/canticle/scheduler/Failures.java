@@ -1,25 +1,42 @@
 package io.canticle.scheduler;
 
+import org.jspecify.annotations.Nullable;
+
 /** Counts every exception and passes it to the user's handler. */
+@SuppressWarnings("NonAtomicVolatileUpdate") // One writer.
 final class Failures {
     private final FailureHandler handler;
     private volatile long count;
+    private volatile long firsts;
+
+    /** For all that has no tally of its own. */
+    private final Tally others = new Tally();
 
     Failures(FailureHandler handler) {
         this.handler = handler;
     }
 
-    @SuppressWarnings("NonAtomicVolatileUpdate") // One writer.
-    void report(Object source, Throwable failure) {
-        count++;
+    /** The tally is null for a source that has none, such as a change or a task that has removed itself. */
+    void report(Object source, Throwable failure, @Nullable Tally tally) {
+        count(failure, tally != null ? tally : others);
         try {
             handler.onFailure(source, failure);
         } catch (Throwable handlerFailure) {
-            count++;
+            count(handlerFailure, others);
         }
+    }
+
+    private void count(Throwable failure, Tally tally) {
+        boolean first = tally.failed(failure) == 1;
+        count++;
+        firsts += first ? 1 : 0;
     }
 
     long count() {
         return count;
+    }
+
+    long firsts() {
+        return firsts;
     }
 }

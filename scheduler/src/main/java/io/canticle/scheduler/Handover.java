@@ -44,7 +44,7 @@ final class Handover {
             try {
                 change.outcome = change.edit.test(scheduler) ? Change.Outcome.APPLIED : Change.Outcome.REFUSED;
             } catch (Throwable failure) {
-                failures.report(change, failure);
+                failures.report(change, failure, null);
                 change.outcome = Change.Outcome.FAILED;
             }
             change = next;

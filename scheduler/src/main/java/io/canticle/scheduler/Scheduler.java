@@ -48,7 +48,7 @@ public final class Scheduler {
         listener = settings.listener;
         failures = new Failures(settings.failureHandler);
         recorder = new TickRecorder(periodNs);
-        background = new Background(clock, failures);
+        background = new Background(clock, failures, periodNs);
         grid = new TickGrid(periodNs, settings.policy, clock.nanoTime(), settings.tickNumber);
         tables = new TaskTables(settings.controllers, settings.tasksEach, grid, clock, settings.timing, failures);
         handover = new Handover(Math.max(MIN_PENDING_CHANGES, 2 * tables.capacity()), failures);
@@ -147,7 +147,7 @@ public final class Scheduler {
             synchronizeAfterTick = false;
             restart(originNs, synchronizeNs);
         }
-        background.afterTick(endNs);
+        background.afterTick(endNs, endNs - nowNs, grid.nextNs());
         spin.afterTick();
         recorder.record(nowNs - dueNs, missed, endNs - nowNs);
         listener.afterTick(nowNs - dueNs, endNs - nowNs);
@@ -287,9 +287,27 @@ public final class Scheduler {
         background.timed = work;
     }
 
+    /** Sets what a {@link TickLoop} does after each tick, before any of the tick's frames leaves. At set-up. */
+    @Internal
+    public void beforePorts(Runnable action) {
+        background.betweenTickAndPorts = action;
+    }
+
+    /** Sets brief work for the spin before a tick, to bring code into the caches. A late loop leaves it out. */
+    @Internal
+    public void whileSpinning(Runnable action) {
+        background.warming = action;
+    }
+
+    /** Rises when something throws for the first time. Any thread may call it, and it does not allocate. */
+    @Internal
+    public long firstFailures() {
+        return failures.firsts();
+    }
+
     long pollBackground() {
         takeChanges();
-        return background.poll(grid.nextNs());
+        return background.poll(background.tickNs(grid.nextNs()));
     }
 
     private void takeChanges() {

@@ -36,9 +36,10 @@ final class Tally {
         }
     }
 
-    void failed(Throwable failure) {
+    /** Returns how often it has now failed. */
+    long failed(Throwable failure) {
         lastFailure = failure;
-        failures++;
+        return ++failures;
     }
 
     TaskStatistics snapshot(String name, int controller) {

@@ -137,10 +137,8 @@ final class TaskTables {
             try {
                 task.run();
             } catch (Throwable failure) {
-                if (entry.generation == generation) {
-                    entry.tally.failed(failure);
-                }
-                failures.report(task, failure);
+                boolean listed = entry.generation == generation && entry.task != null;
+                failures.report(task, failure, listed ? entry.tally : null);
             }
             if (timing) {
                 long endNs = clock.nanoTime();

@@ -13,11 +13,14 @@ public final class TickLoop {
     /** A shorter sleep would cost more in switching than it frees. */
     private static final long MIN_SLEEP_NS = 20_000;
 
+    private static final long WARMING_NS = 40_000;
     private static final long FINISHING_STEP_NS = 10_000_000;
 
     private final Scheduler scheduler;
     private final WaitingClock clock;
     private final long startNs;
+    private long warmedForNs;
+    private Runnable whenLate = () -> {};
 
     /** The clock must tell the same time as the scheduler's. */
     public TickLoop(Scheduler scheduler, WaitingClock clock) {
@@ -47,20 +50,27 @@ public final class TickLoop {
     }
 
     /**
-     * Does a round of background work, and then waits once or runs a tick. It does not wait past {@code limitNs}.
+     * Does a round of background work, and then waits once or runs a tick. It does not wait past {@code limitNs},
+     * but for the ports' turn before a tick that is due by then.
      *
      * @return whether a tick ran
      */
     public boolean step(long limitNs) {
-        long wantedNs = earlier(scheduler.pollBackground(), limitNs);
+        long wantedNs = scheduler.pollBackground();
         // Read after the background work, which may have moved the grid.
-        long tickNs = scheduler.nextTickNs();
+        long tickNs = scheduler.background().tickNs(scheduler.nextTickNs());
         long deadlineNs = scheduler.background().deadlineNs(tickNs);
-        long wakeNs = earlier(wantedNs, deadlineNs);
+        long latestNs = limitNs - scheduler.nextTickNs() >= 0 ? tickNs : limitNs;
+        long wakeNs = earlier(earlier(wantedNs, latestNs), deadlineNs);
         long spinFromNs = deadlineNs - scheduler.spinThresholdNs();
         long nowNs = clock.nanoTime();
+        if (spinFromNs - nowNs <= 0 && deadlineNs == tickNs && tickNs != warmedForNs && tickNs - nowNs > WARMING_NS) {
+            warmedForNs = tickNs;
+            scheduler.background().warming.run();
+        }
         if (spinFromNs - nowNs <= 0 && wakeNs == deadlineNs) {
             if (deadlineNs == tickNs) {
+                beforeLateTick(nowNs);
                 return scheduler.update();
             }
             scheduler.background().runTimed(clock, deadlineNs);
@@ -69,7 +79,7 @@ public final class TickLoop {
         if (spinFromNs - nowNs > 0) {
             wakeNs = earlier(wakeNs, spinFromNs);
             long sleepEndNs =
-                    earlier(earlier(scheduler.background().sleepEndNs(nowNs, deadlineNs), limitNs), spinFromNs);
+                    earlier(earlier(scheduler.background().sleepEndNs(nowNs, deadlineNs), latestNs), spinFromNs);
             if (sleepEndNs - nowNs >= MIN_SLEEP_NS) {
                 sleep(sleepEndNs);
                 return false;
@@ -77,6 +87,18 @@ public final class TickLoop {
         }
         clock.spinUntil(wakeNs);
         return false;
+    }
+
+    private void beforeLateTick(long nowNs) {
+        if (nowNs - scheduler.nextTickNs() > 0) {
+            whenLate.run();
+        }
+    }
+
+    /** Sets what is done just before a tick that is already late, once the ports have had their turn. */
+    @Internal
+    public void whenLate(Runnable action) {
+        whenLate = action;
     }
 
     /** Whether frames are being held for their slots. */

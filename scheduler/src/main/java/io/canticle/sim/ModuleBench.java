@@ -6,6 +6,7 @@ import io.canticle.can.CanFrame;
 import io.canticle.driver.mcp2515.BitTiming;
 import io.canticle.driver.mcp2515.Mcp2515Port;
 import io.canticle.driver.spi.SpiCosts;
+import io.canticle.inspect.Inspection;
 import io.canticle.module.HostSettings;
 import io.canticle.module.ModuleHost;
 import io.canticle.module.Settings;
@@ -13,13 +14,15 @@ import io.canticle.module.VehicleModule;
 import io.canticle.scheduler.TickLoop;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Runs modules in virtual time for a test: a 10 ms tick, one simulated MCP2515 on a 500 kbit/s bus named {@code can0},
- * and inputs that the test sets.
+ * and inputs that the test sets. It also {@link #warnings() finds} code that would hold up the car's loop.
  */
 public final class ModuleBench {
     private static final int CRYSTAL_HZ = 16_000_000;
@@ -33,6 +36,8 @@ public final class ModuleBench {
     private final HostSettings settings =
             ModuleHost.builder(Duration.ofMillis(10), clock).tasksPerBus(TASKS).io(io);
     private final List<CanFrame> sent = new ArrayList<>();
+    private final Inspection inspection = Inspection.once();
+    private final Set<String> printed = new HashSet<>();
     private @Nullable ModuleHost host;
 
     public ModuleBench() {
@@ -75,6 +80,7 @@ public final class ModuleBench {
     public ModuleHost host() {
         if (host == null) {
             host = settings.build();
+            inspection.watch(host, "", _ -> true);
             long settledNs = clock.nanoTime() + 5_000_000;
             new TickLoop(host.scheduler(), clock).runFor(Duration.ofNanos(settledNs - clock.nanoTime()));
             host.start();
@@ -86,9 +92,22 @@ public final class ModuleBench {
     @CanIgnoreReturnValue
     public List<CanFrame> run(Duration duration) {
         sent.clear();
-        new TickLoop(host().scheduler(), clock).runFor(duration);
+        TickLoop loop = new TickLoop(host().scheduler(), clock);
+        inspection.resume();
+        loop.runFor(duration);
         bus.catchUp();
+        warnings().stream()
+                .filter(warning -> printed.add(warning.replaceFirst(": .*", "")))
+                .forEach(warning -> System.err.println("canticle: warning: " + warning));
         return List.copyOf(sent);
+    }
+
+    /**
+     * A sentence for each task or handler that has made garbage, blocked, or taken far more processor time than its
+     * budget. Each is also printed once. Expect an empty list to make a test strict.
+     */
+    public List<String> warnings() {
+        return inspection.findings();
     }
 
     /** Has another node send a frame. */

@@ -157,7 +157,7 @@ class SetUpAndStartTest {
         rig.ticks(2);
         host.instruct(1, 9);
         rig.inputs.setAnalog(2, 0);
-        host.injectStall();
+        host.supervisor().injectStall();
         rig.ticks(1);
         host.injectFailure(0);
         host.shutDown();

@@ -93,7 +93,7 @@ class TripsTest {
 
     @Test
     void anInjectedStallTripsOnTheNextTick() {
-        running(true).injectStall();
+        running(true).supervisor().injectStall();
         rig.ticks(1);
         assertFailed("20 ms the loop stalled for 100 ms or more");
     }

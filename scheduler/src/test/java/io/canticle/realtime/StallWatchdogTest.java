@@ -115,12 +115,12 @@ class StallWatchdogTest {
         CompletableFuture<Boolean> granted = CompletableFuture.supplyAsync(
                 () -> {
                     ThreadControl control = new ThreadControl();
-                    control.setFifo(1);
-                    return control.isFifo();
+                    control.setFifo(0, 1);
+                    return control.isFifo(0);
                 },
                 Thread.ofPlatform()::start);
         CompletableFuture<Boolean> fifo = new CompletableFuture<>();
-        try (StallWatchdog watchdog = stalled(TIMEOUT, () -> fifo.complete(new ThreadControl().isFifo()))) {
+        try (StallWatchdog watchdog = stalled(TIMEOUT, () -> fifo.complete(new ThreadControl().isFifo(0)))) {
             watchdog.start(1);
             assertThat(fifo.join()).isEqualTo(granted.join());
         }
