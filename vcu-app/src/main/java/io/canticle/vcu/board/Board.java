@@ -5,6 +5,7 @@ import io.canticle.analysis.Workload;
 import io.canticle.can.CanPort;
 import io.canticle.can.IdFilter;
 import io.canticle.can.PortException;
+import io.canticle.inspect.LoopMeter;
 import io.canticle.module.HostSettings;
 import io.canticle.module.HostedModule;
 import io.canticle.module.ModuleHost;
@@ -61,6 +62,7 @@ public final class Board implements AutoCloseable {
     private final Map<String, CycleMeter> meters = new HashMap<>();
     private final Deque<AutoCloseable> open = new ArrayDeque<>();
     private volatile @Nullable Boot boot;
+    private @Nullable LoopMeter meter;
     private int starts;
     private boolean stalled;
 
@@ -81,6 +83,11 @@ public final class Board implements AutoCloseable {
         return Math.max(starts - (config.startsAt.isZero() ? 1 : 2), 0);
     }
 
+    /** That of the present boot. It does nothing until it is begun, which only a run in real time does. */
+    public LoopMeter meter() {
+        return Objects.requireNonNull(meter);
+    }
+
     public BoardHardware hardware() {
         return hardware;
     }
@@ -90,7 +97,7 @@ public final class Board implements AutoCloseable {
         boot().history().afterEachTick = ArrayUtil.add(boot().history().afterEachTick, action);
     }
 
-    /** What the modules of the present boot and the devices have thrown, each as a sentence. */
+    /** What the modules of the present boot and the devices have thrown, and which were too slow, in sentences. */
     public List<String> failures() {
         ModuleHost devices = hardware.devices();
         return Stream.concat(
@@ -100,8 +107,13 @@ public final class Board implements AutoCloseable {
 
     private static Stream<String> failures(String prefix, ModuleHost host) {
         return host.modules().stream()
-                .flatMap(
-                        module -> module.failure().map(thrown -> prefix + module.name() + " threw " + thrown).stream());
+                .flatMap(module -> Stream.concat(
+                                module.failure().map(thrown -> " threw " + thrown).stream(),
+                                module.wasTooSlow()
+                                        ? Stream.of(" kept making the board miss ticks"
+                                                + (module.isStopped() ? ", and was stopped" : ""))
+                                        : Stream.of())
+                        .map(what -> prefix + module.name() + what));
     }
 
     /** For a simulation, which alone can look at a board while its loop stands still. */
@@ -130,9 +142,9 @@ public final class Board implements AutoCloseable {
         List<OpenBus> buses = new ArrayList<>();
         for (BusConfig bus : config.buses) {
             CanPort port = closeLater(hardware.openPort(bus));
-            CycleMeter meter = meters.computeIfAbsent(
+            CycleMeter cycles = meters.computeIfAbsent(
                     bus.name(), _ -> new CycleMeter(bus.portSettings().rate()));
-            buses.add(new OpenBus(bus.name(), bus.portSettings().rate(), port, hardware.wire(bus), meter));
+            buses.add(new OpenBus(bus.name(), bus.portSettings().rate(), port, hardware.wire(bus), cycles));
         }
         HostSettings settings = hostSettings(clock, buses);
         BoardNetwork network = new BoardNetwork(config, buses, clock);
@@ -161,6 +173,7 @@ public final class Board implements AutoCloseable {
                 bus.monitor(bus.meter());
             }
         }
+        meter = new LoopMeter(host, module -> config.isOwnModule(module.name()));
         history.watch(host);
         wireMeter.watch(host, buses, clock, hardware.trueClock());
         boot = new Boot(

@@ -26,7 +26,8 @@ public class BenchCommand implements Callable<Integer> {
     @Parameters(
             arity = "0..1",
             paramLabel = "WHAT",
-            description = "jitter (the default), watch, decode, or the simulations sync, bounds or buses.")
+            description =
+                    "jitter (the default), watch, faults, meter, decode, or the simulations sync, bounds or buses.")
     protected String what = "jitter";
 
     @Option(

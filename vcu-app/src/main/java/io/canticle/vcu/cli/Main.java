@@ -5,6 +5,7 @@ import io.canticle.realtime.HostRefusedException;
 import io.canticle.text.InputException;
 import io.canticle.vcu.board.LeftOutputs;
 import io.canticle.vcu.support.Console;
+import io.canticle.vcu.support.EncodingWriter;
 import io.canticle.vcu.support.Exit;
 import io.canticle.vcu.support.StopRequests;
 import io.canticle.vcu.support.UsageException;
@@ -54,10 +55,7 @@ public final class Main {
 
     /** The entry point for the benchmarks' program, which supplies the real {@code bench} command. */
     public static void main(Function<Console, BenchCommand> bench, String[] args) {
-        Console console = new Console(
-                new PrintWriter(new FileOutputStream(FileDescriptor.out), false, System.out.charset()),
-                new PrintWriter(System.err, false, System.err.charset()),
-                isTerminal());
+        Console console = standardConsole();
         Signals signals = new Signals();
         int status = Exit.HOST;
         try {
@@ -71,6 +69,14 @@ public final class Main {
             signals.finished(status);
         }
         System.exit(status);
+    }
+
+    /** On the process's standard streams. */
+    public static Console standardConsole() {
+        return new Console(
+                new PrintWriter(new FileOutputStream(FileDescriptor.out), false, System.out.charset()),
+                new PrintWriter(new EncodingWriter(System.err, System.err.charset())),
+                isTerminal());
     }
 
     private static boolean isTerminal() {

@@ -11,6 +11,7 @@ import io.canticle.vcu.plan.PlanPage;
 import io.canticle.vcu.plan.PlanReport;
 import io.canticle.vcu.report.PlanFindings;
 import io.canticle.vcu.sim.BoardCheck;
+import io.canticle.vcu.sim.ModuleCheck;
 import io.canticle.vcu.support.Console;
 import io.canticle.vcu.support.Exit;
 import io.canticle.vcu.support.JsonFile;
@@ -102,6 +103,7 @@ final class PlanCommand implements Callable<Integer> {
             PlanFindings.of(plans.get(i)).forEach(console::error);
         }
         PlanFindings.sharedWindows(plans).forEach(console::warn);
+        ModuleCheck.rehearse(configs, console, true).forEach(console::warn);
         boolean fits = plans.stream().allMatch(BoardPlan::fits);
         JsonObject report = PlanReport.toJson(plans.getFirst());
         report.addProperty("schedulable", fits);

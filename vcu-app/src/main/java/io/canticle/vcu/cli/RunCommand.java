@@ -127,7 +127,10 @@ final class RunCommand implements Callable<Integer> {
     @Option(names = "--priority", paramLabel = "N", description = "SCHED_FIFO priority, or 0 for none. Default: 80.")
     private @Nullable Integer priority;
 
-    @Option(names = "--strict", description = "Fail if the host refuses any tuning, or a tick or a frame is lost.")
+    @Option(
+            names = "--strict",
+            description = "Fail if the host refuses any tuning, a tick or a frame is lost, or a module makes garbage,"
+                    + " blocks or is slow.")
     private boolean strict;
 
     RunCommand(Console console, StopRequests stop) {

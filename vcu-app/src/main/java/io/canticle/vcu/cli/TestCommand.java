@@ -41,12 +41,15 @@ final class TestCommand implements Callable<Integer> {
     @Option(names = "--keep", paramLabel = "FOLDER", description = "Keep the log and the values of each that fails.")
     private @Nullable Path keep;
 
+    @Option(names = "--strict", description = "Fail a scenario in which a module makes garbage, blocks or is slow.")
+    private boolean strict;
+
     TestCommand(Console console) {
         this.console = console;
     }
 
     @Override
     public Integer call() {
-        return new ScenarioSuite(console, boards, junit, keep).run(scenarios);
+        return new ScenarioSuite(console, boards, junit, keep, strict).run(scenarios);
     }
 }

@@ -241,4 +241,15 @@ public final class BoardConfig {
                 || gpio.isSimulated()
                 || (adc != null && adc.port().isSimulated());
     }
+
+    /** Whether any module or device is a class of the user's. */
+    public boolean hasOwnCode() {
+        return Stream.concat(modules.stream(), devices.stream()).anyMatch(module -> module.kind() == null);
+    }
+
+    /** Whether the module of this name is. */
+    public boolean isOwnModule(String moduleName) {
+        return modules.stream()
+                .anyMatch(module -> module.kind() == null && module.name().equals(moduleName));
+    }
 }

@@ -13,7 +13,8 @@ import java.util.Locale;
  *
  * @param forNs how long it lasts, where that means anything
  * @param target a module's or a bus's name, or empty
- * @param level a sensor's reading, a crystal's frequency, or the line that an INT pin is really wired to
+ * @param level a sensor's reading, a crystal's frequency, the line that an INT pin is really wired to, or the
+ *     microseconds that a slow module takes
  */
 public record FaultConfig(Type type, long atNs, long forNs, String target, int channel, int level, Settings settings) {
     /** What a fault's target is. */
@@ -30,6 +31,7 @@ public record FaultConfig(Type type, long atNs, long forNs, String target, int c
         WRITE_PROTECTED(Target.MODULE),
         PLUG_IN(Target.MODULE),
         THROW(Target.MODULE),
+        SLOW(Target.MODULE),
         BUS_OFF(Target.BUS),
         JAM(Target.BUS),
         CHIP_RESET(Target.BUS),
@@ -97,6 +99,8 @@ public record FaultConfig(Type type, long atNs, long forNs, String target, int c
     private static int level(Type type, Settings settings) {
         return switch (type) {
             case SENSOR -> settings.integer("reading", null, 0, 4095);
+            case SLOW ->
+                (int) (settings.duration("takes", null, "1 us", "500 ms").toNanos() / 1000);
             case INT_MISWIRED -> settings.integer("gpio", null, 0, 1023);
             case WRONG_CRYSTAL -> {
                 int crystalHz = settings.parsed("crystal", null, Quantities::frequency);

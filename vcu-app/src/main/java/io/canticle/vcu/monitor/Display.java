@@ -5,18 +5,18 @@ import io.canticle.module.EventListener;
 import io.canticle.module.ModuleHost;
 import io.canticle.module.Value;
 import io.canticle.realtime.Threads;
+import io.canticle.text.Text;
 import io.canticle.vcu.board.Board;
 import io.canticle.vcu.support.Console;
 import io.canticle.vcu.support.Units;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Prints events as they happen, feeds {@code vcu top}, and on a terminal keeps a status line below them. The line
- * allocates nothing.
+ * Prints events as they happen, feeds {@code vcu top}, and on a terminal keeps a status line below them. It
+ * allocates nothing, so that no fault ends in a collection by coming again and again.
  */
 public final class Display implements AutoCloseable {
     private static final long EVERY_NS = 100_000_000;
@@ -28,9 +28,9 @@ public final class Display implements AutoCloseable {
     private final boolean live;
     private final @Nullable CounterFile counters;
     private final StringBuilder line = new StringBuilder(512);
-    private final char[] characters = new char[MAX_WIDTH];
     private final Thread thread =
             Thread.ofPlatform().name("canticle-display").daemon().unstarted(this::keepUpdating);
+    private char[] characters = new char[512];
     private long shownNs = System.nanoTime();
     private volatile boolean closing;
 
@@ -62,15 +62,23 @@ public final class Display implements AutoCloseable {
         if (live && System.nanoTime() - shownNs >= EVERY_NS) {
             shownNs = System.nanoTime();
             line.setLength(0);
+            line.append(ERASE);
             for (int i = 0; i < watched.size(); i++) {
                 watched.get(i).describe();
             }
-            int width = Math.min(line.length(), MAX_WIDTH);
-            line.getChars(0, width, characters, 0);
-            console.err().write(ERASE);
-            console.err().write(characters, 0, width);
-            console.err().flush();
+            line.setLength(Math.min(line.length(), ERASE.length() + MAX_WIDTH));
+            writeLine();
         }
+    }
+
+    /** In one piece, so that another thread's warning cannot come in between. */
+    private void writeLine() {
+        if (characters.length < line.length()) {
+            characters = new char[2 * line.length()];
+        }
+        line.getChars(0, line.length(), characters, 0);
+        console.err().write(characters, 0, line.length());
+        console.err().flush();
     }
 
     @Override
@@ -90,21 +98,32 @@ public final class Display implements AutoCloseable {
         private final String prefix;
         private final @Nullable ModuleHost devices;
         private final EventListener deviceEvents = this::printOfDevice;
+        private final List<String> deviceTexts;
+        private List<String> texts;
         private ModuleHost host;
         private List<Value> values;
 
         Watched(Board board, String prefix) {
             this.prefix = prefix;
             devices = board.hardware().devices();
+            deviceTexts = devices == null ? List.of() : textsOf(devices, "device ");
             host = board.boot().host();
+            texts = textsOf(host, "");
             values = board.shownValues();
             // Boards reboot only in a simulation, which updates the display from its own thread.
             board.onReboot(boot -> {
                 printEvents();
                 console.note(prefix + "switched on");
                 host = boot.host();
+                texts = textsOf(host, "");
                 values = board.shownValues();
             });
+        }
+
+        private List<String> textsOf(ModuleHost owner, String source) {
+            return owner.events().stream()
+                    .map(event -> (event.isFault() ? "FAULT " : "") + Text.printable(prefix + source + event.text()))
+                    .toList();
         }
 
         void printEvents() {
@@ -115,24 +134,30 @@ public final class Display implements AutoCloseable {
         }
 
         private void printOfDevice(Event event, long timeNs, double value) {
-            print("device ", event, timeNs, value);
+            print(deviceTexts, event, timeNs, value);
         }
 
         @Override
         public void onEvent(Event event, long timeNs, double value) {
             if (!event.equals(host.stopEvent())) {
-                print("", event, timeNs, value);
+                print(texts, event, timeNs, value);
             }
         }
 
-        private void print(String source, Event event, long timeNs, double value) {
-            console.note(String.format(
-                    Locale.ROOT,
-                    "%7.2f s  %s%s%s",
-                    timeNs / 1e9,
-                    event.isFault() ? "FAULT " : "",
-                    prefix + source,
-                    Units.withValue(event.text(), event.isFault(), value)));
+        private void print(List<String> allTexts, Event event, long timeNs, double value) {
+            long hundredths = (Math.max(timeNs, 0) + 5_000_000) / 10_000_000;
+            line.setLength(0);
+            line.append(console.terminal() ? ERASE : "").append("vcu: ");
+            for (long column = 100_000; column > 100 && hundredths < column; column /= 10) {
+                line.append(' ');
+            }
+            line.append(hundredths / 100)
+                    .append('.')
+                    .append(hundredths / 10 % 10)
+                    .append(hundredths % 10);
+            Units.appendValue(line.append(" s  ").append(allTexts.get(event.index())), event.isFault(), value);
+            line.append('\n');
+            writeLine();
         }
 
         void describe() {

@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The start of a recording: its version, and the configuration with the files that it names. */
 final class Header {
-    private static final int VERSION = 2;
+    private static final int VERSION = 3;
     private static final byte[] MAGIC = "CANTICLE".getBytes(US_ASCII);
     private static final int FIXED_BYTES = 20;
     private static final int MAX_JSON_BYTES = 64 << 20;

@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -63,7 +64,9 @@ final class ReplayBoard implements Tap, AutoCloseable {
             case Tap.BUS -> port(index).ifPresent(port -> port.setOut(input.value() != 0));
             case Tap.RECEIVED -> port(index).ifPresent(port -> port.arrive(input.frame()));
             case Tap.NUMBER -> numbers[index] = Double.longBitsToDouble(input.value());
-            default -> host.injectStall();
+            case Tap.TOO_SLOW ->
+                module(index).ifPresent(module -> host.supervisor().injectTooSlow(module, (int) input.value()));
+            default -> host.supervisor().injectStall();
         }
     }
 
@@ -85,16 +88,14 @@ final class ReplayBoard implements Tap, AutoCloseable {
             }
             case Tap.INSTRUCTION -> host.instruct(step.index(), (int) step.value() & 0xFF);
             case Tap.TUNE -> tune(tunables.get(step.index()), (int) step.value());
-            case Tap.FAILURE ->
-                IntStream.range(0, config.modules.size())
-                        .filter(i -> step.index() < recorded.modules.size()
-                                && config.modules
-                                        .get(i)
-                                        .name()
-                                        .equals(recorded.modules
-                                                .get(step.index())
-                                                .name()))
-                        .forEach(host::injectFailure);
+            case Tap.FAILURE -> module(step.index()).ifPresent(host::injectFailure);
+            case Tap.STATUS_THREW ->
+                module(step.index())
+                        .ifPresent(module -> host.modules().get(module).status());
+            case Tap.STALL_IN_TICK -> {
+                host.supervisor().injectStall();
+                host.supervisor().afterTick();
+            }
             default -> host.shutDown();
         }
         hardware.ports.values().forEach(ReplayPort::poll);
@@ -128,6 +129,16 @@ final class ReplayBoard implements Tap, AutoCloseable {
         }
         String bus = index < owner.buses.size() ? owner.buses.get(index).name() : "?";
         return new Output(bus + " " + frame, bus, new CanFrame().copyFrom(frame));
+    }
+
+    private OptionalInt module(int index) {
+        return IntStream.range(0, config.modules.size())
+                .filter(i -> index < recorded.modules.size()
+                        && config.modules
+                                .get(i)
+                                .name()
+                                .equals(recorded.modules.get(index).name()))
+                .findFirst();
     }
 
     private Optional<ReplayPort> port(int index) {

@@ -57,6 +57,7 @@ public final class JsonReport {
         report.add("lateness_ns", lateness);
         OptionalInt cpu = pinned == null ? OptionalInt.empty() : pinned.status().pinnedCpu();
         report.addProperty("allocated_bytes", pinned == null ? null : pinned.allocatedBytes());
+        report.addProperty("process_allocated_bytes", pinned == null ? null : pinned.processBytes());
         report.addProperty("pinned_cpu", cpu.isPresent() ? cpu.getAsInt() : null);
         report.addProperty("fifo", pinned != null && pinned.status().fifo());
         report.addProperty("memory_locked", pinned != null && pinned.status().memoryLocked());

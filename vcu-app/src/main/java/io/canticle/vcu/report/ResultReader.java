@@ -51,6 +51,10 @@ public final class ResultReader {
         return Math.min(busyNs / Math.max(elapsedNs, 1), 1);
     }
 
+    public long elapsedNs() {
+        return elapsedNs;
+    }
+
     public RunResult read() {
         Boot boot = board.boot();
         ModuleHost host = boot.host();

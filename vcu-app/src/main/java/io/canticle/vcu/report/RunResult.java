@@ -54,12 +54,14 @@ public record RunResult(
     /**
      * What only a real-time run has.
      *
+     * @param processBytes allocated by all of the process's threads while the loop ran
      * @param launchMs from the start of the process to that of the loop
      * @param cpuShare of one core, taken by the loop's thread
      */
     public record Pinned(
             ThreadStatus status,
             long allocatedBytes,
+            long processBytes,
             long collections,
             long launchMs,
             double cpuShare,

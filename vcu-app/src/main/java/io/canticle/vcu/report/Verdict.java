@@ -40,6 +40,13 @@ public record Verdict(Console console, boolean strict, List<String> remarks) {
                     Units.count(ticks.missedTicks(), "tick") + " missed: the loop was held up for as long as "
                             + Units.time(ticks.latenessMaxNs()));
         }
+        RunResult.Pinned pinned = result.pinned();
+        if (pinned != null && (pinned.allocatedBytes() > 0 || pinned.collections() > 0)) {
+            status |= complain(
+                    strict,
+                    "the loop allocated " + Units.count(pinned.allocatedBytes(), "byte") + ", and "
+                            + Units.count(pinned.collections(), "garbage collection") + " stopped it");
+        }
         long ignored = result.ignoredRequests();
         if (ignored > 0) {
             complain(false, Units.count(ignored, "roll-call request") + " came too fast to be answered");

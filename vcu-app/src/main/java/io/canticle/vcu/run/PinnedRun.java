@@ -2,16 +2,20 @@ package io.canticle.vcu.run;
 
 import static java.util.Objects.requireNonNull;
 
+import io.canticle.module.Calls;
 import io.canticle.module.ModuleHost;
 import io.canticle.module.Tap;
 import io.canticle.realtime.MonotonicClock;
 import io.canticle.realtime.Preloader;
 import io.canticle.realtime.RealtimeThread;
+import io.canticle.realtime.Threads;
 import io.canticle.scheduler.Scheduler;
 import io.canticle.scheduler.WaitingClock;
 import io.canticle.vcu.board.Board;
 import io.canticle.vcu.board.BoardHardware;
 import io.canticle.vcu.board.Boot;
+import io.canticle.vcu.board.StuckCall;
+import io.canticle.vcu.board.StuckWatch;
 import io.canticle.vcu.board.SyncCoordinator;
 import io.canticle.vcu.config.BoardConfig;
 import io.canticle.vcu.feed.Feed;
@@ -28,9 +32,11 @@ import io.canticle.vcu.sim.World;
 import java.io.OutputStream;
 import java.lang.ref.Reference;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -40,12 +46,17 @@ record PinnedRun(RunContext context) implements FaultAgenda.LoopControl {
     /** How long the last frames get to leave. */
     private static final long LINGER_NS = 100_000_000;
 
+    /** Shorter than the service's watchdog, so that the module is named and the safe state sent before a kill. */
+    private static final Duration STUCK = Duration.ofSeconds(1);
+
+    private static final Duration STUCK_WITH_NO_STALL_TIMEOUT = Duration.ofSeconds(5);
+
     ResultReader run(BoardConfig config, DriverScript script, @Nullable BoardHardware real) {
         Preloader preloader = new Preloader("io.canticle", "org.agrona").load(PinnedRun.class);
         try (Recorder unheard = context.settings.record() == null
                 ? null
                 : new Recorder(OutputStream.nullOutputStream(), config.source, List.of(), true)) {
-            WarmUp.run(config, Objects.requireNonNullElse(unheard, Tap.NONE));
+            WarmUp.run(config, Objects.requireNonNullElse(unheard, Tap.NONE), context.console);
         }
         WaitingClock clock = real == null ? new MonotonicClock() : real.trueClock();
         SimulatedBoard simulated = config.hasSimulatedPart()
@@ -64,7 +75,8 @@ record PinnedRun(RunContext context) implements FaultAgenda.LoopControl {
                             Stream.ofNullable(board.hardware().devices()))
                     .flatMap(host -> host.modules().stream())
                     .map(hosted -> hosted.module().getClass())
-                    .forEach(type -> preloader.include(type.getPackageName()).load(type));
+                    .forEach(type -> preloader.loadWithOwnClasses(type));
+            board.afterEachTick(board.meter()::afterTick);
             context.open(world, board, board.boot().buses());
             Scheduler scheduler = board.boot().scheduler();
             long tickNs = config.tick.toNanos();
@@ -106,6 +118,7 @@ record PinnedRun(RunContext context) implements FaultAgenda.LoopControl {
             context.log.begin(clock);
             feed.begin(1_000_000 * System.currentTimeMillis());
             usage.begin();
+            board.meter().begin();
             beganNs.set(clock.nanoTime());
             if (world != null) {
                 world.begin();
@@ -135,16 +148,42 @@ record PinnedRun(RunContext context) implements FaultAgenda.LoopControl {
                 host.forceOutputsLow();
             });
             try {
-                thread.await();
+                await(thread, board);
             } finally {
+                usage.end();
                 elapsedNs = context.isStopping()
                         ? clock.nanoTime() - beganNs.get()
                         : context.settings.duration().toNanos();
-                shutDown(board.boot(), clock);
+                try (StuckWatch stuck = new StuckWatch(context.console)) {
+                    host.calls().observe(Calls.Observer.NONE);
+                    stuck.watch(board);
+                    shutDown(board.boot(), clock);
+                }
             }
+            context.findings.addAll(board.meter().findings());
             pinned = usage.finish(thread);
         }
         return new ResultReader(board, Math.max(elapsedNs, 0), pinned);
+    }
+
+    /** Waits for the loop to end, or takes its board over if a module never returns. It makes no garbage meanwhile. */
+    private void await(RealtimeThread thread, Board board) {
+        Duration stall = Objects.requireNonNullElse(board.config.stallTimeout, STUCK_WITH_NO_STALL_TIMEOUT);
+        StuckCall stuck = new StuckCall(board.boot().host(), thread.thread(), Collections.max(List.of(stall, STUCK)));
+        Consumer<String> warnings = context.console::warn;
+        while (!Threads.join(thread.thread(), StuckCall.LOOK_EVERY)) {
+            board.meter().tellOfNewGarbage(warnings);
+            if (stuck.look()) {
+                String where = stuck.describe();
+                if (stuck.takeOver()) {
+                    context.console.error(where);
+                    thread.abandon();
+                    context.stop();
+                    break;
+                }
+            }
+        }
+        thread.await();
     }
 
     private RealtimeThread.Builder builder(Board board) {

@@ -16,6 +16,7 @@ import io.canticle.vcu.sim.World;
 import io.canticle.vcu.support.Console;
 import io.canticle.vcu.support.OutputFiles;
 import io.canticle.vcu.support.Units;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -29,6 +30,9 @@ final class RunContext implements AutoCloseable {
     final RunSettings settings;
     final LogFile log;
     final Servers servers = new Servers();
+
+    /** What the modules did that would hold up a car's loop, in sentences. */
+    final List<String> findings = new ArrayList<>();
 
     @Nullable
     PlayedLog played;

@@ -17,6 +17,7 @@ import io.canticle.vcu.report.TextReport;
 import io.canticle.vcu.report.Verdict;
 import io.canticle.vcu.sim.BoardCheck;
 import io.canticle.vcu.sim.DriverScript;
+import io.canticle.vcu.sim.ModuleCheck;
 import io.canticle.vcu.sim.PlayedLog;
 import io.canticle.vcu.support.Console;
 import io.canticle.vcu.support.Exit;
@@ -76,6 +77,9 @@ public final class Runner {
         PlanFindings.sharedWindows(plans).forEach(console::warn);
         Set<String> overloaded = PlanFindings.surelyOverloaded(plans);
 
+        if (!settings.virtualTime() && !tell(ModuleCheck.rehearse(configs, console, false))) {
+            return Exit.FAILED;
+        }
         boolean reboots = configs.stream().anyMatch(BoardConfig::isPowerCycled);
         RunContext context = new RunContext(console, settings);
         if (settings.play() != null) {
@@ -107,12 +111,19 @@ public final class Runner {
         for (RunResult result : results) {
             status = Math.max(status, new Verdict(console, settings.strict(), remarks).judge(result, overloaded));
         }
+        boolean tidy = tell(context.findings);
         context.servers.report(console);
         boolean written = context.checkFiles();
         written &= JsonReport.write(results, context.log.lostFrames(), settings.json(), console);
         written &= settings.html() == null
                 || HtmlReport.of(results, status, remarks).write(settings.html(), console);
-        return written ? status : Exit.HOST;
+        return !written ? Exit.HOST : Math.max(status, tidy ? Exit.DONE : Exit.FAILED);
+    }
+
+    /** Prints what was found in the modules, and returns false if that fails the run. */
+    private boolean tell(List<String> findings) {
+        findings.forEach(settings.strict() ? console::error : console::warn);
+        return findings.isEmpty() || !settings.strict();
     }
 
     private void warnOfParts(BoardConfig real) {

@@ -1,20 +1,46 @@
 package io.canticle.vcu.run;
 
 import io.canticle.vcu.board.Board;
+import io.canticle.vcu.board.StuckWatch;
 import io.canticle.vcu.config.BoardConfig;
 import io.canticle.vcu.monitor.Display;
 import io.canticle.vcu.monitor.SystemdNotifier;
 import io.canticle.vcu.report.ResultReader;
 import io.canticle.vcu.sim.DriverScript;
+import io.canticle.vcu.sim.ModuleCheck;
 import io.canticle.vcu.sim.Simulation;
 import io.canticle.vcu.sim.World;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 
 /** Boards in a {@link Simulation}: as fast as it goes, or held back to the pace of the real clock. */
 record SimulatedRun(RunContext context) {
     List<ResultReader> run(List<BoardConfig> configs, DriverScript script) {
+        try (ModuleCheck check = new ModuleCheck(context.console);
+                StuckWatch stuck = new StuckWatch(context.console)) {
+            if (!context.settings.virtualTime()) {
+                return run(configs, script, simulation -> simulation.boards().forEach(stuck::watch));
+            }
+            List<ResultReader> ended = run(configs, script, check::watch);
+            if (!context.isStopping()) {
+                context.findings.addAll(check.findings(
+                        () -> again(configs, script), ended.getFirst().elapsedNs(), true));
+            }
+            return ended;
+        }
+    }
+
+    private Simulation again(List<BoardConfig> configs, DriverScript script) {
+        Simulation simulation = new Simulation(configs, script);
+        if (context.played != null) {
+            context.played.attach(simulation.world);
+        }
+        return simulation;
+    }
+
+    private List<ResultReader> run(List<BoardConfig> configs, DriverScript script, Consumer<Simulation> watcher) {
         boolean paced = !context.settings.virtualTime();
         long endNs = context.settings.duration().toNanos();
         try (Simulation simulation = new Simulation(configs, script, false, _ -> context.tap)) {
@@ -29,6 +55,7 @@ record SimulatedRun(RunContext context) {
                         simulation.afterEachTick(feed::afterTick);
                         feed.begin(paced ? 1_000_000 * System.currentTimeMillis() : 0);
                     });
+            watcher.accept(simulation);
             context.log.begin(simulation.world.clock);
             if (paced) {
                 context.announce(

@@ -1,5 +1,6 @@
 package io.canticle.vcu.run;
 
+import com.sun.management.ThreadMXBean;
 import io.canticle.realtime.KernelFiles;
 import io.canticle.realtime.RealtimeThread;
 import io.canticle.vcu.report.RunResult;
@@ -12,21 +13,37 @@ final class Usage {
     private static final int TICKS_PER_SECOND = 100;
 
     private final List<GarbageCollectorMXBean> collectors = ManagementFactory.getGarbageCollectorMXBeans();
+    private final ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     private final long launchedNs = System.nanoTime() - ageMs() * 1_000_000;
     private long collectionsBefore;
+    private long bytesBefore;
+    private long bytes;
+    private long collections;
     private long launchMs;
 
     /** Just before the first tick. */
     void begin() {
         collectionsBefore = collections();
+        bytesBefore = threads.getTotalThreadAllocatedBytes();
         launchMs = (System.nanoTime() - launchedNs) / 1_000_000;
     }
 
+    /** As soon as the loop has stopped. */
+    void end() {
+        bytes = threads.getTotalThreadAllocatedBytes() - bytesBefore;
+        collections = collections() - collectionsBefore;
+    }
+
     RunResult.Pinned finish(RealtimeThread thread) {
-        long collections = collections() - collectionsBefore;
         long peakKb = Long.parseLong(KernelFiles.HOST.find("proc/self/status", "VmHWM:\\s*(\\d+)", "0"));
         return new RunResult.Pinned(
-                thread.status(), thread.allocatedBytes(), collections, launchMs, thread.cpuShare(), 1024 * peakKb);
+                thread.status(),
+                thread.allocatedBytes(),
+                bytes,
+                collections,
+                launchMs,
+                thread.cpuShare(),
+                1024 * peakKb);
     }
 
     private long collections() {

@@ -8,18 +8,19 @@ import io.canticle.realtime.RealtimeThread;
 import io.canticle.sim.SimulatedNode;
 import io.canticle.sim.SimulatedSpi;
 import io.canticle.vcu.board.Board;
+import io.canticle.vcu.board.StuckWatch;
 import io.canticle.vcu.config.BoardConfig;
 import io.canticle.vcu.feed.Feed;
 import io.canticle.vcu.feed.FeedFile;
 import io.canticle.vcu.feed.Request;
 import io.canticle.vcu.feed.SettingText;
 import io.canticle.vcu.sim.DriverScript;
-import io.canticle.vcu.sim.InputsFile;
+import io.canticle.vcu.sim.ModuleCheck;
 import io.canticle.vcu.sim.SimulatedBoard;
 import io.canticle.vcu.sim.SimulatedHardware;
 import io.canticle.vcu.sim.Simulation;
-import io.canticle.vcu.sim.WireNames;
 import io.canticle.vcu.sim.World;
+import io.canticle.vcu.support.Console;
 import java.io.OutputStream;
 import java.time.Duration;
 import java.util.List;
@@ -35,28 +36,18 @@ final class WarmUp {
     private static final long LONGEST_ROUND_NS = 400_000_000;
     private static final Duration ON_THE_REAL_CLOCK = Duration.ofMillis(40);
 
-    private static final String DRIVE = """
-            time_s,apps1_pct,apps2_pct,brake_pct,start_button
-            0.2,0,0,50,1
-            1.4,0,0,50,0
-            1.5,0,0,50,1
-            1.6,0,0,0,0
-            3.6,60,60,0,0
-            3.7,60,60,50,0
-            3.8,0,0,0,0
-            3.9,60,20,0,0
-            """;
-
     private WarmUp() {}
 
-    static void run(BoardConfig config, Tap tap) {
-        try (CandumpLog log = CandumpLog.inBackground(OutputStream.nullOutputStream())) {
-            inVirtualTime(config, tap, log);
+    static void run(BoardConfig config, Tap tap, Console console) {
+        try (CandumpLog log = CandumpLog.inBackground(OutputStream.nullOutputStream());
+                StuckWatch stuck = new StuckWatch(console)) {
+            inVirtualTime(config, tap, log, stuck);
             MonotonicClock clock = new MonotonicClock();
             SimulatedBoard simulated =
                     new SimulatedBoard(config, new World(clock, DriverScript.AT_REST), clock, null, Tap.NONE);
             try (Board twin = simulated.board) {
                 twin.switchOn();
+                stuck.watch(twin);
                 twin.boot().scheduler().addBackground("world", simulated.world);
                 RealtimeThread.builder(twin.boot().scheduler())
                         .priority(0)
@@ -70,10 +61,12 @@ final class WarmUp {
         }
     }
 
-    private static void inVirtualTime(BoardConfig config, Tap tap, CandumpLog log) {
-        try (Simulation twin =
-                new Simulation(List.of(config), InputsFile.parse("", DRIVE, WireNames.NONE), true, _ -> tap)) {
+    private static void inVirtualTime(BoardConfig config, Tap tap, CandumpLog log, StuckWatch stuck) {
+        try (Simulation twin = new Simulation(List.of(config), ModuleCheck.drive(), true, _ -> tap)) {
             Board board = twin.boards().getFirst();
+            stuck.watch(board);
+            board.meter().begin();
+            twin.afterEachTick(_ -> board.meter().afterTick());
             board.boot().buses().forEach(bus -> bus.monitor(log.bus(bus.name())));
             Feed feed = new Feed(twin.boards(), twin.handControls(), twin.world.clock);
             feed.setSink(FeedFile.rehearsalSink());

@@ -103,6 +103,12 @@ public final class FaultAgenda {
                         module < 0
                                 ? () -> requireNonNull(devices).injectFailure(device)
                                 : () -> board.boot().host().injectFailure(module));
+            case SLOW -> {
+                if (module < 0) {
+                    throw fault.settings().error("target", "only a module can be slow, and this is a device");
+                }
+                holdAt(micros -> board.boot().host().modules().get(module).setSlow(1000L * micros));
+            }
             case CHIP_RESET -> once(() -> parts().chip().brownOut());
             case STALL -> once(() -> requireNonNull(control).stall(simulated, fault.forNs()));
             case REBOOT -> once(() -> requireNonNull(control).powerOff(simulated, fault.forNs()));
@@ -133,7 +139,7 @@ public final class FaultAgenda {
                 List.of(fault.type(), fault.type().isOnTheWire() ? world : simulated, fault.target(), fault.channel());
         FaultSwitch found = world.faultSwitches.computeIfAbsent(thing, _ -> {
             FaultSwitch made = new FaultSwitch(setLevel);
-            if (fault.type().isInTheBoard()) {
+            if (fault.type().isInTheBoard() || fault.type() == FaultConfig.Type.SLOW) {
                 simulated.board.onReboot(_ -> made.apply());
             }
             return made;

@@ -134,6 +134,8 @@ public final class PlayedLog {
     public void attach(World world) {
         tracks.forEach((bus, track) -> {
             SimulatedBus wire = requireNonNull(world.wires().get(bus));
+            track.next = 0;
+            track.playedNs = 0;
             world.car.leaveOut(wire, track.ranks);
             world.configuredDevices.forEach(devices -> devices.leaveOut(wire, track.ranks));
             SimulatedNode node = new SimulatedNode(wire);

@@ -76,6 +76,11 @@ public final class SimulatedHardware implements BoardHardware {
         return clock;
     }
 
+    /** About what the board's own clock reads at a true time that is near. */
+    long ownTime(long trueNs) {
+        return clock.nanoTime() + (trueNs - trueClock.nanoTime());
+    }
+
     @Override
     public CanPort openPort(BusConfig bus) {
         if (real != null && !bus.port().isSimulated()) {

@@ -60,7 +60,7 @@ public final class Simulation implements FaultAgenda.LoopControl, AutoCloseable 
         world = new World(clock, script);
         try {
             configs.forEach(config -> seat(config, twin, taps.apply(config)));
-        } catch (RuntimeException | Error e) {
+        } catch (Throwable e) {
             close();
             throw e;
         }
@@ -319,6 +319,8 @@ public final class Simulation implements FaultAgenda.LoopControl, AutoCloseable 
          */
         void waitUntil(long nowNs) {
             if (!held) {
+                // Slow code takes its time in one step, so the board's clock may be far ahead of the world's.
+                board.boot().host().watchdog().checkAt(simulated.hardware.ownTime(nowNs));
                 return;
             }
             clock.sleepUntil(nowNs);
@@ -334,8 +336,12 @@ public final class Simulation implements FaultAgenda.LoopControl, AutoCloseable 
             }
         }
 
+        /** A tick that slow code has put off until well after this time must wait for the world to get there. */
         boolean hasWorkBy(long endNs) {
-            return !held && (clock.nanoTime() < endNs || requireNonNull(loop).hasWorkBy(ownTime(endNs)));
+            long pastNs = clock.nanoTime() - endNs;
+            return !held
+                    && (pastNs < 0
+                            || (pastNs < World.STEP_NS && requireNonNull(loop).hasWorkBy(ownTime(endNs))));
         }
 
         void step(long endNs) {

@@ -73,10 +73,43 @@ public final class Units {
 
     /** An event's text with its value, if it has one. A fault's may be a word of bits, so it is in hexadecimal too. */
     public static String withValue(String text, boolean fault, double value) {
-        boolean word = fault && value >= 10 && value <= 0xFFFF_FFFFL && value == Math.rint(value);
-        return Double.isNaN(value)
-                ? text
-                : text + " (" + number(value) + (word ? String.format(" = 0x%X", (long) value) : "") + ")";
+        StringBuilder line = new StringBuilder(text);
+        appendValue(line, fault, value);
+        return line.toString();
+    }
+
+    /** What {@link #withValue} puts after the text. It does not allocate. */
+    public static void appendValue(StringBuilder to, boolean fault, double value) {
+        if (Double.isNaN(value)) {
+            return;
+        }
+        appendTwelveDigits(to.append(" ("), value);
+        if (fault && value >= 10 && value <= 0xFFFF_FFFFL && value == Math.rint(value)) {
+            long word = (long) value;
+            to.append(" = 0x");
+            for (int shift = (63 - Long.numberOfLeadingZeros(word)) / 4 * 4; shift >= 0; shift -= 4) {
+                to.append("0123456789ABCDEF".charAt((int) (word >>> shift) & 0xF));
+            }
+        }
+        to.append(')');
+    }
+
+    private static void appendTwelveDigits(StringBuilder to, double value) {
+        double size = Math.abs(value);
+        if (size != 0 && !(size >= 1e-6 && size < 1e18)) {
+            to.append(value);
+            return;
+        }
+        long scale = 1;
+        while (size != 0 && size * (double) scale < 1e11) {
+            scale *= 10;
+        }
+        long scaled = Math.round(size * (double) scale);
+        to.append(value < 0 ? "-" : "").append(scaled / scale).append(scaled % scale == 0 ? "" : ".");
+        for (long rest = scaled % scale; rest != 0; rest %= scale) {
+            scale /= 10;
+            to.append(rest / scale);
+        }
     }
 
     /** Such as "16 MB". */

@@ -48,10 +48,12 @@ public final class Scenario {
 
     /**
      * Runs it, and throws an AssertionError that lists each expectation that was not met, with the time and the value.
+     * A module that makes garbage, blocks or is slow is named on standard error.
      */
     public void assertHolds() {
-        try (ScenarioRun run = new ScenarioRun(open())) {
+        try (ScenarioRun run = new ScenarioRun(open(), null)) {
             List<String> failures = run.judge();
+            run.findings().forEach(finding -> System.err.println("canticle: warning: " + name + ": " + finding));
             if (!failures.isEmpty()) {
                 throw new AssertionError(String.join("\n", failures));
             }

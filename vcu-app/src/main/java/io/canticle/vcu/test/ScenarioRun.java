@@ -7,6 +7,7 @@ import io.canticle.vcu.board.Board;
 import io.canticle.vcu.board.PublishedValues;
 import io.canticle.vcu.record.LogFile;
 import io.canticle.vcu.record.ValuesFile;
+import io.canticle.vcu.sim.ModuleCheck;
 import io.canticle.vcu.sim.Simulation;
 import io.canticle.vcu.support.Console;
 import io.canticle.vcu.support.OutputFiles;
@@ -18,6 +19,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** One run of a scenario in virtual time. The same scenario always runs the same. */
 final class ScenarioRun implements AutoCloseable {
@@ -25,7 +27,11 @@ final class ScenarioRun implements AutoCloseable {
     private final Simulation simulation;
     private final Set<String> problems = new LinkedHashSet<>();
 
-    ScenarioRun(ScenarioFile scenario) {
+    private final ModuleCheck check;
+
+    /** With a console, a module that never returns is named there, and the process ends. */
+    ScenarioRun(ScenarioFile scenario, @Nullable Console console) {
+        check = new ModuleCheck(console);
         this.scenario = scenario;
         simulation = new Simulation(scenario.boards, scenario.script);
     }
@@ -45,6 +51,7 @@ final class ScenarioRun implements AutoCloseable {
         List<List<ModuleHost>> hosts =
                 boards.stream().map(ScenarioRun::collectHosts).toList();
 
+        check.watch(simulation);
         simulation.runUntil(scenario.durationNs);
         List<String> unmet =
                 expectations.stream().flatMap(each -> each.failure().stream()).toList();
@@ -60,6 +67,11 @@ final class ScenarioRun implements AutoCloseable {
                 .flatMap(host -> host.modules().stream())
                 .forEach(this::noteFailure);
         return Stream.concat(unmet.stream(), problems.stream()).toList();
+    }
+
+    /** After {@link #judge}: what the user's modules did that would hold up a car's loop. */
+    List<String> findings() {
+        return check.findings(() -> new Simulation(scenario.boards, scenario.script), scenario.durationNs, true);
     }
 
     /** The list grows with each reboot. */
@@ -111,6 +123,7 @@ final class ScenarioRun implements AutoCloseable {
 
     @Override
     public void close() {
+        check.close();
         simulation.close();
     }
 }

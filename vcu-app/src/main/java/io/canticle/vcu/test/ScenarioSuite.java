@@ -23,13 +23,15 @@ import org.jspecify.annotations.Nullable;
  *
  * @param boards to use in place of the scenarios' own, if any
  * @param keep the folder for failing runs' logs and values
+ * @param strict whether what is found in the modules fails a scenario, and is not only a warning
  */
 @Internal
 public record ScenarioSuite(
         Console console,
         List<Path> boards,
         @Nullable Path junit,
-        @Nullable Path keep) {
+        @Nullable Path keep,
+        boolean strict) {
     /** Each path is a scenario, or a folder of them. */
     public int run(List<Path> paths) {
         List<Path> files = paths.stream()
@@ -71,8 +73,15 @@ public record ScenarioSuite(
                     .flatMap(board -> board.source.warnings().stream())
                     .filter(warned::add)
                     .forEach(console::warn);
-            try (ScenarioRun run = new ScenarioRun(file)) {
-                problems = run.judge();
+            try (ScenarioRun run = new ScenarioRun(file, console)) {
+                problems = new ArrayList<>(run.judge());
+                for (String finding : run.findings()) {
+                    if (strict) {
+                        problems.add(finding);
+                    } else if (warned.add(finding.replaceFirst("(makes garbage|blocks|is slow): .*", "$1"))) {
+                        console.warn(scenario + ": " + finding);
+                    }
+                }
             }
             verdict = problems.isEmpty() ? Outcome.Verdict.HELD : Outcome.Verdict.FAILED;
         } catch (InputException e) {
@@ -111,7 +120,7 @@ public record ScenarioSuite(
     private boolean keep(Scenario scenario, Path stem) {
         Path log = Path.of(stem + ".log");
         Path values = Path.of(stem + ".values.csv");
-        try (ScenarioRun run = new ScenarioRun(scenario.open())) {
+        try (ScenarioRun run = new ScenarioRun(scenario.open(), console)) {
             Files.createDirectories(requireNonNull(keep));
             boolean whole = run.writeTo(log, values, console);
             console.print("      kept " + log + " and " + values);

@@ -255,9 +255,10 @@ class CarScenariosTest {
         assertThat(bench.host().instruct(4, 1)).isFalse();
         assertThat(IntStream.of(5, 6, 7).mapToObj(line -> bench.io().line(line).get()))
                 .containsExactly(true, false, true);
-        bench.host().shutDown();
-        assertThat(bench.run(Duration.ofMillis(20)))
+        assertThat(bench.run(Duration.ofMillis(5)))
                 .map(CanFrame::toString)
-                .containsExactly("620#0202", "620#0301", "620#0102", "621#0101", "621#0001");
+                .containsExactly("620#0202", "620#0301", "620#0102", "621#0101");
+        bench.host().shutDown();
+        assertThat(bench.run(Duration.ofMillis(20))).map(CanFrame::toString).containsExactly("621#0001");
     }
 }

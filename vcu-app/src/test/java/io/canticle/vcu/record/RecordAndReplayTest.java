@@ -51,6 +51,9 @@ class RecordAndReplayTest {
                 "for=35 ms,kind=stall",
                 "for=300 ms,kind=stall",
                 "kind=throw,target=drive",
+                "kind=slow,target=telemetry,takes=25 ms",
+                "kind=slow,target=bms,takes=60 ms",
+                "kind=slow,target=pedals,takes=120 ms",
                 "for=1 s,kind=bus-off,target=motor",
                 "kind=chip-reset,target=bms",
                 "kind=plug-in,target=charger",
@@ -118,11 +121,11 @@ class RecordAndReplayTest {
                         .assertStatus(2)
                         .err())
                 .contains("header is damaged");
-        bytes[8] = 3;
+        bytes[8] = 4;
         assertThat(Vcu.run("replay", Files.write(recording, bytes))
                         .assertStatus(2)
                         .err())
-                .contains("has version 3");
+                .contains("has version 4");
     }
 
     @Test

@@ -10,7 +10,11 @@ import java.util.List;
 /** The plan of one run of the example car from power-up: what the person does, and what goes wrong. Times are in ms. */
 public final class Episode {
     /** One of a configuration's {@code [[faults]]}, on the board of this name. */
-    public record Injected(String board, FaultConfig.Type type, String target, int atMs, int forMs) {}
+    public record Injected(String board, FaultConfig.Type type, String target, int atMs, int forMs, int takesMs) {
+        public Injected(String board, FaultConfig.Type type, String target, int atMs, int forMs) {
+            this(board, type, target, atMs, forMs, 0);
+        }
+    }
 
     public enum WireFaultKind {
         /** Open with a pull-down, or shorted to ground, a supply or anything else: it reads {@code level}. */

@@ -1,6 +1,7 @@
 package io.canticle.vcu.safety;
 
 import io.canticle.can.PortState;
+import io.canticle.module.HostedModule;
 import io.canticle.module.ModuleHost;
 import io.canticle.module.Settings;
 import io.canticle.vcu.CarRun;
@@ -40,6 +41,9 @@ public final class EpisodeRun {
     public long chargingMs;
     public long starts;
 
+    /** How often the main board missed ticks while a module was slow. */
+    public int missesPerSlowModule;
+
     private final Episode episode;
     private final List<String> names;
     private final Simulation simulation;
@@ -52,6 +56,9 @@ public final class EpisodeRun {
     private long mainTicks;
     private long pedalTicks;
     private int poweredMs;
+    private long missedTicks;
+    private int slowUntilMs;
+    private int slowMisses;
 
     /** The change may replace the modules of each board. */
     public EpisodeRun(Episode episode, Consumer<BoardConfig> change) {
@@ -102,7 +109,7 @@ public final class EpisodeRun {
                         1_000_000L * fault.forMs(),
                         fault.target(),
                         0,
-                        0,
+                        1000 * fault.takesMs(),
                         Settings.of(Map.of())));
     }
 
@@ -146,7 +153,8 @@ public final class EpisodeRun {
     private void repair(int ms) {
         simulation.car().swapBattery();
         for (int board = 0; board < names.size(); board++) {
-            if (simulation.host(board).isTripped()) {
+            ModuleHost host = simulation.host(board);
+            if (host.isTripped() || host.modules().stream().anyMatch(HostedModule::isStopped)) {
                 inject(new Episode.Injected(names.get(board), FaultConfig.Type.REBOOT, "", ms, 100));
             }
         }
@@ -161,6 +169,7 @@ public final class EpisodeRun {
         car.tripped = car.powered && host.isTripped();
         car.ticked = host.scheduler().ticks() > mainTicks;
         mainTicks = host.scheduler().ticks();
+        measureSlowness(host, ms);
         car.pedalBoardRuns = pedals.isOn() && pedals.boot().host().isStarted();
         car.pedalBoardTicked = car.pedalBoardRuns && pedals.boot().scheduler().ticks() > pedalTicks;
         pedalTicks = pedals.boot().scheduler().ticks();
@@ -169,7 +178,7 @@ public final class EpisodeRun {
         for (OpenBus bus : main.boot().buses()) {
             boolean out = bus.port().state() == PortState.BUS_OFF || bus.port().state() == PortState.DOWN;
             car.busOut |= out && !bus.name().equals("datalogger");
-            boolean works = !out && !isDisturbed(bus.name(), ms);
+            boolean works = !out && !isDisturbed(bus.name(), ms) && ms > slowUntilMs;
             car.motorBusWorks = bus.name().equals("motor") ? works : car.motorBusWorks;
             car.bmsBusWorks = bus.name().equals(episode.model.bmsBus) ? works : car.bmsBusWorks;
         }
@@ -189,6 +198,28 @@ public final class EpisodeRun {
         car.relayClosed = simulation.car().hasHighVoltage();
         torqueMs += car.torque > 0 ? 1 : 0;
         chargingMs += simulation.car().chargingAmps() > 0 ? 1 : 0;
+    }
+
+    /** Slow code holds the ports up as a stall does, but only until its module is stopped. */
+    private void measureSlowness(ModuleHost host, int ms) {
+        boolean missed = host.scheduler().missedTicks() > missedTicks;
+        missedTicks = host.scheduler().missedTicks();
+        boolean stalls = false;
+        int takesMs = 0;
+        int slowFaults = 0;
+        for (Episode.Injected fault : episode.injected) {
+            stalls |= fault.type() == FaultConfig.Type.STALL
+                    || (fault.type() == FaultConfig.Type.REBOOT && fault.atMs() < ms);
+            if (fault.type() == FaultConfig.Type.SLOW && fault.board().equals(episode.mainBoard())) {
+                slowFaults++;
+                boolean runs = host.modules().stream()
+                        .anyMatch(module -> module.name().equals(fault.target()) && !module.isStopped());
+                takesMs += runs && ms >= fault.atMs() && ms <= fault.atMs() + fault.forMs() ? fault.takesMs() : 0;
+            }
+        }
+        slowUntilMs = takesMs > 0 ? Math.max(slowUntilMs, ms + takesMs + 2) : slowUntilMs;
+        slowMisses += missed && !stalls && ms <= slowUntilMs ? 1 : 0;
+        missesPerSlowModule = Math.ceilDiv(slowMisses, Math.max(slowFaults, 1));
     }
 
     private boolean isDisturbed(String bus, int ms) {

@@ -64,6 +64,9 @@ class FaultSearchTest {
                             drives ? "" : ", and no torque at the end",
                             episode.notes));
         }
+        if (run.missesPerSlowModule > 3) {
+            failures.add("episode %d: a slow module went on after %s%n".formatted(number, episode.notes));
+        }
         episode.notes.forEach(note -> kinds.merge(note.kind(), 1, Integer::sum));
         run.struckIn.forEach(state -> states.merge(state, 1, Integer::sum));
         run.findings.worstMs.forEach((rule, worst) -> all.note(rule, worst[0], worst[1]));

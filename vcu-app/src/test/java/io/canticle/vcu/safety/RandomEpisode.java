@@ -165,11 +165,12 @@ public final class RandomEpisode {
                     case SILENT, DEVICE_ERROR -> pick(List.of("inverter", "bms", "charger"));
                     case DEVICE_RESET, WRITE_PROTECTED -> "inverter";
                     case PLUG_IN -> "charger";
-                    case THROW -> pick(modulesOf(board));
+                    case THROW, SLOW -> pick(modulesOf(board));
                     case STALL, REBOOT -> "";
                     default -> pick(busesOf(board));
                 };
-        episode.injected.add(new Injected(board, type, target, atMs, forMs));
+        int takesMs = type == FaultConfig.Type.SLOW ? pick(List.of(9, 10, 12, 20, 35, 100, 150)) : 0;
+        episode.injected.add(new Injected(board, type, target, atMs, forMs, takesMs));
         note(atMs, type.key(), episode.injected.getLast());
     }
 

@@ -89,7 +89,7 @@ class RuleBookTest {
     private void assertFailsWith(Scenario rule, String... edits) throws IOException {
         ScenarioFile scenario = rule.open();
         new BrokenModules("Drive", List.of(edits), folder).replaceIn(scenario.boards.getFirst());
-        try (ScenarioRun run = new ScenarioRun(scenario)) {
+        try (ScenarioRun run = new ScenarioRun(scenario, null)) {
             assertThat(run.judge()).isNotEmpty().allMatch(failure -> failure.contains("should be"));
         }
     }

@@ -33,7 +33,7 @@ public final class ScenarioFuzzer {
 
     private static void judge(ScenarioFile scenario) {
         if (scenario.durationNs <= LONGEST_NS) {
-            try (ScenarioRun run = new ScenarioRun(scenario)) {
+            try (ScenarioRun run = new ScenarioRun(scenario, null)) {
                 check(
                         run.judge().stream().allMatch(failure -> failure.startsWith("x.toml:")),
                         "a failure has its line");
