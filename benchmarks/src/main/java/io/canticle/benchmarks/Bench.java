@@ -42,9 +42,12 @@ public final class Bench extends BenchCommand {
 
     @Override
     public Integer call() throws IOException, RunnerException, InterruptedException {
-        if (rounds < 1 || !(length > 0 && length <= 200) || !what.matches("jitter|sync|bounds|buses|watch|decode")) {
-            throw new UsageException("give jitter, watch, decode, sync, bounds or buses, one round or more,"
-                    + " and a length above 0 and up to 200");
+        if (rounds < 1
+                || !(length > 0 && length <= 200)
+                || !what.matches("jitter|sync|bounds|buses|watch|decode|faults|meter")) {
+            throw new UsageException(
+                    "give jitter, watch, faults, meter, decode, sync, bounds or buses, one round or more,"
+                            + " and a length above 0 and up to 200");
         }
         if (printBudgets) {
             budgetsText().lines().forEach(console::print);
@@ -52,6 +55,10 @@ public final class Bench extends BenchCommand {
             Experiments.sync(length, console);
         } else if (what.equals("watch")) {
             return new WatchedRun(workFolder(), console).measure(length) ? Exit.DONE : Exit.FAILED;
+        } else if (what.equals("faults")) {
+            return RepeatingFaults.measure(workFolder(), length, console) ? Exit.DONE : Exit.FAILED;
+        } else if (what.equals("meter")) {
+            return MeterCost.measure(length, console) ? Exit.DONE : Exit.FAILED;
         } else if (what.equals("decode")) {
             return new DecodeRace(workFolder(), console).measure(length, rounds, resource("decode_peer.py"))
                     ? Exit.DONE

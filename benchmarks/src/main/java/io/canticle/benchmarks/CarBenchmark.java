@@ -102,9 +102,13 @@ public class CarBenchmark {
 
     /** The start of a command that runs the program with this JVM's options. */
     static List<String> vcu() {
+        return java(Main.class);
+    }
+
+    static List<String> java(Class<?> main) {
         List<String> command = new ArrayList<>(List.of(System.getProperty("java.home") + "/bin/java"));
         command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
-        command.addAll(List.of("-cp", System.getProperty("java.class.path"), Main.class.getName()));
+        command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
         return command;
     }
 }

@@ -113,7 +113,7 @@ record JavaTimers(int cpu, int priority) {
         control.setAffinity(0, one);
         control.setTimerSlack(1);
         if (priority > 0) {
-            control.setFifo(priority);
+            control.setFifo(0, priority);
         }
     }
 }
