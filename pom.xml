@@ -36,8 +36,8 @@
     <format.skip>false</format.skip>
     <!-- Test classes that run in `mvn verify` and not in `mvn test`. -Dtest=NAME still runs one of them in `mvn test`. -->
     <slow.tests>
-      BenchTest, BlackBoxTest, DbcLimitsTest, EnduranceTest, FaultSearchTest, FirstTimeTest, FuzzTargetsTest, NewProjectTest,
-      RebootTest, RecordAndReplayTest, RuleBookTest, SafetyMonitorTest, SeveralBoardsTest, SharedPlansTest, SimulatedClaimsTest,
+      BenchTest, BlackBoxTest, DbcLimitsTest, EnduranceTest, FaultSearchTest, FirstTimeTest, FuzzTargetsTest, ModuleCheckTest,
+      NewProjectTest, RebootTest, RecordAndReplayTest, RuleBookTest, SafetyMonitorTest, SeveralBoardsTest, SharedPlansTest, SimulatedClaimsTest,
       SlcanPortTest, SmallHeapTest, ThroughputTest
     </slow.tests>
     <!-- -Dit.test names a class of one module, and the others have no match. hil-tests insists on one. -->
@@ -452,6 +452,8 @@
                     <param>io.canticle.module.Value</param>
                     <param>io.canticle.module.ValueCell</param>
                     <param>io.canticle.module.HostedModule</param>
+                    <param>io.canticle.module.Health</param>
+                    <param>io.canticle.module.Supervisor</param>
                     <param>io.canticle.module.ModuleHost</param>
                     <param>io.canticle.module.Lines</param>
                     <param>io.canticle.module.Lines$*</param>

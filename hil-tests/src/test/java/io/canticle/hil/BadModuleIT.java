@@ -71,8 +71,9 @@ class BadModuleIT {
             run.await("bad.think makes garbage: 200,016 bytes a call");
             run.await("FAULT a garbage collection stopped the loop");
             if (!run.err().contains("cannot take SCHED_FIFO")) {
-                assertThat(Program.output(folder, "ps", "-Lo", "class,comm", "-p", run.pid()))
-                        .containsPattern("FF +VM Thread");
+                // The 41st field of a thread's stat is its policy, and 1 is SCHED_FIFO.
+                assertThat(Program.output(folder, "sh", "-c", "cat /proc/" + run.pid() + "/task/*/stat"))
+                        .containsPattern("\\(VM Thread\\)( \\S+){38} 1 ");
             }
             run.signal("TERM");
             assertThat(run.status()).isLessThan(2);

@@ -20,10 +20,11 @@ class ManualIT {
         "docs/scheduler.md, 0, missedTicks=",
         "docs/ports.md, 0, 123#AABB",
         "docs/can-fd.md, 0, 123##10000000000000000000000AB",
+        "docs/garbage.md, 0, trip.count makes garbage: 24 bytes a call",
         "docs/modules.md, 3, 01000000000000 SOUND"
     })
     void aSnippetRuns(String page, int block, String printed) throws Exception {
-        String imports = Stream.of("scheduler", "realtime", "can", "sim", "driver.spi", "driver.mcp2515")
+        String imports = Stream.of("scheduler", "realtime", "can", "module", "sim", "driver.spi", "driver.mcp2515")
                 .map(name -> "import io.canticle." + name + ".*;\n")
                 .collect(Collectors.joining());
         Files.writeString(
