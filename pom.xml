@@ -37,7 +37,7 @@
     <!-- Test classes that run in `mvn verify` and not in `mvn test`. -Dtest=NAME still runs one of them in `mvn test`. -->
     <slow.tests>
       BenchTest, BlackBoxTest, DbcLimitsTest, EnduranceTest, FaultSearchTest, FirstTimeTest, FuzzTargetsTest, ModuleCheckTest,
-      NewProjectTest, RebootTest, RecordAndReplayTest, RuleBookTest, SafetyMonitorTest, SeveralBoardsTest, SharedPlansTest, SimulatedClaimsTest,
+      NewProjectTest, RandomBoardsTest, RandomNetworksTest, RebootTest, RecordAndReplayTest, RuleBookTest, SafetyMonitorTest, SeveralBoardsTest, SharedPlansTest, SimulatedClaimsTest,
       SlcanPortTest, SmallHeapTest, ThroughputTest
     </slow.tests>
     <!-- -Dit.test names a class of one module, and the others have no match. hil-tests insists on one. -->

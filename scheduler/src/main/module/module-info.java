@@ -1,4 +1,6 @@
-/** The Canticle library. The packages {@code inspect}, {@code linux} and {@code service} are internal, and not exported. */
+/**
+ * The Canticle library. The packages {@code inspect}, {@code linux} and {@code service} are internal, and not exported.
+ */
 module io.canticle {
     requires transitive org.agrona;
     requires HdrHistogram;
@@ -13,6 +15,7 @@ module io.canticle {
 
     exports io.canticle;
     exports io.canticle.analysis;
+    exports io.canticle.board;
     exports io.canticle.can;
     exports io.canticle.dbc;
     exports io.canticle.driver.adc;

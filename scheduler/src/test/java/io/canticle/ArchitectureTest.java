@@ -28,7 +28,8 @@ class ArchitectureTest {
             List.of("analysis"),
             List.of("module", "sync"),
             List.of("service", "inspect"),
-            List.of("sim"));
+            List.of("sim"),
+            List.of("board"));
 
     @Test
     void dependenciesPointOneWay() {
@@ -72,6 +73,9 @@ class ArchitectureTest {
         noClasses()
                 .that()
                 .resideInAPackage("io.canticle.scheduler")
+                .and()
+                // It only asks which thread is calling.
+                .doNotHaveSimpleName("Owner")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("java.io..", "java.nio..", "java.util.concurrent.locks")

@@ -18,9 +18,14 @@ class BadModuleIT {
                 public void init(ModuleContext context) {
                     boolean hangs = context.settings().flag("hangs", false);
                     context.bus().every(context.tick(), "think", () -> {
-                        while (hangs && context.nowNs() >= 5_500_000_000L && kept == null) {}
+                        while (hangs && context.nowNs() >= 5_500_000_000L && kept == null) { LOCK.tryLock(); }
                         kept = context.nowNs() >= 5_500_000_000L ? new byte[200_000] : null;
                     });
+                }
+                static final java.util.concurrent.locks.Lock LOCK = new java.util.concurrent.locks.ReentrantLock();
+                public static final class Waits implements VehicleModule {
+                    public void init(ModuleContext context) {}
+                    public void safeState() { LOCK.lock(); LOCK.unlock(); }
                 }
             }
             """;
@@ -34,11 +39,14 @@ class BadModuleIT {
         Files.writeString(
                 folder.resolve("car.toml"),
                 Files.readString(examples.resolve("car.toml"))
+                                .replace(
+                                        "[modules.drive]",
+                                        "[modules.waits]\njar = 'bad.jar'\nclass = 'Bad$Waits'\n[modules.drive]")
                         + "[modules.bad]\nbus = 'motor'\njar = 'bad.jar'\nclass = 'Bad'\nhangs = " + hangs);
         Files.writeString(folder.resolve("Bad.java"), SOURCE);
         String tools = System.getProperty("java.home") + "/bin/";
         Program.output(folder, tools + "javac", "-cp", System.getProperty("java.class.path"), "Bad.java");
-        Program.output(folder, tools + "jar", "cf", "bad.jar", "Bad.class");
+        Program.output(folder, tools + "jar", "cf", "bad.jar", "Bad.class", "Bad$Waits.class");
     }
 
     @Test
@@ -47,6 +55,7 @@ class BadModuleIT {
         try (Program run = Program.vcu(folder, "run", "car.toml", "--duration", "forever", "--log", "out.log")) {
             assertThat(run.finish(1).err())
                     .contains("bad.think has not returned for 1 s; it is at Bad.lambda$init$0, line 7")
+                    .contains("waits.safeState() has not returned for 200 ms")
                     .contains("FAULT bad: never returned");
         }
         List<String> commands = Files.readAllLines(folder.resolve("out.log")).stream()

@@ -82,7 +82,7 @@ class CloneIT {
                 Manual.blocks("docs/modules.md", "toml").getFirst());
 
         assertThat(shell(project, Manual.blocks("docs/install.md", "sh").getFirst()))
-                .contains("missedTicks=");
+                .contains("can0 201#2A", "can1 300#AABB");
         assertThat(project.resolve("target/surefire-reports/FanTest.txt"))
                 .content()
                 .contains("Tests run: 1, Failures: 0");

@@ -21,15 +21,19 @@ class ManualIT {
         "docs/ports.md, 0, 123#AABB",
         "docs/can-fd.md, 0, 123##10000000000000000000000AB",
         "docs/garbage.md, 0, trip.count makes garbage: 24 bytes a call",
+        "docs/synchronization.md, 0, can0 202#02",
+        "docs/synchronization.md, 1, LOCKED",
         "docs/modules.md, 3, 01000000000000 SOUND"
     })
     void aSnippetRuns(String page, int block, String printed) throws Exception {
-        String imports = Stream.of("scheduler", "realtime", "can", "module", "sim", "driver.spi", "driver.mcp2515")
+        String imports = Stream.of(
+                        "scheduler", "realtime", "can", "module", "sync", "sim", "driver.spi", "driver.mcp2515")
                 .map(name -> "import io.canticle." + name + ".*;\n")
                 .collect(Collectors.joining());
+        String code = Manual.blocks(page, "java").get(block);
         Files.writeString(
                 folder.resolve("Snippet.java"),
-                imports + "void main() {\n" + Manual.blocks(page, "java").get(block) + "}\n");
+                code.contains("void main()") ? code : imports + "void main() {\n" + code + "}\n");
 
         assertThat(Program.output(
                         folder,

@@ -160,7 +160,7 @@ class PackagesIT {
                         "--add-modules=io.canticle",
                         "--enable-native-access=io.canticle",
                         "Example.java"))
-                .contains("missedTicks=");
+                .contains("can0 201#2A", "can1 300#AABB");
     }
 
     @ParameterizedTest

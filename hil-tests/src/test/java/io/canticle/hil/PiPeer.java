@@ -10,6 +10,7 @@ import io.canticle.sim.SimulatedNode;
 import io.canticle.sim.VirtualClock;
 import io.canticle.vcu.devices.BamocarDevice;
 import io.canticle.vcu.devices.Device;
+import io.canticle.vcu.devices.DeviceClock;
 import io.canticle.vcu.devices.DeviceWiring;
 import io.canticle.vcu.devices.KclearDevice;
 import io.canticle.vcu.devices.Physics;
@@ -54,11 +55,7 @@ final class PiPeer implements AutoCloseable {
             new SimulatedNode(buses.get(i)).setConnected(true);
         }
         Physics physics = new Physics();
-        devices = List.of(
-                new BamocarDevice(new DeviceWiring(
-                        buses.get(0), physics, Settings.of(Map.of()), new AtomicBoolean(), _ -> new AtomicBoolean())),
-                new KclearDevice(new DeviceWiring(
-                        buses.get(1), physics, Settings.of(Map.of()), new AtomicBoolean(), _ -> new AtomicBoolean())));
+        devices = List.of(new BamocarDevice(wiring(0, physics)), new KclearDevice(wiring(1, physics)));
         files.add(new SpidevPeer("spidev0.0", chips.get(0), clock, this::keepUp));
         files.add(new SpidevPeer("spidev0.1", chips.get(1), clock, this::keepUp));
         files.add(new SpidevPeer(
@@ -69,6 +66,17 @@ final class PiPeer implements AutoCloseable {
                 LockSupport.parkNanos(10_000_000);
             }
         });
+    }
+
+    private DeviceWiring wiring(int bus, Physics physics) {
+        return new DeviceWiring(
+                buses.get(bus),
+                physics,
+                Settings.of(Map.of()),
+                new AtomicBoolean(),
+                _ -> new AtomicBoolean(),
+                clock,
+                () -> new DeviceClock(bus));
     }
 
     /** Until then, the datalogger's chip has no device file. */

@@ -23,7 +23,7 @@ final class FdBound {
         this.tickNs = tickNs;
         this.firstPollNs = firstPollNs;
         lastSlotEndNs = slots.values().stream()
-                .mapToLong(slot -> slot.phaseNs() + slot.tailNs())
+                .mapToLong(slot -> slot.phaseNs() + slot.spreadNs() + slot.tailNs())
                 .max()
                 .orElse(0);
     }
@@ -51,6 +51,6 @@ final class FdBound {
         boolean waitsForGap = frame.offset() == Workload.Frame.ANY_TIME && !slots.isEmpty();
         return firstPollNs
                 + (waitsForGap ? SlotPlanner.patienceNs(tickNs) : 0)
-                + (slot == null ? lastSlotEndNs : slot.phaseNs());
+                + (slot == null ? lastSlotEndNs : slot.phaseNs() + slot.spreadNs());
     }
 }

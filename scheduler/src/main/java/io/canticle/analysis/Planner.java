@@ -10,6 +10,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
+import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
@@ -32,46 +33,78 @@ public final class Planner {
     @Internal
     public record FdBus(int dataBitrate, boolean ideal) {}
 
+    /**
+     * The board's time sync and roll calls.
+     *
+     * @param syncPeriodNs 0 unless it is a master that has slots
+     * @param stepsNs the budgets of one step of each
+     */
+    @Internal
+    public record Services(long syncPeriodNs, long stepsNs) {
+        public static final Services NONE = new Services(0, 0);
+    }
+
+    /** Time sync and roll calls ask for no more steps than one in this time, and a few in a row. */
+    private static final long SERVICE_EVERY_NS = 2_000_000;
+
     /** The poll budget of a port that is not on SPI. */
     static final long OTHER_PORT_NS = 60_000;
 
     /** With slots, a master's chip keeps the loop for this long while its SYNC ends. */
-    private static final long SYNC_TIMING_NS = 170_000;
+    static final long SYNC_TIMING_NS = 170_000;
 
     private final Workload workload;
     private final List<Bus> buses;
     private final long latenessNs;
     private final long heaviestNs;
     private final long roundNs;
+
+    /** Before each tick and slot, this time is kept for the chips that get bursts. */
+    private final long reservedNs;
+
     private final long syncPeriodNs;
+    private final long servicesNs;
+    private final List<String> bursty;
     private final Map<Workload.Frame, Slot> slots;
     private final Map<String, FdBus> fdBuses;
 
     /** {@code lateness} is the most by which the plan assumes that a tick starts late. */
     public Planner(Workload workload, List<Bus> buses, Duration lateness) {
-        this(workload, buses, lateness, Map.of(), 0, Map.of());
+        this(workload, buses, lateness, Map.of(), Services.NONE, Map.of());
     }
 
-    /** For a board with these slots. {@code syncPeriodNs} is 0 unless it is the master of time sync. */
+    /** For a board with these slots. */
     @Internal
     public Planner(
             Workload workload,
             List<Bus> buses,
             Duration lateness,
             Map<Workload.Frame, Slot> slots,
-            long syncPeriodNs,
+            Services services,
             Map<String, FdBus> fdBuses) {
         this.fdBuses = fdBuses;
-        this.syncPeriodNs = syncPeriodNs;
+        syncPeriodNs = services.syncPeriodNs;
+        servicesNs = services.stepsNs;
         this.slots = slots;
         this.workload = workload;
         this.buses = buses;
         latenessNs = lateness.toNanos();
         heaviestNs = heaviestTickNs(workload);
-        roundNs = buses.stream()
-                .mapToLong(
-                        bus -> bus.otherWorkNs() + (bus.spi() == null ? OTHER_PORT_NS : StackTimes.stepNs(bus.spi())))
-                .sum();
+        roundNs = servicesNs
+                + buses.stream()
+                        .mapToLong(bus ->
+                                bus.otherWorkNs() + (bus.spi() == null ? OTHER_PORT_NS : StackTimes.stepNs(bus.spi())))
+                        .sum();
+        bursty = Reception.bursty(
+                workload,
+                buses.stream()
+                        .filter(bus -> bus.spi() != null)
+                        .collect(Collectors.toMap(Bus::name, bus -> rateOf(bus).bitNs())));
+        reservedNs = buses.stream().mapToLong(this::reservedNs).sum();
+    }
+
+    private long reservedNs(Bus bus) {
+        return bus.spi() != null && bursty.contains(bus.name()) ? StackTimes.stepNs(bus.spi()) : 0;
     }
 
     public Plan plan() {
@@ -125,7 +158,7 @@ public final class Planner {
                         spi,
                         bitNs,
                         roundNs,
-                        latenessNs + heaviestNs,
+                        latenessNs + heaviestNs + reservedNs,
                         frames.stream().anyMatch(frame -> frame.offset() == Workload.Frame.RECEIVED));
         List<Plan.Message> messages = messages(bus, known, aloneNs, times);
         known.stream()
@@ -146,6 +179,7 @@ public final class Planner {
                 ? BusyPeriod.UNBOUNDED
                 : StackTimes.pollNs(bitNs)
                         + times.tickNs()
+                        - reservedNs(bus)
                         + roundNs
                         + Math.max(
                                 slots.values().stream()
@@ -194,7 +228,8 @@ public final class Planner {
         for (int i = 0; i < frames.size(); i++) {
             Workload.Frame frame = frames.get(i);
             Slot slot = slots.get(frame);
-            long entryNs = Math.max(frame.isOwn() ? latenessNs + heaviestNs : 0, slot == null ? 0 : slot.phaseNs());
+            long entryNs = Math.max(
+                    frame.isOwn() ? latenessNs + heaviestNs : 0, slot == null ? 0 : slot.phaseNs() + slot.spreadNs());
             long boundNs = stackNs[i];
             if (!bySlots && boundNs >= 0) {
                 // Never less than the bus-only analysis, which also holds if the frames move to other nodes.
@@ -228,19 +263,22 @@ public final class Planner {
     private SlotBound.Loop loopBeside(Bus bus, SpiCosts spi) {
         Demand otherSlots = new Demand();
         slots.forEach((frame, slot) -> {
-            long takenNs = slot.loopNs() + StackTimes.stepNs(spi);
+            long takenNs = slot.loopNs() + StackTimes.stepNs(spi) + reservedNs;
             if (!frame.bus().equals(bus.name())) {
                 otherSlots.add(new FrameStream(takenNs, frame.periodNs(), takenNs));
             }
         });
+        if (servicesNs > 0) {
+            otherSlots.add(new FrameStream(servicesNs, SERVICE_EVERY_NS, 2 * SERVICE_EVERY_NS));
+        }
         if (syncPeriodNs > 0) {
             otherSlots.add(new FrameStream(SYNC_TIMING_NS, syncPeriodNs, SYNC_TIMING_NS));
         }
         return new SlotBound.Loop(
                 workload.tickNs(),
-                latenessNs + heaviestNs,
+                latenessNs + heaviestNs + reservedNs,
                 Math.max(latenessNs - SlotPlanner.LATENESS_NS, 0),
-                roundNs - StackTimes.stepNs(spi),
+                roundNs - servicesNs - StackTimes.stepNs(spi),
                 otherSlots);
     }
 

@@ -121,7 +121,7 @@ final class SlotBound {
         if (loop.excessNs == 0 && slots.keySet().containsAll(own)) {
             if (unratedNs == 0 && own.size() == frames.size()) {
                 return own.stream()
-                        .mapToLong(frame -> releaseNs(frame) + wireNs(frame))
+                        .mapToLong(frame -> releaseNs(frame) + jitterNs(frame) + wireNs(frame))
                         .toArray();
             }
             long[] idealNs = byPriority(false, _ -> BusyPeriod.UNBOUNDED);
@@ -224,7 +224,7 @@ final class SlotBound {
         Map<Long, Long> leftNs =
                 longestNs < 0 || slotJitterNs > 0 ? Map.of() : leftAtEachSlot(slotsNs, lengthNs, longestNs);
         return frame -> {
-            if (leftNs.isEmpty() || !slots.containsKey(frame) || cycleNs % frame.periodNs() != 0) {
+            if (leftNs.isEmpty() || !hasFixedSlot(frame) || cycleNs % frame.periodNs() != 0) {
                 return longestNs < 0 ? longestNs : jitterNs(frame) + longestNs;
             }
             long firstNs = (frame.offset() * loop.tickNs + releaseNs(frame)) % frame.periodNs();
@@ -258,7 +258,7 @@ final class SlotBound {
         if (!frame.isOwn()) {
             ahead.theirs.add(new FrameStream(wireNs(frame), frame.periodNs(), 0));
         } else {
-            if (slots.containsKey(frame)) {
+            if (hasFixedSlot(frame)) {
                 ahead.ours.addSlot(frame.offset() * loop.tickNs + releaseNs(frame), wireNs(frame), frame.periodNs());
             } else {
                 ahead.ours.addLoose(new FrameStream(wireNs(frame), frame.periodNs(), jitterNs(frame)));
@@ -342,10 +342,16 @@ final class SlotBound {
 
     /** How much later than that it may be offered. An event frame first waits for a gap. */
     private long jitterNs(Workload.Frame frame) {
-        if (slots.containsKey(frame)) {
-            return slotJitterNs;
+        Slot slot = slots.get(frame);
+        if (slot != null) {
+            return slotJitterNs + slot.spreadNs();
         }
         return frame.cyclic() ? loop.entryNs : loop.entryNs + SlotPlanner.patienceNs(loop.tickNs);
+    }
+
+    private boolean hasFixedSlot(Workload.Frame frame) {
+        Slot slot = slots.get(frame);
+        return slot != null && slot.spreadNs() == 0;
     }
 
     private long wireNs(Workload.Frame frame) {

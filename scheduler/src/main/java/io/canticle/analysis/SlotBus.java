@@ -2,7 +2,10 @@ package io.canticle.analysis;
 
 import io.canticle.Internal;
 import io.canticle.can.BusRate;
+import io.canticle.can.CanFrame;
 import io.canticle.driver.spi.SpiCosts;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param spi null unless the port is an MCP2515
  * @param acceptsAll whether it receives frames that no module expects, so that it may be busy at any time
  * @param window null if the board may use the whole tick
+ * @param syncPeriodNs 0 unless time sync runs on this bus
  */
 @Internal
 public record SlotBus(
@@ -18,7 +22,26 @@ public record SlotBus(
         BusRate rate,
         @Nullable SpiCosts spi,
         boolean acceptsAll,
-        @Nullable Window window) {
+        @Nullable Window window,
+        long syncPeriodNs) {
+    /** The time that the drivers take before a SYNC, and between it and its follow-up. */
+    private static final long SYNC_PAUSES_NS = 500_000;
+
+    /** The times that no slot may take: those of time sync, and of the event frames of boards that have windows. */
+    List<Stretch> keptFree(long tickNs) {
+        long frameNs = rate.longestNs(new CanFrame().standard(0).data(CanFrame.MAX_LENGTH, 0));
+        Window shared = Window.shared(tickNs);
+        long fromNs = shared.fromNs - Window.GUARD_NS;
+        List<Stretch> kept = new ArrayList<>();
+        if (window != null && shared.holds(shared.fromNs + Window.GUARD_NS, frameNs)) {
+            kept.add(new Stretch(fromNs, shared.toNs + Window.GUARD_NS - fromNs, tickNs));
+        }
+        if (syncPeriodNs > 0) {
+            kept.add(new Stretch(fromNs, 2 * frameNs + SYNC_PAUSES_NS, syncPeriodNs));
+        }
+        return kept;
+    }
+
     /** The part of each tick in which one of several synchronized boards has the bus. */
     public record Window(long fromNs, long toNs) {
         /** Kept free at each end, for the error of time sync. */

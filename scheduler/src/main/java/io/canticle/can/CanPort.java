@@ -8,7 +8,8 @@ import org.agrona.concurrent.NanoClock;
  * One CAN controller, whatever is behind it. No method but {@link #close()} waits for the bus or allocates.
  *
  * <p>Sending and receiving only touch queues. The device is served by {@link #poll()}, so give the port to {@code
- * Scheduler.addBackground}. One thread owns a port; others may read its state and counters.
+ * Scheduler.addBackground}. While the loop runs, other threads may only read its state and counters. A
+ * port that is used from one of them, or that no loop serves, throws an {@code IllegalStateException}.
  *
  * <p>Frames leave with the most urgent id first, and in order within an id. Each leaves at most once. One that has not
  * reached the wire by the end of its lifetime is dropped and counted, so that nothing stale follows an outage. If the

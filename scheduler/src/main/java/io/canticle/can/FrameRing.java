@@ -1,19 +1,12 @@
 package io.canticle.can;
 
 import io.canticle.Internal;
-import java.nio.ByteBuffer;
+import java.util.concurrent.atomic.AtomicLong;
 import org.agrona.BitUtil;
-import org.agrona.MutableDirectBuffer;
-import org.agrona.concurrent.AtomicBuffer;
-import org.agrona.concurrent.MessageHandler;
-import org.agrona.concurrent.UnsafeBuffer;
-import org.agrona.concurrent.ringbuffer.OneToOneRingBuffer;
-import org.agrona.concurrent.ringbuffer.RingBufferDescriptor;
 
 /**
- * Carries frames from one thread to one other, with no lock and no allocation.
- *
- * <p>Needs {@code --add-opens java.base/jdk.internal.misc=ALL-UNNAMED}, as all of Agrona's buffers do.
+ * Carries frames from one thread to one other, with no lock and no allocation. Agrona's ring would need a JVM flag,
+ * which the library does without.
  */
 @Internal
 public final class FrameRing {
@@ -23,59 +16,62 @@ public final class FrameRing {
         void onFrame(int tag, CanFrame frame);
     }
 
-    private static final int RECORD_BYTES = 32;
-    private static final int HEAD_BYTES = 16;
-    /** Agrona takes no record of more than an eighth of its ring. */
-    private static final int LEAST_BYTES = 1024;
+    /** The timestamp, the id, and the tag with the frame's form. The data follows. */
+    private static final int HEAD_WORDS = 3;
 
-    private static final int TYPE = 1;
+    private static final int LEAST_WORDS = 128;
 
-    private final OneToOneRingBuffer ring;
+    private final long[] words;
+    private final AtomicLong written = new AtomicLong();
+    private final AtomicLong taken = new AtomicLong();
     private final CanFrame read = new CanFrame();
-    private final MessageHandler decoder = this::decode;
-    private Reader reader = (tag, frame) -> {};
 
     /** Holds at least this many classic frames. One of 64 bytes takes the room of three. */
     public FrameRing(int frames) {
-        int bytes = BitUtil.findNextPositivePowerOfTwo(Math.max((frames + 1) * RECORD_BYTES, LEAST_BYTES));
-        ring = new OneToOneRingBuffer(
-                new UnsafeBuffer(ByteBuffer.allocateDirect(bytes + RingBufferDescriptor.TRAILER_LENGTH)));
+        words = new long[BitUtil.findNextPositivePowerOfTwo(Math.max((frames + 1) * (HEAD_WORDS + 1), LEAST_WORDS))];
     }
 
-    /** Returns false if the ring is full. The tag has 24 bits. */
+    /** Returns false if the ring is full. */
     public boolean offer(int tag, CanFrame frame) {
-        int index = ring.tryClaim(TYPE, HEAD_BYTES + Long.BYTES * frame.words());
-        if (index < 0) {
+        long at = written.get();
+        long end = at + HEAD_WORDS + frame.words();
+        if (end - taken.get() > words.length) {
             return false;
         }
-
-        AtomicBuffer buffer = ring.buffer();
-        buffer.putLong(index, frame.timestampNs());
-        buffer.putInt(index + 8, frame.id());
-        buffer.putInt(index + 12, (tag << 8) | frame.form());
+        words[index(at)] = frame.timestampNs();
+        words[index(at + 1)] = frame.id();
+        words[index(at + 2)] = ((long) tag << 8) | frame.form();
         for (int i = 0; i < frame.words(); i++) {
-            buffer.putLong(index + HEAD_BYTES + Long.BYTES * i, frame.word(i));
+            words[index(at + HEAD_WORDS + i)] = frame.word(i);
         }
-        ring.commit(index);
+        written.setRelease(end);
         return true;
     }
 
-    /** Reads up to {@code limit} frames and returns how many. It may stop early where the ring wraps. */
+    /** Reads up to {@code limit} frames, of those that are there now, and returns how many. */
     public int drain(Reader to, int limit) {
-        reader = to;
-        return ring.read(decoder, limit);
+        int count = 0;
+        for (long at = taken.get(), end = written.get(); at != end && count < limit; count++) {
+            long header = words[index(at + 2)];
+            read.setForm((int) words[index(at + 1)], (int) header & 0xFF).timestampNs(words[index(at)]);
+            for (int i = 0; i < read.words(); i++) {
+                read.setWord(i, words[index(at + HEAD_WORDS + i)]);
+            }
+            at += HEAD_WORDS + read.words();
+            try {
+                to.onFrame((int) (header >> 8), read);
+            } finally {
+                taken.setRelease(at);
+            }
+        }
+        return count;
     }
 
     public boolean isEmpty() {
-        return ring.size() == 0;
+        return taken.get() == written.get();
     }
 
-    private void decode(int unusedType, MutableDirectBuffer buffer, int index, int unusedLength) {
-        int header = buffer.getInt(index + 12);
-        read.setForm(buffer.getInt(index + 8), header & 0xFF).timestampNs(buffer.getLong(index));
-        for (int i = 0; i < read.words(); i++) {
-            read.setWord(i, buffer.getLong(index + HEAD_BYTES + Long.BYTES * i));
-        }
-        reader.onFrame(header >>> 8, read);
+    private int index(long position) {
+        return (int) position & (words.length - 1);
     }
 }

@@ -111,6 +111,11 @@ public final class Protection {
         return bits;
     }
 
+    @Internal
+    public boolean hasCounter() {
+        return counter != null;
+    }
+
     /** The number of values that the counter takes. */
     private int counts() {
         return counter == null ? 1 : counter.values;
@@ -127,6 +132,13 @@ public final class Protection {
         private int count = counter == null ? 0 : counter.first;
 
         private Sender() {}
+
+        /** As {@link #protect}, for a frame that follows this many others. */
+        @Internal
+        public void protectAs(long before, CanFrame frame) {
+            count = (int) ((before + (counter == null ? 0 : counter.first)) % counts());
+            protect(frame);
+        }
 
         /** Writes the next count and the CRC. Call it once for each frame, after the rest of the data is in place. */
         public void protect(CanFrame frame) {

@@ -3,6 +3,7 @@ package io.canticle.can;
 import static java.util.Objects.requireNonNull;
 
 import io.canticle.Internal;
+import io.canticle.scheduler.Scheduler;
 import org.agrona.collections.ArrayUtil;
 import org.agrona.concurrent.NanoClock;
 import org.jspecify.annotations.Nullable;
@@ -13,12 +14,16 @@ public abstract class QueuedPort implements CanPort {
     /** The number of frames that each of the two queues holds. */
     public static final int QUEUE_FRAMES = 512;
 
+    /** How long tasks may read a port that is never polled. */
+    private static final long READING_PATIENCE_NS = 1_000_000_000;
+
     protected final NanoClock clock;
     protected final TransmitQueue queue;
     private final PortCounters counters = new PortCounters();
     private final FrameFifo received = new FrameFifo(QUEUE_FRAMES);
     private final Monitors sent = new Monitors();
     private final Monitors arrived = new Monitors();
+    private final PortUse use;
     private IdFilter filter = IdFilter.all();
     private volatile PortState state = PortState.DOWN;
     private boolean absentAtFirst;
@@ -28,6 +33,7 @@ public abstract class QueuedPort implements CanPort {
     protected QueuedPort(NanoClock clock) {
         this.clock = clock;
         queue = new TransmitQueue(QUEUE_FRAMES, counters, sent, 0);
+        use = new PortUse(clock, queue);
     }
 
     @Override
@@ -41,13 +47,39 @@ public abstract class QueuedPort implements CanPort {
     }
 
     private boolean offer(CanFrame frame, boolean cyclic, long lifetimeNs) {
+        use.check(maySend() ? lifetimeNs : Long.MAX_VALUE);
         return !refuses(frame) && queue.offer(frame, cyclic, clock.nanoTime(), lifetimeNs);
     }
 
     /** As {@code send}, with a say in when the frame leaves. */
     @Internal
     public final boolean dispatch(CanFrame frame, Dispatch how) {
+        use.check(maySend() ? how.lifetimeNs : Long.MAX_VALUE);
         return !refuses(frame) && queue.offer(frame, how, clock.nanoTime());
+    }
+
+    /** Whether a frame of this one's id is neither sent nor dropped yet. */
+    @Internal
+    public final boolean holds(CanFrame frame) {
+        return queue.holds(frame);
+    }
+
+    /** Counts a frame that its sender has left out in favour of another of its id. */
+    @Internal
+    public final void countLeftOut() {
+        count(PortCounter.OFFERED, 1);
+        count(PortCounter.REPLACED, 1);
+    }
+
+    @Override
+    @Internal
+    public final void attachTo(Scheduler scheduler) {
+        use.attachTo(scheduler);
+    }
+
+    /** Throws if a loop serves this port on another thread. */
+    protected final void checkThread() {
+        use.checkThread();
     }
 
     private boolean refuses(CanFrame frame) {
@@ -94,6 +126,7 @@ public abstract class QueuedPort implements CanPort {
 
     @Override
     public final boolean receive(CanFrame frame) {
+        use.check(READING_PATIENCE_NS);
         return received.poll(frame);
     }
 
@@ -122,6 +155,7 @@ public abstract class QueuedPort implements CanPort {
 
     @Override
     public void accept(IdFilter newFilter) {
+        checkThread();
         filter = requireNonNull(newFilter);
     }
 
@@ -137,6 +171,7 @@ public abstract class QueuedPort implements CanPort {
 
     @Override
     public final void reset() {
+        checkThread();
         received.clear();
         counters.reset(pending());
         droppedWhileAbsent = 0;
@@ -157,6 +192,7 @@ public abstract class QueuedPort implements CanPort {
         if (state == PortState.CLOSED) {
             return;
         }
+        checkThread();
         queue.cancelAll();
         try {
             closeDevice();

@@ -45,6 +45,7 @@ public final class TransmitQueue {
     private int takenCount;
     private int freeCount;
     private long nextSequence;
+    private boolean polled;
     private long earliestDeadlineNs;
     private final Dispatch plain = new Dispatch();
     private @Nullable Gaps gaps;
@@ -229,7 +230,7 @@ public final class TransmitQueue {
 
     /** A flood of unimportant frames must not shut out an urgent one, so the least urgent gives way. */
     private boolean makeRoom(long rank, long nowNs) {
-        expire(nowNs);
+        dropExpired(nowNs);
         if (freeCount == 0 && waitingCount > 0 && waiting[0].rank > rank) {
             release(removeAt(0), PortCounter.QUEUE_FULL);
         }
@@ -240,6 +241,18 @@ public final class TransmitQueue {
      * Drops the waiting frames whose lifetime has ended. Takes constant time until the earliest deadline has passed.
      */
     public void expire(long nowNs) {
+        polled = true;
+        dropExpired(nowNs);
+    }
+
+    /** Whether a poll has begun since the last call. */
+    boolean takePolled() {
+        boolean was = polled;
+        polled = false;
+        return was;
+    }
+
+    private void dropExpired(long nowNs) {
         lastNowNs = nowNs;
         if (waitingCount == 0 || nowNs - earliestDeadlineNs < 0) {
             return;
@@ -342,6 +355,19 @@ public final class TransmitQueue {
         while (takenCount > 0) {
             fail(taken[0]);
         }
+    }
+
+    /** Whether a frame of this one's id is neither sent nor dropped yet. */
+    boolean holds(CanFrame frame) {
+        long rank = QueuedFrame.urgency(frame);
+        boolean found = false;
+        for (int i = 0; i < pending() && !found; i++) {
+            int past = i - takenCount;
+            QueuedFrame entry =
+                    past < 0 ? taken[i] : past < waitingCount ? waiting[past] : held.get(past - waitingCount);
+            found = QueuedFrame.urgency(entry.frame) == rank;
+        }
+        return found;
     }
 
     int pending() {

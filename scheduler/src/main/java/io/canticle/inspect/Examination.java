@@ -18,6 +18,7 @@ final class Examination {
     /** Loading a class of the JDK takes less. Linking a joined string or a lambda takes more, and is reported. */
     private static final long CLASS_LOADING_BYTES = 8192;
 
+    private static final int LONG_CALLS_THAT_PROVE = 3;
     private static final int CALLS_WATCHED = 200;
     private static final int KERNEL_WAITS_THAT_PROVE = 5;
 
@@ -65,9 +66,9 @@ final class Examination {
         this.subject = subject;
         this.probe = probe;
         this.earlier = earlier;
-        garbage = new Suspect(subject.garbage, earlier == null ? null : earlier.garbage);
-        waits = new Suspect(subject.waits, earlier == null ? null : earlier.waits);
-        time = new Suspect(subject.time, earlier == null ? null : earlier.time);
+        garbage = new Suspect(subject.garbage, earlier == null ? null : earlier.garbage, true);
+        waits = new Suspect(subject.waits, earlier == null ? null : earlier.waits, false);
+        time = new Suspect(subject.time, earlier == null ? null : earlier.time, false);
     }
 
     void before() {
@@ -152,6 +153,7 @@ final class Examination {
             return Stream.of(garbage, waits).anyMatch(each -> each.wantsPlace() && each.awaitsCallAfter(subject.calls));
         }
         return hadHabit()
+                || garbage.mayComeLater()
                 || Stream.of(garbage, waits, time)
                         .anyMatch(each -> each.hasRepeated() || each.awaitsCallAfter(subject.calls));
     }
@@ -167,11 +169,15 @@ final class Examination {
     void addFindings(List<String> found) {
         if (probe.repeatable ? garbage.hasRepeated() : garbage.isMarked()) {
             found.add(subject.describeGarbage());
+        } else if (earlier != null && earlier.garbage.isFrequent()) {
+            // What it made the first time is kept in a static field.
+            found.add(earlier.subject.describeGarbage());
         }
         if (probe.repeatable ? waits.hasRepeated() : waitedInJava || subject.waits.count >= KERNEL_WAITS_THAT_PROVE) {
             found.add(subject.describeWaits());
         }
-        if (time.hasRepeated() || (subject.time.isHabit(subject.calls) && (!probe.repeatable || hadHabit()))) {
+        if ((probe.repeatable ? time.hasRepeated() : time.marks() >= LONG_CALLS_THAT_PROVE)
+                || (subject.time.isHabit(subject.calls) && (!probe.repeatable || hadHabit()))) {
             found.add(subject.describeTime(" of processor time"));
         }
     }

@@ -59,7 +59,7 @@ public final class LoopMeter implements Calls.Observer {
     /** On the loop's thread, just before its first tick. */
     public void begin() {
         host.calls().observe(this);
-        host.scheduler().whileSpinning(this::warm);
+        host.scheduler().background().whileSpinning(this::warm);
         lookAtCollections();
         bytesBefore = threads.getCurrentThreadAllocatedBytes();
     }

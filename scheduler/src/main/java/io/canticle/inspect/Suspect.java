@@ -8,11 +8,12 @@ import org.jspecify.annotations.Nullable;
  * What one run has shown of one symptom of one callback, and what a repeat of that run makes of it.
  *
  * <p>The JVM allocates and waits on its own account, as when it loads a class, and a busy machine stretches any call.
- * None of that comes again in the same call of a second run, and what the module itself does always comes again.
+ * None of that comes again in the same call of a second run, and what the module itself does comes again.
  */
 final class Suspect {
     private static final int MAX_CALLS = 4096;
     private static final int MAX_TRACES = 3;
+    private static final int FREQUENT = 20;
 
     final Symptom symptom;
 
@@ -20,17 +21,20 @@ final class Suspect {
     private final LongArrayList calls = new LongArrayList();
 
     private final @Nullable Suspect earlier;
+    private final boolean comesAnywhere;
     private boolean repeated;
     private int traces;
 
-    Suspect(Symptom symptom, @Nullable Suspect earlier) {
+    /** With {@code comesAnywhere}, the machine cannot cause it, so it need not come in the same calls again. */
+    Suspect(Symptom symptom, @Nullable Suspect earlier, boolean comesAnywhere) {
+        this.comesAnywhere = comesAnywhere;
         this.symptom = symptom;
         this.earlier = earlier;
     }
 
     /** Counts the present call, unless the earlier run shows that it is chance. */
     void add(Subject subject, long amount) {
-        if (earlier == null || wasMarkedEarlier(subject.calls) || earlier.calls.size() == MAX_CALLS) {
+        if (earlier == null || comesAnywhere || wasMarkedEarlier(subject.calls) || earlier.calls.size() == MAX_CALLS) {
             symptom.add(amount, subject.state);
         }
     }
@@ -39,11 +43,25 @@ final class Suspect {
         if (calls.size() < MAX_CALLS) {
             calls.addLong(call);
         }
-        repeated |= wasMarkedEarlier(call);
+        repeated |= wasMarkedEarlier(call) || (comesAnywhere && earlier != null && calls.size() > 1);
     }
 
     boolean wasMarkedEarlier(long call) {
         return earlier != null && Collections.binarySearch(earlier.calls, call) >= 0;
+    }
+
+    /** Whether it came too often to be what the JVM does the first time, even if a repeat shows nothing. */
+    boolean isFrequent() {
+        return calls.size() >= FREQUENT;
+    }
+
+    /** Whether the earlier run had it more than once, so that a repeat may show it in other calls. */
+    boolean mayComeLater() {
+        return comesAnywhere && earlier != null && earlier.calls.size() > 1;
+    }
+
+    int marks() {
+        return calls.size();
     }
 
     boolean isMarked() {

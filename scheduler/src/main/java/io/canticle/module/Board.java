@@ -1,10 +1,13 @@
 package io.canticle.module;
 
 import io.canticle.scheduler.WaitingClock;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntToLongFunction;
 import org.agrona.concurrent.NanoClock;
 import org.jspecify.annotations.Nullable;
 
@@ -28,8 +31,15 @@ final class Board {
     final List<Tunable> tunables = new ArrayList<>();
     final List<LineUse> lineUses = new ArrayList<>();
 
+    /** Of the modules that never returned, until that has been reported. */
+    final Deque<Health> stuck = new ArrayDeque<>();
+
     @Nullable
     SlotSender slots;
+
+    /** Only on a host of simulated devices. */
+    @Nullable
+    IntToLongFunction ownTicks;
 
     /** The task that is running, if one is. */
     @Nullable
@@ -101,6 +111,10 @@ final class Board {
             if (safeFramesWait) {
                 spinUntil(roundEndNs);
             }
+        }
+        // A blocked bus is waited for only once.
+        for (int i = 0; i < buses.size(); i++) {
+            buses.get(i).hasSafeFrames = false;
         }
         safeFramesWait = false;
     }

@@ -1,12 +1,13 @@
 package io.canticle.module;
 
 import io.canticle.Internal;
+import io.canticle.scheduler.Owner;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
+import org.agrona.collections.ArrayUtil;
 import org.agrona.concurrent.NanoClock;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Every call from the loop into a module passes here, to be timed and observed. That costs two readings of the clock.
@@ -27,7 +28,10 @@ public final class Calls {
     /** From {@link #running()}: the loop is in no module's code. */
     public static final long NONE = 0;
 
-    private static final long ABANDONED = -1;
+    private static final long PAUSE_NS = 20_000_000;
+
+    /** The scheduler's, once there is one. */
+    Owner owner = new Owner();
 
     private final NanoClock clock;
     private final TimeBudget budget;
@@ -37,7 +41,10 @@ public final class Calls {
     private final AtomicLong running = new AtomicLong(NONE);
 
     private Observer observer = Observer.NONE;
-    private @Nullable Thread abandonedBy;
+
+    /** The threads that were left in a call. */
+    private volatile Thread[] abandoned = {};
+
     private long count;
     private long beganNs;
 
@@ -62,10 +69,8 @@ public final class Calls {
 
     void begin(Callback callback) {
         observer.before(callback);
-        if (abandonedBy == null) {
-            count = count % Integer.MAX_VALUE + 1;
-            running.setRelease((count << 32) | callback.index());
-        }
+        count = count % Integer.MAX_VALUE + 1;
+        running.setRelease((count << 32) | callback.index());
         beganNs = clock.nanoTime();
     }
 
@@ -80,15 +85,24 @@ public final class Calls {
 
     /** Keeps the thread that was left in a call from ever touching the board again. */
     void stayIfAbandoned() {
-        while (running.get() == ABANDONED && !Thread.currentThread().equals(abandonedBy)) {
+        while (isAbandoned()) {
             Thread.interrupted();
-            LockSupport.park();
+            LockSupport.parkNanos(PAUSE_NS);
         }
+    }
+
+    private boolean isAbandoned() {
+        for (Thread thread : abandoned) {
+            if (thread.equals(Thread.currentThread())) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** A number for the call that is running, which differs from that of the call before; or {@link #NONE}. */
     public long running() {
-        return Math.max(running.get(), NONE);
+        return running.get();
     }
 
     public Callback callbackOf(long call) {
@@ -96,18 +110,26 @@ public final class Calls {
     }
 
     /**
-     * Takes the board from the loop's thread, if that is still in this call. The caller then owns the host and its
-     * ports, and that module is not called again.
+     * Takes the board from this thread, if it is still in this call, and calls no module. Whichever thread next shuts
+     * the host down sends the safe state, and that module is not called again.
      */
-    public boolean abandon(long call) {
-        if (!running.compareAndSet(call, ABANDONED)) {
+    public boolean abandon(Thread thread, long call) {
+        Thread[] before = abandoned;
+        abandoned = ArrayUtil.add(before, thread);
+        if (!running.compareAndSet(call, NONE)) {
+            abandoned = before;
             return false;
         }
-        abandonedBy = Thread.currentThread();
         observer = Observer.NONE;
         // The stuck code may be a loop that sends. Its send of this moment ends long before this pause does.
-        LockSupport.parkNanos(20_000_000);
+        LockSupport.parkNanos(PAUSE_NS);
+        owner.restore(Owner.NOBODY);
         callbackOf(call).module.neverReturned();
         return true;
+    }
+
+    /** Whether a thread was left in a module's code, where it may hold locks that others want. */
+    boolean hasAbandoned() {
+        return abandoned.length > 0;
     }
 }

@@ -13,6 +13,7 @@ final class Health {
     private final Event threw;
     private final Event tooSlow;
     private final Event stuck;
+    private final Event stalled;
     private Interlock[] interlocks = {};
     private @Nullable Event unguarded;
     private volatile @Nullable Throwable firstFailure;
@@ -25,6 +26,7 @@ final class Health {
         threw = board.events.define(name + ": threw an exception", true);
         tooSlow = board.events.define(name + ": keeps making the board miss ticks", true);
         stuck = board.events.define(name + ": never returned from a call", true);
+        stalled = board.events.define(name + ": the loop stalled in its code, for this many s", true);
         allocated = board.events.define(name + ": made garbage on the loop, in kB", true);
     }
 
@@ -76,6 +78,11 @@ final class Health {
         fail(stuck, true);
     }
 
+    /** It is only named, since a host can freeze in any code. */
+    void stalledFor(long nanos) {
+        stalled.report(Math.round(nanos / 1e6) / 1e3);
+    }
+
     private void fail(Event cause, boolean trips) {
         if (trips && !board.tripped) {
             board.trip(cause);
@@ -104,9 +111,5 @@ final class Health {
 
     boolean wasTooSlow() {
         return tooSlow.count() > 0;
-    }
-
-    boolean isStuck() {
-        return stuck.count() > 0;
     }
 }

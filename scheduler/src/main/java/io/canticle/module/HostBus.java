@@ -10,6 +10,7 @@ import io.canticle.can.IdFilter;
 import io.canticle.can.PortCounter;
 import io.canticle.can.PortState;
 import io.canticle.can.QueuedPort;
+import io.canticle.driver.mcp2515.Mcp2515Port;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -20,10 +21,15 @@ import org.jspecify.annotations.Nullable;
 
 /** One bus as the host keeps it: who sends and who handles each id, and whether it is out. */
 final class HostBus {
+    /** What a tripped board sends cannot go stale, so it may wait for other code that is slow or stuck. */
+    private static final long SAFE_LIFETIME_NS = 1_500_000_000;
+
     final String name;
     final int index;
     final CanPort port;
     final List<Outbox> outboxes = new ArrayList<>();
+    IdFilter filter;
+    boolean hasSafeFrames;
 
     private final Board board;
     private final Tap tap;
@@ -37,11 +43,10 @@ final class HostBus {
     private final CanFrame copy = new CanFrame();
 
     private final @Nullable Event unasked;
-    private IdFilter filter;
+
     private Handler[] sorted = {};
     private long outages;
     private boolean out;
-    private boolean hasSafeFrames;
 
     HostBus(String name, CanPort port, IdFilter alsoAccepted, @Nullable Interlock outage, Board board) {
         this.name = name;
@@ -54,6 +59,11 @@ final class HostBus {
         unasked = port.dataBitrate() == 0
                 ? null
                 : board.events.define(name + ": ignored a CAN FD frame of an id that is handled only as classic", true);
+    }
+
+    /** The bit time if the port is an MCP2515, and otherwise 0. */
+    long chipBitNs() {
+        return port instanceof Mcp2515Port chip ? chip.bitNs() : 0;
     }
 
     static long key(int id, boolean extended) {
@@ -160,7 +170,7 @@ final class HostBus {
      * Passes received frames to their handlers. Adding {@code offsetNs} turns the port's timestamps into module time.
      */
     void dispatch(long offsetNs) {
-        while (port.receive(frame)) {
+        while (port.available() > 0 && port.receive(frame)) {
             long key = key(frame.id(), frame.isExtended());
             int first = firstHandler(key);
             frame.timestampNs(frame.timestampNs() + offsetNs);
@@ -195,24 +205,41 @@ final class HostBus {
         CanFrame sent = outbox.frame();
         Dispatch how = outbox.how;
         board.calls.stayIfAbandoned();
+        board.calls.owner.check("an outbox");
         if (board.started) {
             tap.onFrame(Tap.SENT, index, sent);
         }
+        long lifetimeNs = how.lifetimeNs;
         if (board.makingSafe) {
             putFirst(outbox);
+            how.lifetimeNs = Math.max(lifetimeNs, SAFE_LIFETIME_NS);
         }
         if (port instanceof QueuedPort queued) {
             int sender = how.sender;
             if (!aim(outbox)) {
                 how.sender = FrameProbe.NO_SENDER;
             }
-            queued.dispatch(sent, how);
+            if (outbox.pacing == null || outbox.pacing.admits(sent, how, queued)) {
+                queued.dispatch(sent, how);
+            }
             how.sender = sender;
         } else if (how.cyclic) {
             port.sendCyclic(sent, how.lifetimeNs);
         } else {
             port.send(sent, how.lifetimeNs);
         }
+        how.lifetimeNs = lifetimeNs;
+    }
+
+    /** At set-up. */
+    Pacing pace(CanFrame frame) {
+        if (!(port instanceof QueuedPort)) {
+            throw new IllegalArgumentException(
+                    "a least gap and a counter in sequence need a built-in port, or CanPort.of");
+        }
+        Pacing pacing = new Pacing(frame.rank(), board);
+        port.onSent(pacing);
+        return pacing;
     }
 
     /** From now on its id leaves before all others, from whichever outbox. */

@@ -2,6 +2,7 @@ package io.canticle.module;
 
 import static java.util.Objects.requireNonNull;
 
+import io.canticle.analysis.Reception;
 import io.canticle.analysis.Slot;
 import io.canticle.analysis.SlotBus;
 import io.canticle.analysis.SlotPlanner;
@@ -16,6 +17,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /** A host's tasks and frames once they are set up, and the slots that follow from them. */
 final class HostPlan {
@@ -23,6 +25,9 @@ final class HostPlan {
     final Set<Workload.Frame> first = new HashSet<>();
     final Map<Integer, Dispatch> dispatches = new HashMap<>();
     final Map<Workload.Frame, Slot> slots;
+
+    /** The buses whose chips get bursts, the most endangered first. */
+    final List<String> bursty;
 
     /** Gives the outboxes their slots, and the scheduler the work of keeping them. */
     HostPlan(Board board, Scheduler scheduler, long inputsBudgetNs, List<SlotBus> wanted) {
@@ -61,9 +66,15 @@ final class HostPlan {
             }
         }
         workload = new Workload(tickNs, tasks, frames);
+        Map<String, HostBus> chips = board.buses.stream()
+                .filter(bus -> bus.chipBitNs() > 0)
+                .collect(Collectors.toMap(bus -> bus.name, bus -> bus));
+        bursty = Reception.bursty(
+                workload, chips.values().stream().collect(Collectors.toMap(bus -> bus.name, HostBus::chipBitNs)));
+        bursty.forEach(bus -> scheduler.background().expectBursts(requireNonNull(chips.get(bus)).port));
         List<SlotBus> buses =
                 wanted.stream().filter(bus -> capable.containsKey(bus.name())).toList();
-        slots = buses.isEmpty() ? Map.of() : SlotPlanner.plan(workload, buses, needs);
+        slots = buses.isEmpty() ? Map.of() : SlotPlanner.plan(workload, buses, needs, bursty);
         if (!slots.isEmpty()) {
             SlotSender sender = new SlotSender(scheduler, tickNs);
             for (SlotBus described : buses) {
@@ -72,7 +83,7 @@ final class HostPlan {
                 sender.add(described, (QueuedPort) bus.port, bus.outboxes);
             }
             board.slots = sender;
-            scheduler.setTimedWork(sender);
+            scheduler.background().setTimedWork(sender);
         }
     }
 }

@@ -14,6 +14,7 @@ import io.canticle.text.Text;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntToLongFunction;
 import org.agrona.concurrent.NanoClock;
 import org.jspecify.annotations.Nullable;
 
@@ -37,6 +38,7 @@ public final class HostSettings {
     private Duration readingTime = Duration.ofNanos(50_000);
     private BoardIo io = BoardIo.NONE;
     private Tap tap = Tap.NONE;
+    private @Nullable IntToLongFunction ownTicks;
     private Duration stallTimeout = Duration.ofMillis(100);
 
     HostSettings(Duration tick, NanoClock clock) {
@@ -115,7 +117,7 @@ public final class HostSettings {
                 .filter(entry -> entry.name().equals(bus.name()))
                 .mapToInt(entry -> entry.port().dataBitrate())
                 .sum();
-        return slots(new SlotBus(bus.name(), new BusRate(bus.bitrate(), dataBitrate), bus.spi(), false, null));
+        return slots(new SlotBus(bus.name(), new BusRate(bus.bitrate(), dataBitrate), bus.spi(), false, null, 0));
     }
 
     @CanIgnoreReturnValue
@@ -159,6 +161,17 @@ public final class HostSettings {
         return this;
     }
 
+    /**
+     * For simulated devices, which have clocks of their own. Given a module's place, the function says which of its own
+     * ticks falls in the host's present one, or 0 for none. Tasks then have no offsets, so what is due goes in a burst.
+     */
+    @CanIgnoreReturnValue
+    @Internal
+    public HostSettings ownTicks(IntToLongFunction ticks) {
+        ownTicks = ticks;
+        return this;
+    }
+
     @CanIgnoreReturnValue
     @Internal
     public HostSettings tap(Tap listener) {
@@ -173,6 +186,7 @@ public final class HostSettings {
      */
     public ModuleHost build() {
         Board board = new Board(tick.toNanos(), clock, io, tap);
+        board.ownTicks = ownTicks;
         if (heartbeatLine != null) {
             board.lines.openHeartbeat(heartbeatLine);
         }

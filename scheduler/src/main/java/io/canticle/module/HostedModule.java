@@ -6,6 +6,7 @@ import io.canticle.can.FrameListener;
 import io.canticle.can.PortException;
 import io.canticle.text.InputException;
 import io.canticle.text.Quantities;
+import io.canticle.text.Text;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -26,6 +27,7 @@ public final class HostedModule {
     final String name;
     final Settings settings;
     final List<Reading> valuesRead = new ArrayList<>();
+    final List<Outbox> outboxes = new ArrayList<>();
     final List<Tunable> tunables = new ArrayList<>();
     final Health health;
     final TimeBudget.Account account = new TimeBudget.Account();
@@ -35,7 +37,7 @@ public final class HostedModule {
     int profile;
     int type;
     boolean failNext;
-    boolean hasOutbox;
+
     boolean hasHandler;
     boolean hasAnalogInput;
     boolean awaitsInverter;
@@ -81,7 +83,9 @@ public final class HostedModule {
             throw e;
         } catch (Throwable e) {
             InputException error = settings.error(
-                    e instanceof IllegalArgumentException ? String.valueOf(e.getMessage()) : "init threw " + e);
+                    e instanceof IllegalArgumentException
+                            ? String.valueOf(e.getMessage())
+                            : "init threw " + Text.thrown(e));
             error.initCause(e);
             throw error;
         } finally {
@@ -208,7 +212,7 @@ public final class HostedModule {
     /** A failure here does not trip the board, since a trip would call modules that are already closed. */
     void close() {
         try {
-            if (!health.isStuck()) {
+            if (!board.calls.hasAbandoned()) {
                 module.close();
             }
         } catch (Throwable e) {
@@ -221,7 +225,7 @@ public final class HostedModule {
         if ((stoppedKinds & callback.kind) != 0) {
             return false;
         }
-        if (board.safeFramesWait && callback.kind <= Callback.HANDLER) {
+        if (board.safeFramesWait && callback.kind <= Callback.SAFE_STATE) {
             board.sendSafeFrames();
         }
         board.calls.begin(callback);
@@ -257,10 +261,8 @@ public final class HostedModule {
     void neverReturned() {
         stoppedKinds = Callback.TASK | Callback.HANDLER | Callback.SAFE_STATE | Callback.OTHER;
         board.running = null;
-        if (board.tripped) {
-            board.makeSafe();
-        }
-        health.neverReturned();
+        board.makingSafe = false;
+        board.stuck.add(health);
     }
 
     /** Whether its tasks are no longer run, because they took too long. */
@@ -369,10 +371,10 @@ public final class HostedModule {
         return health.injected.equals(health.failure());
     }
 
-    /** Whether it has an outbox. */
+    /** A frame of each of its outboxes. */
     @Internal
-    public boolean canSend() {
-        return hasOutbox;
+    public List<CanFrame> sentFrames() {
+        return outboxes.stream().map(Outbox::frame).toList();
     }
 
     /** The first thing that it threw. An injected failure is returned only if there was no other. */

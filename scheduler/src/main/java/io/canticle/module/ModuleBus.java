@@ -40,8 +40,9 @@ public final class ModuleBus {
             bus.requireFd();
         }
         bus.claim(first.id(), first.isExtended(), module.name);
-        module.hasOutbox = true;
+
         bus.outboxes.add(new Outbox(module, bus, name, first));
+        module.outboxes.add(bus.outboxes.getLast());
         return bus.outboxes.getLast();
     }
 

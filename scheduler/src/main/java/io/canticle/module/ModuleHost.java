@@ -7,6 +7,7 @@ import io.canticle.analysis.Slot;
 import io.canticle.analysis.SlotBus;
 import io.canticle.analysis.Workload;
 import io.canticle.can.Dispatch;
+import io.canticle.can.IdFilter;
 import io.canticle.can.QueuedPort;
 import io.canticle.realtime.StallWatchdog;
 import io.canticle.scheduler.Scheduler;
@@ -58,7 +59,8 @@ public final class ModuleHost implements AutoCloseable {
         this.scheduler = scheduler;
         modules = List.copyOf(board.modules);
         supervisor = new Supervisor(board, stallTimeout);
-        scheduler.beforePorts(supervisor::afterTick);
+        scheduler.background().beforePorts(supervisor::afterTick);
+        board.calls.owner = scheduler.owner();
         stopped = board.events.define("stopping", false);
         inputsFailed = board.events.define("an input could not be read", true);
         heartbeatFailed = board.events.define("the heartbeat's output could not be set", true);
@@ -203,9 +205,11 @@ public final class ModuleHost implements AutoCloseable {
         board.tap.onValue(Tap.STOP, 0, 0);
         if (board.tripped) {
             board.makeSafe();
-        } else {
-            board.trip(stopped);
         }
+        while (!board.stuck.isEmpty()) {
+            board.stuck.remove().neverReturned();
+        }
+        board.trip(stopped);
     }
 
     /**
@@ -352,6 +356,18 @@ public final class ModuleHost implements AutoCloseable {
         return plan.slots;
     }
 
+    /** The buses whose chips the loop serves first, since they get bursts. */
+    @Internal
+    public List<String> burstyBuses() {
+        return plan.bursty;
+    }
+
+    /** The ids that each bus receives, by its name. */
+    @Internal
+    public Map<String, IdFilter> filters() {
+        return board.buses.stream().collect(Collectors.toMap(bus -> bus.name, bus -> bus.filter));
+    }
+
     /** Those frames of {@link #workload()} that command torque. */
     @Internal
     public Set<Workload.Frame> torqueFrames() {
@@ -378,7 +394,7 @@ public final class ModuleHost implements AutoCloseable {
                         bus -> bus.name,
                         bus -> new Planner.FdBus(
                                 bus.port.dataBitrate(), bus.port instanceof QueuedPort port && port.isIdeal())));
-        return new Planner(plan.workload, buses, lateness, plan.slots, 0, fdBuses).plan();
+        return new Planner(plan.workload, buses, lateness, plan.slots, Planner.Services.NONE, fdBuses).plan();
     }
 
     /** Closes the modules, last first. The ports are the caller's to close. */

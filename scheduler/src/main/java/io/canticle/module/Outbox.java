@@ -5,6 +5,7 @@ import io.canticle.analysis.Slot;
 import io.canticle.can.CanFrame;
 import io.canticle.can.CanPort;
 import io.canticle.can.Dispatch;
+import io.canticle.can.Protection;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
@@ -29,6 +30,9 @@ public final class Outbox {
 
     @Nullable
     ModuleTask task;
+
+    @Nullable
+    Pacing pacing;
 
     Outbox(HostedModule module, HostBus bus, String name, CanFrame first) {
         this.module = module;
@@ -65,6 +69,32 @@ public final class Outbox {
     public Outbox commandsTorque() {
         first = true;
         return this;
+    }
+
+    /**
+     * For a strict receiver: no frame starts sooner than this after the end of the last. One that would is left out,
+     * and so is one that finds the last still waiting. Both count as replaced. The safe state is sent regardless.
+     */
+    @CanIgnoreReturnValue
+    public Outbox minGap(Duration gap) {
+        pacing().gapNs = gap.toNanos();
+        return this;
+    }
+
+    /**
+     * For a strict receiver: the host writes the counter and the checksum, and counts only the frames that have left,
+     * so that an outage leaves no hole in the count. A frame that finds the last still waiting is left out.
+     */
+    @CanIgnoreReturnValue
+    public Outbox inSequence(Protection protection) {
+        pacing().sender = protection.sender();
+        return this;
+    }
+
+    private Pacing pacing() {
+        module.requireSetUp();
+        pacing = pacing != null ? pacing : bus.pace(frame);
+        return pacing;
     }
 
     /** The frame to fill in. It keeps its bytes between sends. Do not change its id or make it longer. */

@@ -42,7 +42,8 @@ final class SlotSender implements TimedWork {
      */
     void aim(Dispatch how, ModuleTask task, Slot slot) {
         long ticksAgo = Math.floorMod(scheduler.tickNumber() - task.offset, task.interval);
-        long instantNs = scheduler.nextTickNs() - (1 + ticksAgo) * tickNs + slot.phaseNs();
+        long instantNs =
+                scheduler.nextTickNs() - (1 + ticksAgo) * tickNs + slot.phaseNs(runAt(scheduler.tickNumber(), task));
         how.when = Dispatch.When.IN_ITS_SLOT;
         how.prepareNs = instantNs - slot.prepareLeadNs();
         how.startNs = instantNs - slot.startLeadNs();
@@ -90,6 +91,15 @@ final class SlotSender implements TimedWork {
         for (int i = 0; i < ports.size(); i++) {
             ports.get(i).missUpTo(nowNs);
         }
+    }
+
+    /** The time from now until this instant on the scheduler's clock, or 0 if it has passed. */
+    long untilNs(long instantNs) {
+        return Math.max(instantNs - scheduler.clock().nanoTime(), 0);
+    }
+
+    private static long runAt(long tick, ModuleTask task) {
+        return Math.floorDiv(tick - task.offset, task.interval);
     }
 
     /** On a trip. The safe state waits for nothing. */
@@ -148,8 +158,8 @@ final class SlotSender implements TimedWork {
                     if (outbox.task != null && outbox.slot != null) {
                         long ticks =
                                 Math.floorMod(outbox.task.offset - scheduler.tickNumber() - 1, outbox.task.interval);
-                        soonestNs = Math.min(
-                                soonestNs, ticks * tickNs + outbox.slot.phaseNs() - outbox.slot.prepareLeadNs());
+                        long phaseNs = outbox.slot.phaseNs(runAt(scheduler.tickNumber() + 1 + ticks, outbox.task));
+                        soonestNs = Math.min(soonestNs, ticks * tickNs + phaseNs - outbox.slot.prepareLeadNs());
                     }
                 }
                 comingNs = nextTickNs + soonestNs;

@@ -13,11 +13,13 @@ public final class Supervisor {
 
     private final Board board;
     private final Event stalled;
+    private final long stallTimeoutNs;
     private @Nullable HostedModule injected;
     private int injectedKind;
 
     Supervisor(Board board, Duration stallTimeout) {
         this.board = board;
+        stallTimeoutNs = stallTimeout.toNanos();
         watchdog = new StallWatchdog(board.clock, stallTimeout, board.lines::forceLow);
         stalled = board.events.define(
                 "the loop stalled for " + Quantities.format(stallTimeout.toNanos()) + " or more", true);
@@ -48,7 +50,12 @@ public final class Supervisor {
         watchdog.check();
         if (watchdog.hasFired() && !board.tripped) {
             board.tap.onValue(tapKind, 0, 0);
+            HostedModule longest = board.budget.longest();
+            long takenNs = longest == null ? 0 : longest.account.takenNs;
             board.trip(stalled);
+            if (longest != null && takenNs > stallTimeoutNs / 2) {
+                longest.health.stalledFor(takenNs);
+            }
         }
     }
 

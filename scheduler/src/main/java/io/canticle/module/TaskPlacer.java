@@ -5,6 +5,7 @@ import io.canticle.scheduler.Scheduler;
 import io.canticle.scheduler.TaskOptions;
 import java.time.Duration;
 import java.util.List;
+import java.util.function.IntToLongFunction;
 
 /** Gives the modules' tasks their offsets, and puts them in the scheduler's tables. Table 0 is the host's own. */
 final class TaskPlacer {
@@ -23,12 +24,16 @@ final class TaskPlacer {
                 Math.clamp(LATEST_OFFSET_NS / board.time.periodNs, 1, 4000));
         for (int i = 0; i < offsets.length; i++) {
             ModuleTask task = tasks.get(i);
-            task.offset = offsets[i];
-            TaskOptions options = TaskOptions.every(task.interval)
+            IntToLongFunction ownTicks = board.ownTicks;
+            task.offset = ownTicks == null ? offsets[i] : 0;
+            TaskOptions options = TaskOptions.every(ownTicks == null ? task.interval : 1)
                     .offset(task.offset)
                     .named(task.name)
                     .budget(Duration.ofNanos(task.callback.budgetNs));
-            if (!scheduler.addTask(1 + task.bus.index, () -> task.module.run(task), options)) {
+            Runnable run = ownTicks == null
+                    ? () -> task.module.run(task)
+                    : onOwnTicks(task, board.modules.indexOf(task.module), ownTicks);
+            if (!scheduler.addTask(1 + task.bus.index, run, options)) {
                 long needed = tasks.stream()
                         .filter(other -> other.bus.index == task.bus.index)
                         .count();
@@ -36,6 +41,15 @@ final class TaskPlacer {
                         + task.bus.name + "; raise tasks_per_bus to " + needed);
             }
         }
+    }
+
+    private static Runnable onOwnTicks(ModuleTask task, int module, IntToLongFunction ownTicks) {
+        return () -> {
+            long tick = ownTicks.applyAsLong(module);
+            if (tick > 0 && tick % task.interval == 0) {
+                task.module.run(task);
+            }
+        };
     }
 
     @SuppressWarnings("ReferenceEquality")

@@ -6,26 +6,28 @@ import org.jspecify.annotations.Nullable;
  * Finds the module that keeps making the board miss ticks.
  *
  * <p>A missed tick is the modules' fault only if they took over half of the time since the board was last on time. It
- * then counts against the one that went furthest past its budgets, and not against one that was merely held up. A host
- * can freeze in the middle of a module's code too, so only repeated cases convict.
+ * then counts against the one that went furthest past its budgets. If that excess explains little of the time lost, the
+ * budgets themselves are too large, and it counts against the one that took the most. A host can freeze in the middle
+ * of a module's code too, so only repeated cases convict.
  */
 final class TimeBudget {
     private static final int STRIKES = 3;
     private static final long FORGIVEN_AFTER_NS = 10_000_000_000L;
 
-    /** Time within a budget counts this much less. It decides only if no module went past its own. */
-    private static final int WITHIN_BUDGET = 1024;
-
     private final long periodNs;
     private long round;
     private long onTimeNs;
     private long takenNs;
+    private long ticks;
     private @Nullable HostedModule worst;
+    private @Nullable HostedModule longest;
 
     /** One module's part. */
     static final class Account {
-        /** The kind of its callback that went furthest past its budget. */
+        /** The kind of its callback that took the longest. */
         int worstKind;
+
+        long takenNs;
 
         private long round = -1;
         private long excessNs;
@@ -43,24 +45,38 @@ final class TimeBudget {
         if (account.round != round) {
             account.round = round;
             account.excessNs = 0;
+            account.takenNs = 0;
             account.worstNs = -1;
         }
-        long excessNs = Math.max(tookNs - callback.budgetNs, 0) + tookNs / WITHIN_BUDGET;
         takenNs += tookNs;
-        account.excessNs += excessNs;
-        if (excessNs > account.worstNs) {
-            account.worstNs = excessNs;
+        account.takenNs += tookNs;
+        account.excessNs += Math.max(tookNs - callback.budgetNs, 0);
+        if (tookNs > account.worstNs) {
+            account.worstNs = tookNs;
             account.worstKind = callback.kind;
         }
         if (worst == null || account.excessNs > worst.account.excessNs) {
             worst = callback.module;
         }
+        if (longest == null || account.takenNs > longest.account.takenNs) {
+            longest = callback.module;
+        }
+    }
+
+    /** The module that has taken the most since the board was last on time. */
+    @Nullable
+    HostedModule longest() {
+        return longest;
     }
 
     /** At the start of each tick. Returns the module that has now used up its strikes, if any. */
     @Nullable
     HostedModule judge(long nowNs, long latenessNs, boolean missed) {
-        HostedModule blamed = missed && 2 * takenNs > nowNs - onTimeNs ? worst : null;
+        long lostNs = nowNs - onTimeNs - ++ticks * periodNs;
+        HostedModule blamed = null;
+        if (missed && 2 * takenNs > nowNs - onTimeNs) {
+            blamed = worst != null && 4 * worst.account.excessNs > lostNs ? worst : longest;
+        }
         if (missed || latenessNs < periodNs / 4) {
             restart(nowNs);
         }
@@ -77,6 +93,8 @@ final class TimeBudget {
         round++;
         onTimeNs = nowNs;
         takenNs = 0;
+        ticks = 0;
         worst = null;
+        longest = null;
     }
 }

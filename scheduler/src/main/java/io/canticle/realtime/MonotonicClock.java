@@ -9,6 +9,8 @@ import io.canticle.scheduler.WaitingClock;
 import java.util.Arrays;
 import java.util.concurrent.locks.LockSupport;
 import org.agrona.collections.ArrayUtil;
+import org.agrona.concurrent.NanoClock;
+import org.agrona.concurrent.SystemNanoClock;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -78,5 +80,11 @@ public final class MonotonicClock implements WaitingClock {
 
     long threadCpuNs() {
         return clocks != null ? clocks.threadCpuNs() : 0;
+    }
+
+    @Override
+    @Internal
+    public NanoClock source() {
+        return SystemNanoClock.INSTANCE;
     }
 }

@@ -9,6 +9,7 @@ import io.canticle.linux.ThreadControl;
 import io.canticle.scheduler.Scheduler;
 import io.canticle.scheduler.TickLoop;
 import io.canticle.scheduler.WaitingClock;
+import io.canticle.scheduler.WiringException;
 import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.util.List;
@@ -55,6 +56,7 @@ public final class RealtimeThread implements AutoCloseable {
     private volatile long throttleRests;
     private volatile double cpuShare;
     private volatile @Nullable Throwable crash;
+    private volatile @Nullable WiringException mistake;
 
     private RealtimeThread(Builder settings) {
         this.settings = settings;
@@ -67,7 +69,9 @@ public final class RealtimeThread implements AutoCloseable {
     }
 
     private void start() {
+        scheduler.owner().check("the scheduler");
         preloader.load(RealtimeThread.class);
+        scheduler.owner().giveTo(loopThread);
         loopThread.start();
         try {
             List<String> refusals = status().refusals();
@@ -112,6 +116,7 @@ public final class RealtimeThread implements AutoCloseable {
             crash = e;
             tuned.completeExceptionally(e);
         } finally {
+            scheduler.afterLoop();
             ended = true;
             LockSupport.unpark(reportThread);
         }
@@ -146,7 +151,13 @@ public final class RealtimeThread implements AutoCloseable {
             return false;
         }
         long nowNs = clock.nanoTime();
-        boolean ticked = loop.step(nowNs + Math.min(endNs - nowNs, LONGEST_WAIT_NS));
+        boolean ticked = true;
+        try {
+            ticked = loop.step(nowNs + Math.min(endNs - nowNs, LONGEST_WAIT_NS));
+        } catch (WiringException e) {
+            // The other ports go on. The reporter says it now, and await() later.
+            mistake = e;
+        }
         // After a tick that has overrun, its frames leave first.
         boolean overran = ticked && scheduler.nextTickNs() - clock.nanoTime() < 0;
         guard.restIfOwed(ticked && !overran && !loop.hasSlotsToCome(), loop.nextInstantNs());
@@ -193,7 +204,8 @@ public final class RealtimeThread implements AutoCloseable {
     /**
      * Waits until the loop has stopped, on request or because its duration is over. The scheduler is then the caller's.
      *
-     * @throws IllegalStateException if the loop itself failed; a task that throws does not stop it
+     * @throws IllegalStateException if the loop itself failed or a port was not served; a task that throws does not
+     *     stop it
      */
     public void await() {
         if (!abandoned) {
@@ -204,6 +216,11 @@ public final class RealtimeThread implements AutoCloseable {
         if (failure != null) {
             crash = null;
             throw new IllegalStateException("the loop failed", failure);
+        }
+        WiringException found = mistake;
+        if (found != null) {
+            mistake = null;
+            throw found;
         }
     }
 
@@ -219,6 +236,7 @@ public final class RealtimeThread implements AutoCloseable {
         allocatedBytes = allocatedBytes();
         abandoned = true;
         ended = true;
+        LockSupport.unpark(reportThread);
     }
 
     /** Stops the loop and waits for it. Called from a task or from the warnings' consumer, it does not wait. */

@@ -3,6 +3,7 @@ package io.canticle.realtime;
 import io.canticle.scheduler.Scheduler;
 import io.canticle.scheduler.TaskStatistics;
 import io.canticle.text.Places;
+import io.canticle.text.Text;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -76,7 +77,7 @@ final class Reporter {
             explained += task.failures();
             Throwable failure = task.lastFailure();
             if (failure != null && reportedTasks.add(task.controller() + " " + task.name())) {
-                warnings.accept("\"" + task.name() + "\" threw " + failure + where(failure)
+                warnings.accept("\"" + task.name() + "\" threw " + Text.thrown(failure) + where(failure)
                         + "; it keeps its schedule, and further failures are only counted");
             }
         }

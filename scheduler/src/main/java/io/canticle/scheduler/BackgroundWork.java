@@ -43,6 +43,14 @@ public interface BackgroundWork {
         return false;
     }
 
+    /** When it is added. It may refuse the scheduler. */
+    @Internal
+    default void attachTo(Scheduler scheduler) {}
+
+    /** For a port: its next step should read what has arrived, whatever else is waiting. */
+    @Internal
+    default void receiveFirst() {}
+
     /** Whether this is a port, for which a tick waits. Asked once. */
     @Internal
     default boolean isPort() {

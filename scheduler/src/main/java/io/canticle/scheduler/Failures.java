@@ -12,6 +12,9 @@ final class Failures {
     /** For all that has no tally of its own. */
     private final Tally others = new Tally();
 
+    private @Nullable WiringException untold;
+    private boolean told;
+
     Failures(FailureHandler handler) {
         this.handler = handler;
     }
@@ -19,6 +22,9 @@ final class Failures {
     /** The tally is null for a source that has none, such as a change or a task that has removed itself. */
     void report(Object source, Throwable failure, @Nullable Tally tally) {
         count(failure, tally != null ? tally : others);
+        if (failure instanceof WiringException mistake && !told) {
+            untold = mistake;
+        }
         try {
             handler.onFailure(source, failure);
         } catch (Throwable handlerFailure) {
@@ -30,6 +36,14 @@ final class Failures {
         boolean first = tally.failed(failure) == 1;
         count++;
         firsts += first ? 1 : 0;
+    }
+
+    /** Throws the first mistake in the wiring, once. */
+    void tellOfWiring() {
+        if (untold != null && !told) {
+            told = true;
+            throw untold;
+        }
     }
 
     long count() {

@@ -17,11 +17,13 @@ import org.jspecify.annotations.Nullable;
  * Runs tasks on a fixed grid of ticks. Each controller has one fixed-size table of tasks, and a tick goes through them
  * round-robin: entry 0 of each controller, then entry 1, and so on.
  *
- * <p>One thread owns a scheduler. Other threads may call {@link #submit} and read the statistics, and nothing else.
+ * <p>One thread owns a scheduler. Other threads may call {@link #submit} and read the statistics, and anything else
+ * throws while a loop runs.
  * Ticking, adding and removing neither allocate nor lock. A tick costs one comparison for each task in the tables.
  */
 public final class Scheduler {
     private static final int MIN_PENDING_CHANGES = 256;
+    private static final String ITSELF = "the scheduler";
 
     private final NanoClock clock;
     private final @Nullable WaitingClock waitingClock;
@@ -33,11 +35,9 @@ public final class Scheduler {
     private final Background background;
     private final Handover handover;
     private final TickRecorder recorder;
-    private boolean anchored;
+    private final Synchronizer synchronizer;
+    private final Owner owner = new Owner();
     private boolean ticking;
-    private boolean synchronizeAfterTick;
-    private long originNs;
-    private long synchronizeNs;
 
     private Scheduler(Builder settings) {
         long periodNs = settings.periodNs;
@@ -51,6 +51,8 @@ public final class Scheduler {
         background = new Background(clock, failures, periodNs);
         grid = new TickGrid(periodNs, settings.policy, clock.nanoTime(), settings.tickNumber);
         tables = new TaskTables(settings.controllers, settings.tasksEach, grid, clock, settings.timing, failures);
+        synchronizer = new Synchronizer(grid, tables, recorder);
+        owner.check(ITSELF);
         handover = new Handover(Math.max(MIN_PENDING_CHANGES, 2 * tables.capacity()), failures);
     }
 
@@ -66,29 +68,38 @@ public final class Scheduler {
      */
     @CheckReturnValue
     public boolean addTask(int controller, Runnable task, long interval) {
+        owner.check(ITSELF);
         return tables.add(controller, requireNonNull(task), TaskOptions.checkTicks(interval), 0) != null;
     }
 
     /** As {@link #addTask(int, Runnable, long)}, with a name, an offset or a budget. */
     @CheckReturnValue
     public boolean addTask(int controller, Runnable task, TaskOptions options) {
+        owner.check(ITSELF);
         TaskEntry entry = tables.add(controller, requireNonNull(task), options.interval, options.offset);
         if (entry == null) {
             return false;
         }
         entry.name = options.name;
         entry.budgetNs = options.budgetNs;
+        if (options.fromTickZero) {
+            entry.fromTickZero = true;
+            entry.align(grid.tick());
+        }
         return true;
     }
 
     /** Removes the first entry that holds this very object, and closes the gap. Returns false if there is none. */
     public boolean removeTask(int controller, Runnable task) {
+        owner.check(ITSELF);
         return tables.remove(controller, task);
     }
 
     /** Adds work for a {@link TickLoop} to do between ticks. Allocates, so call it at set-up. */
     public void addBackground(String name, BackgroundWork work) {
-        background.add(requireNonNull(name), requireNonNull(work));
+        owner.check(ITSELF);
+        work.attachTo(this);
+        background.add(requireNonNull(name), work);
     }
 
     /**
@@ -109,6 +120,7 @@ public final class Scheduler {
      * @return whether a tick ran
      */
     public boolean update() {
+        owner.check(ITSELF);
         if (ticking) {
             throw new IllegalStateException("update() was called from inside a task");
         }
@@ -142,48 +154,43 @@ public final class Scheduler {
             ticking = false;
         }
         long endNs = clock.nanoTime();
-        anchored = true;
-        if (synchronizeAfterTick) {
-            synchronizeAfterTick = false;
-            restart(originNs, synchronizeNs);
-        }
+        synchronizer.afterTick();
         background.afterTick(endNs, endNs - nowNs, grid.nextNs());
         spin.afterTick();
         recorder.record(nowNs - dueNs, missed, endNs - nowNs);
-        listener.afterTick(nowNs - dueNs, endNs - nowNs);
+        try {
+            listener.afterTick(nowNs - dueNs, endNs - nowNs);
+        } catch (Throwable failure) {
+            failures.report(listener, failure, null);
+        }
+        failures.tellOfWiring();
     }
 
     /**
      * Makes this instant tick 0 for the grid and for every task. A task of interval n runs next on tick n, or on the
-     * tick of its offset. A run-once task still runs once. Statistics are kept. Called from a task, it lets the present
-     * tick finish first.
+     * tick of its offset. A run-once task still runs once. Statistics are kept, and ticks that were overdue count as
+     * missed. Called from a task, it lets the present tick finish first.
      */
     public void synchronize() {
         long nowNs = clock.nanoTime();
-        synchronize(nowNs, nowNs);
+        synchronize(nowNs, nowNs, true);
     }
 
     /**
-     * As {@link #synchronize()}, with tick 0 at another time. The ticks between then and now do not count as missed.
+     * As {@link #synchronize()}, with tick 0 at another time. The ticks between then and now do not count as missed. If
+     * tick 0 moves by less than half a period, each tick keeps its number and still runs, so it may be called again
+     * at any time.
      */
     public void synchronize(long tickZeroNs) {
-        synchronize(tickZeroNs, clock.nanoTime());
+        synchronize(tickZeroNs, clock.nanoTime(), false);
     }
 
-    private void synchronize(long tickZeroNs, long nowNs) {
-        if (ticking) {
-            synchronizeAfterTick = true;
-            originNs = tickZeroNs;
-            synchronizeNs = nowNs;
-        } else {
-            restart(tickZeroNs, nowNs);
+    private void synchronize(long tickZeroNs, long nowNs, boolean renumber) {
+        owner.check(ITSELF);
+        synchronizer.ask(tickZeroNs, nowNs, renumber);
+        if (!ticking) {
+            synchronizer.carryOut();
         }
-    }
-
-    private void restart(long tickZeroNs, long nowNs) {
-        anchored = true;
-        grid.restart(tickZeroNs, nowNs);
-        tables.restartCounts();
     }
 
     /** The tick period in microseconds, rounded down. */
@@ -271,32 +278,27 @@ public final class Scheduler {
      * Starts the grid now, unless a tick or a synchronize has fixed it. So set-up time is not counted as missed ticks.
      */
     void startGrid(long nowNs) {
-        if (!anchored) {
-            anchored = true;
+        if (!synchronizer.anchored) {
+            synchronizer.anchored = true;
             grid.postpone(nowNs);
         }
     }
 
-    Background background() {
+    @Internal
+    public Background background() {
         return background;
     }
 
-    /** Sets the work of the instants between ticks. At set-up. */
     @Internal
-    public void setTimedWork(TimedWork work) {
-        background.timed = work;
+    public Owner owner() {
+        return owner;
     }
 
-    /** Sets what a {@link TickLoop} does after each tick, before any of the tick's frames leaves. At set-up. */
+    /** The loop has stopped for good, so the time until a synchronize is no stall. */
     @Internal
-    public void beforePorts(Runnable action) {
-        background.betweenTickAndPorts = action;
-    }
-
-    /** Sets brief work for the spin before a tick, to bring code into the caches. A late loop leaves it out. */
-    @Internal
-    public void whileSpinning(Runnable action) {
-        background.warming = action;
+    public void afterLoop() {
+        synchronizer.running = false;
+        owner.restore(Owner.NOBODY);
     }
 
     /** Rises when something throws for the first time. Any thread may call it, and it does not allocate. */

@@ -17,6 +17,7 @@ final class TaskEntry {
 
     long interval;
     long offset;
+    boolean fromTickZero;
     long budgetNs;
     long dueTick;
 
@@ -30,6 +31,7 @@ final class TaskEntry {
         interval = newInterval;
         offset = newOffset;
         dueTick = tick + 1 + newOffset;
+        fromTickZero = false;
         name = null;
         budgetNs = 0;
         generation++;
@@ -61,11 +63,26 @@ final class TaskEntry {
         dueTick += skipped * interval;
     }
 
+    /** Counts the runs that were due up to this tick, which will never come. A task that runs once is still to run. */
+    void skipUntil(long tick) {
+        if (interval > 0 && tick - dueTick >= 0) {
+            skip(tick);
+        }
+    }
+
     /** Sets the next run to the first tick after {@code tick} that matches the task's offset from tick 0. */
-    void restart(long tick) {
-        if (interval > 0) {
-            dueTick = tick + 1 + Math.floorMod(offset - tick - 1, interval);
-        } else {
+    void align(long tick) {
+        dueTick = tick + 1 + (interval == 0 ? 0 : Math.floorMod(offset - tick - 1, interval));
+        if (offset >= interval && offset - dueTick > 0) {
+            dueTick = offset;
+        }
+    }
+
+    /** After a synchronize. A task that runs once starts its wait again only if the ticks have new numbers. */
+    void restart(long tick, boolean renumbered) {
+        if (interval > 0 || (fromTickZero && tally.runs == 0)) {
+            align(tick);
+        } else if (renumbered) {
             dueTick = tick + (tally.runs == 0 ? Math.max(offset, 1) : NEVER);
         }
     }

@@ -16,10 +16,12 @@ public final class TaskOptions {
 
     final long interval;
     final long offset;
+    final boolean fromTickZero;
     final long budgetNs;
     final @Nullable String name;
 
-    private TaskOptions(long interval, long offset, long budgetNs, @Nullable String name) {
+    private TaskOptions(long interval, long offset, boolean fromTickZero, long budgetNs, @Nullable String name) {
+        this.fromTickZero = fromTickZero;
         this.interval = interval;
         this.offset = offset;
         this.budgetNs = budgetNs;
@@ -28,17 +30,25 @@ public final class TaskOptions {
 
     /** Runs every {@code interval} ticks; 0 runs once. */
     public static TaskOptions every(long interval) {
-        return new TaskOptions(checkTicks(interval), 0, 0, null);
+        return new TaskOptions(checkTicks(interval), 0, false, 0, null);
     }
 
     /** The name in statistics and warnings. */
     public TaskOptions named(String name) {
-        return new TaskOptions(interval, offset, budgetNs, requireNonNull(name));
+        return new TaskOptions(interval, offset, fromTickZero, budgetNs, requireNonNull(name));
     }
 
     /** Delays the first run, and so every later one, by this many ticks. */
     public TaskOptions offset(long ticks) {
-        return new TaskOptions(interval, checkTicks(ticks), budgetNs, name);
+        return new TaskOptions(interval, checkTicks(ticks), false, budgetNs, name);
+    }
+
+    /**
+     * In place of an offset: the task runs on this tick and on every {@code interval}th after it, counted from tick 0
+     * whenever it is added. So synchronized boards run it on the same ticks.
+     */
+    public TaskOptions phase(long tick) {
+        return new TaskOptions(interval, checkTicks(tick), true, budgetNs, name);
     }
 
     /** A run that takes longer is counted as an overrun. It is never cut short. */
@@ -46,7 +56,7 @@ public final class TaskOptions {
         if (!budget.isPositive()) {
             throw new IllegalArgumentException("a budget must be positive, not " + budget);
         }
-        return new TaskOptions(interval, offset, budget.toNanos(), name);
+        return new TaskOptions(interval, offset, fromTickZero, budget.toNanos(), name);
     }
 
     static long checkTicks(long ticks) {

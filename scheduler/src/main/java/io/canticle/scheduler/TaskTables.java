@@ -151,11 +151,13 @@ final class TaskTables {
         }
     }
 
-    void restartCounts() {
+    /** The ticks up to {@code skippedUntil}, by their old numbers, will not run. */
+    void restartCounts(long skippedUntil, boolean renumbered) {
         edited = true;
         for (int controller = 0; controller < tables.length; controller++) {
             for (int i = 0; i < sizes[controller]; i++) {
-                tables[controller][i].restart(grid.tick());
+                tables[controller][i].skipUntil(skippedUntil);
+                tables[controller][i].restart(grid.tick(), renumbered);
             }
         }
     }

@@ -63,6 +63,19 @@ final class TickGrid {
         nextNs = originNs + (tick + 1) * periodNs;
     }
 
+    /** If tick 0 is now within half a period of this time, moves it there and keeps the numbers. */
+    boolean correct(long originNs) {
+        long shiftNs = originNs + (tick + 1) * periodNs - nextNs;
+        boolean near = shiftNs > -periodNs / 2 && shiftNs < periodNs / 2;
+        nextNs += near ? shiftNs : 0;
+        return near;
+    }
+
+    /** How many ticks are due by this time, and have not run. */
+    long overdue(long nowNs) {
+        return nowNs - nextNs < 0 ? 0 : (nowNs - nextNs) / periodNs + 1;
+    }
+
     /** Moves the grid and keeps the numbers. */
     void postpone(long nowNs) {
         nextNs = nowNs + periodNs;

@@ -13,22 +13,50 @@ public final class TickLoop {
     /** A shorter sleep would cost more in switching than it frees. */
     private static final long MIN_SLEEP_NS = 20_000;
 
+    private static final Duration FOREVER = Duration.ofNanos(1L << 62);
     private static final long WARMING_NS = 40_000;
     private static final long FINISHING_STEP_NS = 10_000_000;
 
     private final Scheduler scheduler;
     private final WaitingClock clock;
     private final long startNs;
+
+    /** Whether the scheduler has a clock of its own, which may be steered away from this one. */
+    private final boolean mayPart;
+
     private long warmedForNs;
     private Runnable whenLate = () -> {};
 
-    /** The clock must tell the same time as the scheduler's. */
+    /**
+     * The clock must tell the same time as the scheduler's.
+     *
+     * @throws IllegalStateException if it does not, now or later
+     */
     public TickLoop(Scheduler scheduler, WaitingClock clock) {
         this.scheduler = scheduler;
         this.clock = clock;
+        mayPart = scheduler.clock() instanceof WaitingClock own && !own.equals(clock);
+        checkOwner();
+        checkClock();
         scheduler.background().sleepOn(clock);
         startNs = clock.nanoTime();
         scheduler.startGrid(startNs);
+    }
+
+    private void checkOwner() {
+        scheduler.owner().check("the loop");
+    }
+
+    private void checkClock() {
+        long toleranceNs = 100 * scheduler.getPeriodUs();
+        long beforeNs = clock.nanoTime();
+        long theirsNs = scheduler.clock().nanoTime();
+        if (theirsNs - beforeNs < -toleranceNs
+                || theirsNs - clock.nanoTime() > toleranceNs
+                || WaitingClock.differ(clock, scheduler.clock())) {
+            throw new IllegalStateException("the loop and the scheduler are on different clocks; give the loop the one"
+                    + " that Scheduler.builder().clock(...) was given, which by default is real time");
+        }
     }
 
     /** When the loop was made. */
@@ -38,7 +66,7 @@ public final class TickLoop {
 
     /** Runs until the duration has passed, and includes a tick that falls exactly at its end. */
     public void runFor(Duration duration) {
-        long endNs = clock.nanoTime() + duration.toNanos();
+        long endNs = clock.nanoTime() + (duration.compareTo(FOREVER) < 0 ? duration : FOREVER).toNanos();
         while (hasWorkBy(endNs)) {
             step(endNs);
         }
@@ -56,6 +84,16 @@ public final class TickLoop {
      * @return whether a tick ran
      */
     public boolean step(long limitNs) {
+        checkOwner();
+        long before = scheduler.owner().take();
+        try {
+            return stepAsOwner(limitNs);
+        } finally {
+            scheduler.owner().restore(before);
+        }
+    }
+
+    private boolean stepAsOwner(long limitNs) {
         long wantedNs = scheduler.pollBackground();
         // Read after the background work, which may have moved the grid.
         long tickNs = scheduler.background().tickNs(scheduler.nextTickNs());
@@ -71,7 +109,11 @@ public final class TickLoop {
         if (spinFromNs - nowNs <= 0 && wakeNs == deadlineNs) {
             if (deadlineNs == tickNs) {
                 beforeLateTick(nowNs);
-                return scheduler.update();
+                boolean ticked = scheduler.update();
+                if (mayPart || !ticked) {
+                    checkClock();
+                }
+                return ticked;
             }
             scheduler.background().runTimed(clock, deadlineNs);
             return false;

@@ -42,6 +42,14 @@ final class TickRecorder {
         ticks.setRelease(ticks.get() + 1);
     }
 
+    /** For ticks that were given up. The first of them was this late. */
+    @SuppressWarnings("NonAtomicVolatileUpdate") // One writer.
+    void recordMissed(long latenessNs, long missed) {
+        recordStall(latenessNs, missed - 1);
+        missedTicks += missed;
+        maxLatenessNs = Math.max(maxLatenessNs, latenessNs);
+    }
+
     private void recordStall(long latenessNs, long missed) {
         long stride = missed / MAX_STEPS + 1;
         for (long i = 0; i <= missed; i += stride) {

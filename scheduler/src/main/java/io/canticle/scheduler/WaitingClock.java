@@ -2,6 +2,8 @@ package io.canticle.scheduler;
 
 import io.canticle.Internal;
 import org.agrona.concurrent.NanoClock;
+import org.agrona.concurrent.SystemNanoClock;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A monotonic clock that can also be waited on. Real time sleeps or spins; virtual time jumps.
@@ -15,6 +17,26 @@ public interface WaitingClock extends NanoClock {
     /** Keeps the processor until {@code timeNs}, and returns the first reading that is not before it. */
     default long spinUntil(long timeNs) {
         return TickGrid.spinUntil(this, timeNs);
+    }
+
+    /** The real or virtual time that this clock follows, or null if that is not known. */
+    @Internal
+    default @Nullable NanoClock source() {
+        return null;
+    }
+
+    /** Whether these are known to follow different times. */
+    @Internal
+    static boolean differ(NanoClock one, NanoClock other) {
+        NanoClock first = sourceOf(one);
+        NanoClock second = sourceOf(other);
+        return first != null && second != null && !first.equals(second);
+    }
+
+    private static @Nullable NanoClock sourceOf(NanoClock clock) {
+        return clock instanceof WaitingClock waiting
+                ? waiting.source()
+                : clock instanceof SystemNanoClock ? SystemNanoClock.INSTANCE : null;
     }
 
     /** At set-up: has this interrupt end {@link #sleepUntilInterrupt}. Returns false if the clock cannot do that. */

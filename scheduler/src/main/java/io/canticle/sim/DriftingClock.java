@@ -3,6 +3,8 @@ package io.canticle.sim;
 import io.canticle.Internal;
 import io.canticle.scheduler.Interrupt;
 import io.canticle.scheduler.WaitingClock;
+import org.agrona.concurrent.NanoClock;
+import org.jspecify.annotations.Nullable;
 
 /** A board's own clock, whose crystal is a little off and which started at another time than the true one. */
 public final class DriftingClock implements WaitingClock {
@@ -56,5 +58,11 @@ public final class DriftingClock implements WaitingClock {
     private long trueTime(long timeNs) {
         long sinceNs = timeNs - startNs;
         return trueStartNs + sinceNs - (long) (sinceNs * inverse) + 2;
+    }
+
+    @Override
+    @Internal
+    public @Nullable NanoClock source() {
+        return truth.source();
     }
 }

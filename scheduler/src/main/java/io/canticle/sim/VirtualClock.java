@@ -1,6 +1,8 @@
 package io.canticle.sim;
 
+import io.canticle.Internal;
 import io.canticle.scheduler.WaitingClock;
+import org.agrona.concurrent.NanoClock;
 
 /** Time that passes only when somebody waits, so that a run is exactly repeatable and an hour takes seconds. */
 public final class VirtualClock implements WaitingClock {
@@ -36,5 +38,11 @@ public final class VirtualClock implements WaitingClock {
     /** Lets time pass, as a slow task or a stall would. */
     public void advance(long nanos) {
         spinUntil(nowNs + nanos);
+    }
+
+    @Override
+    @Internal
+    public NanoClock source() {
+        return this;
     }
 }

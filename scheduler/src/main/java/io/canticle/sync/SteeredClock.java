@@ -1,7 +1,10 @@
 package io.canticle.sync;
 
+import io.canticle.Internal;
 import io.canticle.scheduler.Interrupt;
 import io.canticle.scheduler.WaitingClock;
+import org.agrona.concurrent.NanoClock;
+import org.jspecify.annotations.Nullable;
 
 /** A clock that can be made to run faster or slower, and never jumps or runs backwards. For one thread. */
 final class SteeredClock implements WaitingClock {
@@ -81,5 +84,11 @@ final class SteeredClock implements WaitingClock {
         long slewLeftNs = slewForNs - (localNs - baseLocalNs);
         long waitNs = Math.max((long) ((timeNs - at(localNs)) / (1 + drift + (slewLeftNs > 0 ? slew : 0))), 1);
         return localNs + (slewLeftNs > 0 ? Math.min(waitNs, slewLeftNs) : waitNs);
+    }
+
+    @Override
+    @Internal
+    public @Nullable NanoClock source() {
+        return local.source();
     }
 }

@@ -1,10 +1,12 @@
 package io.canticle.sync;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import io.canticle.Internal;
 import io.canticle.can.CanFrame;
 import io.canticle.can.CanPort;
 import io.canticle.scheduler.WaitingClock;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.Objects;
 
 /** How a board takes part in time sync. Get one from {@link TimeSync#builder}. */
@@ -83,6 +85,16 @@ public final class SyncSettings {
     public SyncSettings renumberTicks() {
         renumbers = true;
         return this;
+    }
+
+    /** Whether a board with these settings takes the frames of one with the others. */
+    @Internal
+    public boolean understands(SyncSettings other) {
+        return id == other.id
+                && domain == other.domain
+                && crc == other.crc
+                && Arrays.equals(syncDataIds, other.syncDataIds)
+                && Arrays.equals(followUpDataIds, other.followUpDataIds);
     }
 
     /**

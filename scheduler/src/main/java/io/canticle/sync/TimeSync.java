@@ -43,6 +43,8 @@ public final class TimeSync implements BackgroundWork {
 
     private volatile SyncState state = SyncState.SEARCHING;
     private boolean anchored;
+    private boolean polled;
+    private long firstPollNs;
     private boolean aligned;
     private boolean everLocked;
 
@@ -90,7 +92,8 @@ public final class TimeSync implements BackgroundWork {
     }
 
     /**
-     * On a master, starts its time now. On a follower, stops waiting for a master; it slews to one that comes later.
+     * On a master, starts its time now, which it otherwise does once it has heard no other for half a second or more.
+     * On a follower, stops waiting for a master; it slews to one that comes later.
      */
     public void anchor() {
         if (!anchored) {
@@ -129,10 +132,13 @@ public final class TimeSync implements BackgroundWork {
             state = SyncState.HOLDOVER;
             masterLosses++;
         }
-        if (settings.master
-                && anchored
-                && localNs - receiver.heardNs() > receiver.silenceNs() + settings.address * settings.periodNs) {
+        firstPollNs = polled ? firstPollNs : localNs;
+        polled = true;
+        long patienceNs = receiver.silenceNs() + settings.address * settings.periodNs;
+        if (settings.master && anchored && localNs - receiver.heardNs() > patienceNs) {
             lead();
+        } else if (settings.master && samples == 0 && localNs - firstPollNs > patienceNs) {
+            anchor();
         }
         return receiver.watch(localNs);
     }
@@ -212,6 +218,33 @@ public final class TimeSync implements BackgroundWork {
     @Internal
     public boolean canHaveFollowers() {
         return state != SyncState.MASTER || sender.pairs >= MasterEstimate.ENOUGH;
+    }
+
+    /** Whether it leads, or follows closely enough for the board to begin its work. */
+    @Internal
+    public boolean isInStep() {
+        return settings.master ? state == SyncState.MASTER || state == SyncState.LOCKED : anchored;
+    }
+
+    /** Whether it was set up as a master. */
+    @Internal
+    public boolean isMaster() {
+        return settings.master;
+    }
+
+    @Internal
+    public int id() {
+        return settings.id;
+    }
+
+    @Internal
+    public int address() {
+        return settings.address;
+    }
+
+    @Internal
+    public long periodNs() {
+        return settings.periodNs;
     }
 
     /** How often the master came back with another time. Does not allocate. */

@@ -87,4 +87,14 @@ public final class Text {
             default -> String.valueOf(failure.getMessage());
         };
     }
+
+    /** As its {@code toString}, which is the user's code and may throw too. */
+    @Internal
+    public static String thrown(Throwable failure) {
+        try {
+            return failure.toString();
+        } catch (Throwable again) {
+            return failure.getClass().getName();
+        }
+    }
 }

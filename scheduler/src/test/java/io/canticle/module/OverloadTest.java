@@ -255,4 +255,51 @@ class OverloadTest {
         assertThat(safeCalls[0]).isEqualTo(3);
         assertThat(bench.host().modules().getLast().status()).isEqualTo(255);
     }
+
+    @Test
+    void aSlowSafeStateDoesNotHoldBackTheFramesOfTheModulesBeforeIt() {
+        addInverter();
+        bench.add(
+                "late",
+                new VehicleModule() {
+                    @Override
+                    public void init(ModuleContext context) {}
+
+                    @Override
+                    public void safeState() {
+                        take(80_000);
+                    }
+                },
+                Map.of());
+        bench.run(Duration.ofMillis(55));
+        long failsAtNs = bench.host().scheduler().nextTickNs();
+
+        bench.host().injectFailure(0);
+        List<CanFrame> sent = bench.run(Duration.ofMillis(500));
+
+        assertThat(sent.subList(0, 2)).map(CanFrame::toString).containsExactly("201#00", "7F0#00");
+        assertThat(sent.get(1).timestampNs() - failsAtNs).isLessThan(1_000_000);
+    }
+
+    @Test
+    void aSmallExcessIsNotBlamedForABudgetThatDoesNotFitTheTick() {
+        addSlow("tidy", true, TICK, Duration.ofNanos(20_000), () -> 100);
+        addSlow("big", false, Duration.ofMillis(500), Duration.ofMillis(22), () -> 21_000);
+
+        bench.run(Duration.ofSeconds(5));
+
+        assertThat(events()).containsExactly("big: keeps making the board miss ticks");
+    }
+
+    @Test
+    void oneCallThatIsAStallNamesItsModule() {
+        addInverter();
+        addSlow(false, () -> bench.host().scheduler().tickNumber() == 5 ? 130_000 : 0);
+
+        bench.run(Duration.ofSeconds(1));
+
+        assertThat(events())
+                .containsExactly(
+                        "the loop stalled for 100 ms or more", "slow: the loop stalled in its code, for this many s");
+    }
 }

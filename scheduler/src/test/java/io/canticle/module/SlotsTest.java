@@ -66,7 +66,7 @@ class SlotsTest {
             ports.add((interrupts ? driver.interruptLine(chip.interruptLine(clock, () -> Long.MAX_VALUE / 2)) : driver)
                     .open(clock));
             settings.bus(name, ports.getLast())
-                    .slots(new SlotBus(name, new BusRate(bitrate, 0), plannedCosts, false, window))
+                    .slots(new SlotBus(name, new BusRate(bitrate, 0), plannedCosts, false, window, 0))
                     .module(name, module, Settings.of(Map.of("bus", name)));
         }
         host = settings.build();

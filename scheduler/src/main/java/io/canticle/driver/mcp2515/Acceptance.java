@@ -1,9 +1,11 @@
 package io.canticle.driver.mcp2515;
 
+import io.canticle.Internal;
 import io.canticle.can.CanFrame;
 import io.canticle.can.IdFilter;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * The chip's two masks and six filters. Mask 0 serves filters 0 and 1, and mask 1 the other four. A mask bit of 1 means
@@ -78,6 +80,19 @@ public record Acceptance(List<IdBits> masks, List<IdBits> filters) {
             }
         }
         return pair(new IdBits(bestMask, extended), new IdBits(ids[0], extended), new IdBits(bestOther, extended));
+    }
+
+    /** Whether the chip would store this frame. */
+    @Internal
+    public boolean passes(CanFrame frame) {
+        int bits = aligned(new IdBits(frame.id(), frame.isExtended()));
+        return IntStream.range(0, filters.size())
+                .anyMatch(i -> filters.get(i).extended() == frame.isExtended()
+                        && ((bits ^ aligned(filters.get(i))) & aligned(masks.get(i < 2 ? 0 : 1))) == 0);
+    }
+
+    private static int aligned(IdBits id) {
+        return id.extended() ? id.bits() : id.bits() << STANDARD_SHIFT;
     }
 
     private static int sameBits(int[] ids) {

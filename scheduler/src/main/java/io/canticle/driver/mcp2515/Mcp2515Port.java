@@ -41,18 +41,11 @@ public final class Mcp2515Port extends QueuedPort {
     private final Health health;
     private final InterruptPin interruptPin;
     private final StatusTimer statusTimer;
+    private final Modes modes;
     private final long bitNs;
     private long pollBudgetNs;
 
-    private Mcp2515Mode mode;
-    private boolean sleepWanted;
-    private boolean wakeOnBus;
-    private boolean changeWanted;
-    private boolean imageChanged;
-
-    /** The mode and one-shot bits of CANCTRL that the last set-up asked for. */
-    private int control;
-
+    private boolean receivesFirst;
     private int readsInRow;
     private boolean looked;
     private boolean checked;
@@ -63,7 +56,7 @@ public final class Mcp2515Port extends QueuedPort {
         super(clock);
         waiter = clock;
         spi = settings.spi;
-        mode = settings.mode;
+        modes = new Modes(settings.mode);
         interruptPin = new InterruptPin(settings.interruptLine);
         bitNs = settings.timing.bitNs();
         chip = new Chip(spi, clock);
@@ -133,6 +126,17 @@ public final class Mcp2515Port extends QueuedPort {
 
     /** Reads first, since the chip holds only two frames. After two reads in a row, other work gets a turn. */
     private void serve(long nowNs) {
+        boolean pressed = receivesFirst;
+        receivesFirst = false;
+        if (pressed && (receiver.hasFrame() || statusTimer.mayHaveFrame(nowNs))) {
+            readsInRow = 0;
+            if (receiver.hasFrame()) {
+                read();
+            } else {
+                look();
+            }
+            return;
+        }
         if (receiver.hasFrame() && readsInRow < 2) {
             read();
             return;
@@ -148,7 +152,7 @@ public final class Mcp2515Port extends QueuedPort {
         // If polls are seldom, a check is due at each, so it takes turns with other work.
         checked = isTimeForHealth(nowNs) && !(checked && hasWorkBesidesHealth(nowNs));
         if (checked) {
-            health.check(nowNs, control & Registers.MODE_MASK);
+            health.check(nowNs, modes.control & Registers.MODE_MASK);
         } else if (overflowFlagged) {
             overflowFlagged = false;
             chip.modify(Registers.EFLG, Registers.RX1OVR, 0);
@@ -159,7 +163,7 @@ public final class Mcp2515Port extends QueuedPort {
             return;
         } else if (receiver.hasFrame()) {
             read();
-        } else if (changeWanted && transmitter.isEmpty()) {
+        } else if (modes.changeWanted && transmitter.isEmpty()) {
             change(nowNs);
         } else if (statusTimer.isDue(nowNs)) {
             look();
@@ -190,7 +194,7 @@ public final class Mcp2515Port extends QueuedPort {
         if (!chip.takeStatus()) {
             return;
         }
-        receiver.onStatus(isListening());
+        receiver.onStatus(modes.isListening());
         transmitter.onStatus();
         pins.onStatus();
         if ((chip.errors() & Registers.RX1OVR) != 0 && !overflowFlagged) {
@@ -198,12 +202,12 @@ public final class Mcp2515Port extends QueuedPort {
             count(PortCounter.OVERFLOWS, 1);
         }
         PortState busState = health.onStatus();
-        if (isAsleep() && (chip.flags() & Registers.WAKIF) != 0) {
+        if (modes.isAsleep() && (chip.flags() & Registers.WAKIF) != 0) {
             wake();
         }
-        enter(isAsleep() ? PortState.ASLEEP : busState);
-        transmitter.hold(changeWanted || busState == PortState.BUS_OFF);
-        statusTimer.onStatus(isAsleep(), pins.triggerMask() != 0 || busState == PortState.BUS_OFF);
+        enter(modes.isAsleep() ? PortState.ASLEEP : busState);
+        transmitter.hold(modes.changeWanted || busState == PortState.BUS_OFF);
+        statusTimer.onStatus(modes.isAsleep(), pins.triggerMask() != 0 || busState == PortState.BUS_OFF);
     }
 
     private long delayNs() {
@@ -221,7 +225,7 @@ public final class Mcp2515Port extends QueuedPort {
                 || overflowFlagged
                 || pins.hasWork()
                 || transmitter.hasWork(nowNs)
-                || (changeWanted && transmitter.isEmpty())
+                || (modes.changeWanted && transmitter.isEmpty())
                 || !setUp.isDone();
     }
 
@@ -246,6 +250,17 @@ public final class Mcp2515Port extends QueuedPort {
         return isRunning() && statusTimer.isTimingAnEnd(clock.nanoTime());
     }
 
+    @Override
+    @Internal
+    public void receiveFirst() {
+        receivesFirst = true;
+    }
+
+    @Internal
+    public long bitNs() {
+        return bitNs;
+    }
+
     /** Whether INT was high while a frame waited. The chip is then polled. Any thread may call it. */
     @Internal
     public boolean hasInterruptFailed() {
@@ -262,29 +277,19 @@ public final class Mcp2515Port extends QueuedPort {
         chip.transferWithStatus();
         absorbStatus();
         if (!receiver.hasFrame() && !isFaulty()) {
-            setUp.change(nowNs, isAsleep(), imageChanged);
-            aim();
+            setUp.change(nowNs, modes.isAsleep(), modes.imageChanged);
+            modes.aim(setUp, receiver);
         }
     }
 
     private void restart(long startNs) {
         setUp.fromReset(startNs);
-        aim();
-    }
-
-    private void aim() {
-        control = sleepWanted ? Registers.MODE_SLEEP : mode.control;
-        setUp.aim(control, wakeOnBus);
-        if (isListening()) {
-            receiver.expectDamage();
-        }
-        changeWanted = false;
-        imageChanged = false;
+        modes.aim(setUp, receiver);
     }
 
     private void resume() {
-        transmitter.setOneShot(control == Mcp2515Mode.ONE_SHOT.control);
-        transmitter.hold(changeWanted);
+        transmitter.setOneShot(modes.control == Mcp2515Mode.ONE_SHOT.control);
+        transmitter.hold(modes.changeWanted);
         statusTimer.restart(clock.nanoTime());
         health.restart(clock.nanoTime());
     }
@@ -327,8 +332,9 @@ public final class Mcp2515Port extends QueuedPort {
 
     /** Sets the masks and filters by hand. The chip is off the bus, and receives nothing, for about 1 ms. */
     public void setAcceptance(Acceptance acceptance) {
+        checkThread();
         image.setAcceptance(acceptance);
-        imageChanged = true;
+        modes.imageChanged = true;
         requestChange();
     }
 
@@ -339,8 +345,9 @@ public final class Mcp2515Port extends QueuedPort {
 
     /** Requests a change of mode. Pending frames were meant for the old mode, so they are cancelled. */
     public void setMode(Mcp2515Mode newMode) {
-        if (newMode != mode) {
-            mode = requireNonNull(newMode);
+        checkThread();
+        if (newMode != modes.wanted) {
+            modes.wanted = requireNonNull(newMode);
             queue.cancelAll();
             requestChange();
         }
@@ -348,28 +355,30 @@ public final class Mcp2515Port extends QueuedPort {
 
     /** Cancels pending frames and puts the chip to sleep. If the bus wakes it, the frame that did so is lost. */
     public void sleep(boolean wakeOnBusTraffic) {
-        sleepWanted = true;
-        wakeOnBus = wakeOnBusTraffic;
+        checkThread();
+        modes.sleepWanted = true;
+        modes.wakeOnBus = wakeOnBusTraffic;
         queue.cancelAll();
         requestChange();
     }
 
     /** Returns the chip to the mode that it had before it slept. */
     public void wake() {
-        if (sleepWanted) {
-            sleepWanted = false;
+        checkThread();
+        if (modes.sleepWanted) {
+            modes.sleepWanted = false;
             requestChange();
         }
     }
 
     private void requestChange() {
-        changeWanted = true;
+        modes.changeWanted = true;
         transmitter.hold(true);
     }
 
     /** Whether the chip is up, with the mode and filters that were last asked for. */
     public boolean isSettled() {
-        return isRunning() && !changeWanted;
+        return isRunning() && !modes.changeWanted;
     }
 
     /**
@@ -378,6 +387,7 @@ public final class Mcp2515Port extends QueuedPort {
      * @return false, with nothing queued or counted, if the buffer is busy or the frame would break the order
      */
     public boolean trySend(int buffer, CanFrame frame) {
+        checkThread();
         Objects.checkIndex(buffer, Registers.TX_BUFFERS);
         return isSettled() && maySend() && transmitter.tryBuffer(buffer, frame, clock.nanoTime(), DEFAULT_LIFETIME_NS);
     }
@@ -409,7 +419,7 @@ public final class Mcp2515Port extends QueuedPort {
 
     @Override
     protected boolean maySend() {
-        return !sleepWanted && mode != Mcp2515Mode.LISTEN_ONLY;
+        return modes.maySend();
     }
 
     /** Lets a frame on the wire finish, so that no other node sees an error, and then resets the chip. */
@@ -436,14 +446,5 @@ public final class Mcp2515Port extends QueuedPort {
 
     private boolean isFaulty() {
         return chip.fault() != Mcp2515Fault.NONE;
-    }
-
-    /** A sleeping chip wakes into listen-only mode. */
-    private boolean isListening() {
-        return control == Registers.MODE_LISTEN_ONLY || isAsleep();
-    }
-
-    private boolean isAsleep() {
-        return control == Registers.MODE_SLEEP;
     }
 }

@@ -102,6 +102,11 @@ final class StatusTimer {
         return hadFrameLately(nowNs) && nowNs - chip.statusNs() >= pollNs / 2 && (polling || isCalled(nowNs));
     }
 
+    /** Only an INT line can tell that it has none. */
+    boolean mayHaveFrame(long nowNs) {
+        return pin.isUsable() ? isCalled(nowNs) : nowNs != chip.statusNs();
+    }
+
     /** Whether there is time for another transfer before a frame needs the driver. */
     boolean isQuiet(long nowNs) {
         return polling ? dueNs - nowNs > pollNs / 3 : pin.showsNothing();

@@ -1,6 +1,5 @@
 package io.canticle.vcu.board;
 
-import io.canticle.analysis.SlotBus;
 import io.canticle.analysis.Workload;
 import io.canticle.can.CanPort;
 import io.canticle.can.IdFilter;
@@ -11,6 +10,7 @@ import io.canticle.module.HostedModule;
 import io.canticle.module.ModuleHost;
 import io.canticle.module.Tap;
 import io.canticle.module.Value;
+import io.canticle.scheduler.Scheduler;
 import io.canticle.scheduler.WaitingClock;
 import io.canticle.text.Text;
 import io.canticle.vcu.config.AdcConfig;
@@ -29,6 +29,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.agrona.collections.ArrayUtil;
+import org.agrona.concurrent.NanoClock;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -97,6 +98,15 @@ public final class Board implements AutoCloseable {
         boot().history().afterEachTick = ArrayUtil.add(boot().history().afterEachTick, action);
     }
 
+    /** The ideal time of the tick that ran last, on the true clock. */
+    public long lastTickNs() {
+        Scheduler scheduler = boot().scheduler();
+        NanoClock trueClock = hardware.trueClock();
+        long aheadNs =
+                scheduler.clock().equals(trueClock) ? 0 : scheduler.clock().nanoTime() - trueClock.nanoTime();
+        return scheduler.nextTickNs() - config.tick.toNanos() - aheadNs;
+    }
+
     /** What the modules of the present boot and the devices have thrown, and which were too slow, in sentences. */
     public List<String> failures() {
         ModuleHost devices = hardware.devices();
@@ -108,7 +118,7 @@ public final class Board implements AutoCloseable {
     private static Stream<String> failures(String prefix, ModuleHost host) {
         return host.modules().stream()
                 .flatMap(module -> Stream.concat(
-                                module.failure().map(thrown -> " threw " + thrown).stream(),
+                                module.failure().map(thrown -> " threw " + Text.thrown(thrown)).stream(),
                                 module.wasTooSlow()
                                         ? Stream.of(" kept making the board miss ticks"
                                                 + (module.isStopped() ? ", and was stopped" : ""))
@@ -204,14 +214,7 @@ public final class Board implements AutoCloseable {
                     buses.get(i).port(),
                     bus.critical(),
                     bus.acceptAll() ? IdFilter.all() : IdFilter.none());
-            if (config.slots && bus.port().kind().keepsSlots()) {
-                host.slots(new SlotBus(
-                        bus.name(),
-                        bus.portSettings().rate(),
-                        bus.knownSpiCosts(),
-                        bus.acceptAll(),
-                        config.window(bus)));
-            }
+            Optional.ofNullable(config.slotBus(bus)).ifPresent(host::slots);
         }
         config.modules.forEach(
                 module -> host.module(module.name(), module.maker().get(), module.settings()));

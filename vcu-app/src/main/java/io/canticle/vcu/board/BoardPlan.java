@@ -1,11 +1,14 @@
 package io.canticle.vcu.board;
 
 import io.canticle.analysis.Plan;
+import io.canticle.analysis.Reception;
 import io.canticle.analysis.Slot;
 import io.canticle.analysis.Workload;
 import io.canticle.can.BusRate;
+import io.canticle.vcu.config.BusConfig;
 import io.canticle.vcu.modules.DbcSender;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -13,8 +16,15 @@ import org.jspecify.annotations.Nullable;
  * One board's plan, with all else that its verdict rests on.
  *
  * @param excused other nodes' frames that may be late
+ * @param margins against overflow, for each bus that has an MCP2515
+ * @param mistakes what keeps it from starting in step with the other boards
  */
-public record BoardPlan(BoardOutline board, Plan plan, Set<Workload.Frame> excused) {
+public record BoardPlan(
+        BoardOutline board,
+        Plan plan,
+        Set<Workload.Frame> excused,
+        Map<String, Reception.Margin> margins,
+        List<String> mistakes) {
     /** A period that is rounded up by more than this share is not met. */
     private static final double MOST_ROUNDING = 0.1;
 
@@ -35,6 +45,14 @@ public record BoardPlan(BoardOutline board, Plan plan, Set<Workload.Frame> excus
     public @Nullable Long slotNs(Workload.Frame frame) {
         Slot slot = board.slots().get(frame);
         return slot == null ? null : frame.offset() * plan.tickNs() + slot.phaseNs();
+    }
+
+    /** The buses whose chips will lose frames that the board has a use for. */
+    public List<String> overflowing() {
+        return board.config().buses.stream()
+                .map(BusConfig::name)
+                .filter(bus -> margins.containsKey(bus) && margins.get(bus).overflows() && board.reads(bus))
+                .toList();
     }
 
     /** The board's cyclic frames that have no slot, though slots are on. */
@@ -61,6 +79,10 @@ public record BoardPlan(BoardOutline board, Plan plan, Set<Workload.Frame> excus
     }
 
     public boolean fits() {
+        return mistakes.isEmpty() && overflowing().isEmpty() && meetsDeadlines();
+    }
+
+    public boolean meetsDeadlines() {
         return oursFit()
                 && messages().stream().allMatch(message -> message.fits() || excused.contains(message.frame()));
     }

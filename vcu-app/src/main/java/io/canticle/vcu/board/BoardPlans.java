@@ -1,9 +1,13 @@
 package io.canticle.vcu.board;
 
+import static java.util.Objects.requireNonNull;
+
 import io.canticle.analysis.Planner;
+import io.canticle.analysis.Reception;
 import io.canticle.analysis.Workload;
 import io.canticle.can.BusRate;
 import io.canticle.can.CanFrame;
+import io.canticle.driver.mcp2515.Acceptance;
 import io.canticle.service.Request;
 import io.canticle.text.InputException;
 import io.canticle.text.Text;
@@ -11,7 +15,6 @@ import io.canticle.vcu.config.BoardConfig;
 import io.canticle.vcu.config.BusConfig;
 import io.canticle.vcu.config.ServiceConfig;
 import io.canticle.vcu.config.SyncConfig;
-import io.canticle.vcu.ports.PortSettings;
 import io.canticle.vcu.support.Units;
 import io.canticle.vcu.support.UsageException;
 import java.time.Duration;
@@ -20,15 +23,19 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Gathers what each board sends and hears, from its modules, its DBC and the other boards, and plans it. */
 public final class BoardPlans {
     public static final Duration DEFAULT_LATENESS = Duration.ofNanos(100_000);
 
+    private static final String SYNC = "SYNC";
+    private static final String FOLLOW_UP = "follow-up";
     private static final long SYNC_WORK_NS = 30_000;
     private static final long SERVICE_WORK_NS = 20_000;
 
@@ -80,7 +87,7 @@ public final class BoardPlans {
     private static void addServices(BoardConfig config, List<Workload.Frame> known) {
         SyncConfig sync = config.sync;
         if (sync != null) {
-            for (String name : List.of("SYNC", "follow-up")) {
+            for (String name : List.of(SYNC, FOLLOW_UP)) {
                 known.add(new Workload.Frame(
                         sync.bus(),
                         name,
@@ -195,7 +202,7 @@ public final class BoardPlans {
         Workload workload =
                 new Workload(board.workload().tickNs(), board.workload().tasks(), known);
         List<Planner.Bus> buses = board.config().buses.stream()
-                .map(bus -> describe(board.config(), bus))
+                .map(bus -> new Planner.Bus(bus.name(), bus.portSettings().bitrate(), bus.knownSpiCosts(), 0))
                 .toList();
         Map<String, Planner.FdBus> fdBuses = board.config().buses.stream()
                 .filter(bus -> bus.portSettings().isFd())
@@ -207,15 +214,46 @@ public final class BoardPlans {
         long syncPeriodNs = board.config().slots && sync != null && sync.master()
                 ? sync.period().toNanos()
                 : 0;
+        Planner.Services services = new Planner.Services(
+                syncPeriodNs,
+                (sync == null ? 0 : SYNC_WORK_NS) + (board.config().service == null ? 0 : SERVICE_WORK_NS));
+        List<Reception.Chip> chips =
+                board.config().buses.stream().flatMap(bus -> chipOf(board, bus)).toList();
+        // A follow-up comes some way behind its SYNC, while the chip is watched closely.
+        List<Workload.Frame> bunching = known.stream()
+                .filter(frame -> frame.isOwn() || !frame.name().equals(FOLLOW_UP))
+                .toList();
+        Reception reception = new Reception(
+                new Workload(workload.tickNs(), workload.tasks(), bunching),
+                chips,
+                board.burstyBuses(),
+                board.slots(),
+                syncPeriodNs > 0);
         return new BoardPlan(
-                board, new Planner(workload, buses, lateness, board.slots(), syncPeriodNs, fdBuses).plan(), excused);
+                board,
+                new Planner(workload, buses, lateness, board.slots(), services, fdBuses).plan(),
+                excused,
+                chips.stream().collect(Collectors.toMap(Reception.Chip::bus, reception::of)),
+                NetworkMistakes.of(
+                        board.config(),
+                        configs,
+                        excused.stream().anyMatch(frame -> frame.name().equals(SYNC))));
     }
 
-    private static Planner.Bus describe(BoardConfig config, BusConfig bus) {
-        PortSettings port = bus.portSettings();
-
-        long otherNs = (config.sync != null && config.sync.bus().equals(bus.name()) ? SYNC_WORK_NS : 0)
-                + (config.service != null && config.service.bus().equals(bus.name()) ? SERVICE_WORK_NS : 0);
-        return new Planner.Bus(bus.name(), port.bitrate(), bus.knownSpiCosts(), otherNs);
+    private Stream<Reception.Chip> chipOf(BoardOutline board, BusConfig bus) {
+        Set<Long> inSlots = boards.stream()
+                .filter(other -> other.config().sync != null)
+                .flatMap(other -> other.slots().keySet().stream())
+                .filter(frame -> frame.bus().equals(bus.name()))
+                .map(frame -> frame.frame().rank())
+                .collect(Collectors.toSet());
+        return Optional.ofNullable(bus.knownSpiCosts()).stream()
+                .map(spi -> new Reception.Chip(
+                        bus.name(),
+                        bus.portSettings().rate().bitNs(),
+                        spi,
+                        bus.interruptGpio() != null,
+                        Acceptance.covering(requireNonNull(board.filters().get(bus.name())))::passes,
+                        frame -> inSlots.contains(frame.rank())));
     }
 }

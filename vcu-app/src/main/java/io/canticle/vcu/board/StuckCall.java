@@ -38,8 +38,8 @@ public final class StuckCall {
                 + Places.describe(thread.getStackTrace());
     }
 
-    /** Takes the host and its ports from the stuck thread, and trips it. False if the call has just returned. */
+    /** Takes the host and its ports from the stuck thread. False if the call has just returned. */
     public boolean takeOver() {
-        return calls.abandon(call);
+        return calls.abandon(thread, call);
     }
 }

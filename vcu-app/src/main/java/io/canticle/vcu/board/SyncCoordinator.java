@@ -106,7 +106,7 @@ public final class SyncCoordinator implements BackgroundWork {
 
     private void startIfAllowed() {
         long nowNs = clock.nanoTime();
-        if (sync.isAnchored() && (!awaitsBoards || (sync.canHaveFollowers() && muster.isComplete(nowNs)))) {
+        if (sync.isInStep() && (!awaitsBoards || (sync.canHaveFollowers() && muster.isComplete(nowNs)))) {
             start();
             if (awaitsBoards) {
                 allLocked.report();

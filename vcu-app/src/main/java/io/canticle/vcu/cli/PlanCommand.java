@@ -82,7 +82,7 @@ final class PlanCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         List<BoardConfig> configs = boards.read(console, false, SyncConfig.Overrides.NONE);
-        List<BoardOutline> outlines = configs.stream().map(BoardCheck::of).toList();
+        List<BoardOutline> outlines = BoardCheck.of(configs);
         configs.forEach(config -> config.source.warnings().forEach(console::warn));
         BoardPlans gathered = new BoardPlans(outlines);
         OutputFiles.prepare(
@@ -102,7 +102,7 @@ final class PlanCommand implements Callable<Integer> {
             PlanFindings.notes(plans.get(i)).forEach(console::warn);
             PlanFindings.of(plans.get(i)).forEach(console::error);
         }
-        PlanFindings.sharedWindows(plans).forEach(console::warn);
+
         ModuleCheck.rehearse(configs, console, true).forEach(console::warn);
         boolean fits = plans.stream().allMatch(BoardPlan::fits);
         JsonObject report = PlanReport.toJson(plans.getFirst());

@@ -161,7 +161,7 @@ final class RunCommand implements Callable<Integer> {
         }
         List<BoardConfig> configs = boards.read(console, true, sync.overrides(boards.count()));
         RunSettings settings = settings(configs);
-        List<BoardOutline> outlines = configs.stream().map(BoardCheck::of).toList();
+        List<BoardOutline> outlines = BoardCheck.of(configs);
         return new Runner(console, stop, settings).run(outlines, script(configs, outlines));
     }
 

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -35,6 +36,9 @@ public final class BoardConfig {
 
     /** Whether cyclic frames get slots. The command line may change it before the board is set up. */
     public boolean slots;
+
+    /** By bus, in place of the file's: what boards that run together have been given. Empty stands for no slots. */
+    public final Map<String, Optional<SlotBus.Window>> sharedWindows = new HashMap<>();
 
     /** Null if stalls are not watched for. */
     public final @Nullable Duration stallTimeout;
@@ -214,6 +218,9 @@ public final class BoardConfig {
 
     /** The board's part of each tick on this bus: as given, or else by its address, on the bus of its time sync. */
     public SlotBus.@Nullable Window window(BusConfig bus) {
+        if (sharedWindows.containsKey(bus.name())) {
+            return sharedWindows.get(bus.name()).orElse(null);
+        }
         if (bus.window() != null
                 || sync == null
                 || service == null
@@ -221,6 +228,23 @@ public final class BoardConfig {
             return bus.window();
         }
         return SlotBus.Window.ofAddress(service.address(), tick.toNanos());
+    }
+
+    /** Whether time sync or roll calls use this bus. */
+    public boolean usesForItself(String bus) {
+        return (sync != null && sync.bus().equals(bus))
+                || (service != null && service.bus().equals(bus));
+    }
+
+    /** Null if the bus is to have no slots. */
+    public @Nullable SlotBus slotBus(BusConfig bus) {
+        if (!slots || !bus.wantsSlots() || Optional.empty().equals(sharedWindows.get(bus.name()))) {
+            return null;
+        }
+        long syncPeriodNs =
+                sync != null && sync.bus().equals(bus.name()) ? sync.period().toNanos() : 0;
+        return new SlotBus(
+                bus.name(), bus.portSettings().rate(), bus.knownSpiCosts(), bus.acceptAll(), window(bus), syncPeriodNs);
     }
 
     /** Whether the board is switched on or off during a run, which is possible only in virtual time. */

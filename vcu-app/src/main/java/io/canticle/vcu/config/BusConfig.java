@@ -46,6 +46,7 @@ public record BusConfig(
                 settings.flag("accept_all", false),
                 readWindow(settings, tick),
                 settings);
+        settings.flag("slots", true);
         settings.rejectUnknown();
         try {
             port.check(portSettings);
@@ -85,6 +86,11 @@ public record BusConfig(
                 ? settings.duration(key, null, key.equals("spi_call") ? "1 us" : "0 us", "10 ms")
                         .toNanos()
                 : usualNs;
+    }
+
+    /** Whether its cyclic frames get slots on a board that has them. */
+    boolean wantsSlots() {
+        return port.kind().keepsSlots() && settings.flag("slots", true);
     }
 
     /** Whether it is an MCP2515 that this program drives, real or simulated. */

@@ -25,7 +25,8 @@ public record SyncConfig(
         SyncSettings settings,
         List<Integer> waitFor,
         Duration timeout,
-        String onTimeout) {
+        String onTimeout,
+        Settings table) {
     /** {@code --sync}, {@code --sync-id} and {@code --address}, where they were given. */
     public record Overrides(
             @Nullable Boolean master,
@@ -61,12 +62,18 @@ public record SyncConfig(
                         .boxed()
                         .toList(),
                 table.duration("timeout", "5 s", "100 ms", "1 h"),
-                table.choice("on_timeout", "wait", List.of("wait", "run", "stop")));
+                table.choice("on_timeout", "wait", List.of("wait", "run", "stop")),
+                table);
         table.rejectUnknown();
         if (!master && overrides.master() == null && !config.waitFor.isEmpty()) {
             throw table.error("wait_for", "only a master waits for other boards");
         }
         return config;
+    }
+
+    /** Whether a board with these settings takes the other's frames. */
+    public boolean understands(SyncConfig other) {
+        return bus.equals(other.bus) && settings.understands(other.settings);
     }
 
     private static int[] dataIds(Settings table, String key) {

@@ -6,8 +6,9 @@ import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 /**
- * The inverters of an AMK racing kit, each on a wheel of its own. An error or a restart that is injected strikes only
- * the last of them. They give torque only with the enable line.
+ * The inverters of an AMK racing kit, each on a wheel of its own. They power up together, and so report together at
+ * first. An error or a restart that is injected strikes only the last of them. They give torque only with the enable
+ * line.
  */
 public final class AmkDevice extends InverterDevice {
     private static final int SETPOINTS_LAPSE_MS = 50;
@@ -28,7 +29,7 @@ public final class AmkDevice extends InverterDevice {
     private final long statusEveryMs;
 
     public AmkDevice(DeviceWiring wiring) {
-        super(wiring, 8);
+        super(wiring, 2);
         Settings settings = wiring.settings();
         enableLine = wiring.enable();
         maxNm = settings.quantity("max_torque", null, "Nm", 1, 30);
@@ -60,7 +61,7 @@ public final class AmkDevice extends InverterDevice {
     void step() {
         for (int i = 0; i < inverters.length; i++) {
             inverters[i].step(failing && i == inverters.length - 1);
-            if (nowMs % statusEveryMs == (i + 1) % statusEveryMs) {
+            if (inverters[i].sender.clock.isDue(statusEveryMs, 4)) {
                 inverters[i].report();
             }
         }
@@ -82,6 +83,8 @@ public final class AmkDevice extends InverterDevice {
 
     private final class Inverter {
         final int node;
+        final Node sender = new Node(2);
+
         private final int sense;
         private boolean on;
         private boolean dcOn;
@@ -164,9 +167,9 @@ public final class AmkDevice extends InverterDevice {
                         + (isOn() ? 32 : 0)
                         + (on ? 64 : 0);
                 frame.standard(642 + node).data(8, words(256 * bits, sense * physics.motorRpm(topRpm), 0, 0));
-                send();
+                sender.send();
                 frame.standard(644 + node).data(8, words(600 + node, 350 + node, error, 450));
-                send();
+                sender.send();
             }
         }
 

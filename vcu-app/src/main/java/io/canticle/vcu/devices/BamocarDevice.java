@@ -27,7 +27,7 @@ public final class BamocarDevice extends InverterDevice implements StoredTimeout
     private boolean writeProtected;
 
     public BamocarDevice(DeviceWiring wiring) {
-        super(wiring);
+        super(wiring, 3);
         enable = wiring.enable();
         Settings settings = wiring.settings();
         commandId = settings.integer("command_id", 0x201, 0, CanFrame.MAX_STANDARD_ID);
@@ -84,10 +84,10 @@ public final class BamocarDevice extends InverterDevice implements StoredTimeout
         errors |= (timeoutMs > 0 && nowMs - heardMs > timeoutMs ? CAN_TIMEOUT_ERROR : 0)
                 | (physics.highVoltage ? 0 : UNDERVOLTAGE_ERROR)
                 | (failing ? TEMPERATURE_ERROR : 0);
-        if (speedEveryMs > 0 && nowMs % speedEveryMs == 3 % speedEveryMs) {
+        if (speedEveryMs > 0 && node.clock.isDue(speedEveryMs, 3)) {
             reply(0x30);
         }
-        if (errorsEveryMs > 0 && nowMs % errorsEveryMs == 7 % errorsEveryMs) {
+        if (errorsEveryMs > 0 && node.clock.isDue(errorsEveryMs, 7)) {
             reply(0x8F);
         }
     }

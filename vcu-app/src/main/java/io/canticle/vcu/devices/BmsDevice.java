@@ -41,7 +41,7 @@ public final class BmsDevice extends Device {
     private int closingForMs;
 
     public BmsDevice(DeviceWiring wiring) {
-        super(wiring, 8);
+        super(wiring, 16);
         Settings settings = wiring.settings();
         layout = new BmsLayout(settings);
         statuses = layout.messages().stream().map(Status::new).toArray(Status[]::new);
@@ -90,7 +90,7 @@ public final class BmsDevice extends Device {
             highVoltageLine.set(physics.highVoltage == onIsHigh);
         }
         for (int i = 0; i < statuses.length; i++) {
-            if (nowMs % statuses[i].periodMs == (5 + i) % statuses[i].periodMs) {
+            if (node.clock.isDue(statuses[i].periodMs, 5)) {
                 statuses[i].send();
             }
         }

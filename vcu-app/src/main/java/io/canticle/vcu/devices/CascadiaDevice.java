@@ -34,7 +34,7 @@ public final class CascadiaDevice extends InverterDevice implements StoredTimeou
     private long heardMs;
 
     public CascadiaDevice(DeviceWiring wiring) {
-        super(wiring);
+        super(wiring, 16);
         Settings settings = wiring.settings();
         baseId = settings.integer("base_id", 0x0A0, 0, CanFrame.MAX_STANDARD_ID);
         fullTenthsNm = 10 * settings.quantity("max_torque", null, "Nm", 1, 3000);
@@ -110,17 +110,18 @@ public final class CascadiaDevice extends InverterDevice implements StoredTimeou
         lockedOut |= enabled && faults != 0;
         enabled &= faults == 0;
         double rpm = mountedBackwards ? -physics.rpm : physics.rpm;
-        switch ((int) (nowMs % 10)) {
-            case 2 -> sendWords(5, 0, rpm, 0, 0);
-            case 3 -> sendWords(6, 0, 0, 0, physics.highVoltage ? 10 * watts() / physics.busVolts : 0);
-            case 4 -> sendWords(7, 10 * physics.busVolts, 0, 0, 0);
-            case 6 -> sendStates();
-            case 7 -> {
-                frame.standard(baseId + 11).data(8, faults);
-                send();
-            }
-            case 8 -> sendTemperatures();
-            default -> {}
+        // As in real logs, its frames come in one burst, the highest id first.
+        if (node.clock.isDue(10, 6)) {
+            frame.standard(baseId + 11).data(8, faults);
+            send();
+            sendStates();
+            sendWords(7, 10 * physics.busVolts, 0, 0, 0);
+            sendWords(6, 0, 0, 0, physics.highVoltage ? 10 * watts() / physics.busVolts : 0);
+            sendWords(5, 0, rpm, 0, 0);
+        }
+        if (node.clock.isDue(100, 6)) {
+            sendWords(2, 0, 0, 550, 0);
+            sendWords(0, 410, 425, 400, 380);
         }
     }
 
@@ -132,14 +133,6 @@ public final class CascadiaDevice extends InverterDevice implements StoredTimeou
                 .setByte(6, (enabled ? 1 : 0) + (lockedOut ? 128 : 0))
                 .setByte(7, enabled && forward ? 1 : 0);
         send();
-    }
-
-    private void sendTemperatures() {
-        if (nowMs % 100 == 8) {
-            sendWords(0, 410, 425, 400, 380);
-        } else if (nowMs % 100 == 18) {
-            sendWords(2, 0, 0, 550, 0);
-        }
     }
 
     private void sendWords(int offset, double first, double second, double third, double fourth) {

@@ -15,7 +15,7 @@ public final class ChargerDevice extends Device {
     private double maxAmps;
 
     public ChargerDevice(DeviceWiring wiring) {
-        super(wiring);
+        super(wiring, 2);
         address = wiring.settings().integer("address", 0xE5, 0xE5, 0xE9);
     }
 

@@ -3,6 +3,8 @@ package io.canticle.vcu.devices;
 import io.canticle.can.CanFrame;
 import io.canticle.sim.SimulatedBus;
 import io.canticle.sim.SimulatedNode;
+import java.util.ArrayList;
+import java.util.List;
 import org.agrona.collections.LongHashSet;
 
 /** A simulated device on a bus. It shares no code with the module that talks to it. */
@@ -12,23 +14,23 @@ public abstract class Device {
     boolean failing;
     long nowMs;
 
-    private final SimulatedNode node;
-    private final int buffers;
+    /** Its own node. One that stands for several devices has more. */
+    final Node node;
+
+    private final List<Node> nodes = new ArrayList<>();
+    private final DeviceWiring wiring;
     private final SimulatedBus bus;
+    private boolean stepping;
     private LongHashSet leftOut = new LongHashSet();
     private boolean silent;
 
-    Device(DeviceWiring wiring) {
-        this(wiring, 2);
-    }
-
-    /** For one that stands for several nodes, and so may have more frames waiting. */
+    /** It can have this many frames waiting. */
     Device(DeviceWiring wiring, int buffers) {
-        this.buffers = buffers;
+        this.wiring = wiring;
         physics = wiring.physics();
         bus = wiring.bus();
-        node = new SimulatedNode(bus);
-        node.onReceive(frame -> {
+        node = new Node(buffers);
+        node.controller.onReceive(frame -> {
             if (!frame.isFd() || knowsFd()) {
                 onFrame(frame);
             }
@@ -58,7 +60,12 @@ public abstract class Device {
     /** Advances by one millisecond, to {@code timeMs}. */
     public final void stepTo(long timeMs) {
         nowMs = timeMs;
+        for (int i = 0; i < nodes.size(); i++) {
+            nodes.get(i).clock.stepTo(timeMs);
+        }
+        stepping = true;
         step();
+        stepping = false;
     }
 
     abstract void onFrame(CanFrame received);
@@ -75,10 +82,32 @@ public abstract class Device {
         return Math.clamp(Math.round(number), Short.MIN_VALUE, Short.MAX_VALUE) & 0xFFFFL;
     }
 
-    /** Sends the frame unless its buffers are full. A real controller has few buffers, so no backlog builds up. */
     final void send() {
-        if (!silent && node.pending() < buffers && !leftOut.contains(frame.rank())) {
-            node.send(frame);
+        node.send();
+    }
+
+    /** One controller on the bus, with its clock. */
+    final class Node {
+        final DeviceClock clock = wiring.clocks().get();
+
+        private final SimulatedNode controller = new SimulatedNode(bus);
+        private final int buffers;
+
+        Node(int buffers) {
+            this.buffers = buffers;
+            nodes.add(this);
+        }
+
+        /** Sends the frame unless its buffers are full. A real controller has few, so no backlog builds up. */
+        void send() {
+            if (silent || controller.pending() >= buffers || leftOut.contains(frame.rank())) {
+                return;
+            }
+            if (stepping) {
+                controller.sendAt(frame, wiring.time().nanoTime() + clock.delayNs());
+            } else {
+                controller.send(frame);
+            }
         }
     }
 }

@@ -5,10 +5,6 @@ public abstract class InverterDevice extends Device {
     private static final double SHARE_LOST = 0.06;
     private static final double COPPER_WATTS = 1200;
 
-    InverterDevice(DeviceWiring wiring) {
-        super(wiring);
-    }
-
     InverterDevice(DeviceWiring wiring, int buffers) {
         super(wiring, buffers);
     }

@@ -16,7 +16,7 @@ public final class KclearDevice extends Device {
     private long prechargeBeganMs;
 
     public KclearDevice(DeviceWiring wiring) {
-        super(wiring);
+        super(wiring, 2);
     }
 
     @Override
@@ -41,7 +41,7 @@ public final class KclearDevice extends Device {
             state = RUNNING;
         }
         physics.highVoltage = state == RUNNING;
-        if (nowMs % STATUS_EVERY_MS == 5) {
+        if (node.clock.isDue(STATUS_EVERY_MS, 5)) {
             frame.extended(0x1860_40F3).data(8, 0).setByte(6, 16 * state);
             send();
         }

@@ -37,6 +37,10 @@ public final class Feed {
     private final HandControls controls;
     private final DoubleSupplier[] values;
     private final Event[] events;
+
+    /** When each was first reported, on the run's clock. */
+    private final long[] firstNs;
+
     private final int flags;
     private final UnsafeBuffer record;
     private final NanoClock clock;
@@ -58,6 +62,7 @@ public final class Feed {
         catalog = new Catalogs(boards).make(named, controls);
         values = named.stream().map(PublishedValues.Named::number).toArray(DoubleSupplier[]::new);
         events = new Event[catalog.events().size()];
+        firstNs = new long[events.length];
         flags = Row.flags(catalog);
         record = new UnsafeBuffer(ByteBuffer.allocateDirect(SharedRing.PAGE_BYTES));
         int firstEvent = 0;
@@ -86,6 +91,9 @@ public final class Feed {
     private void listen(Boot boot, int firstEvent) {
         boot.host().events().forEach(event -> events[firstEvent + event.index()] = event);
         boot.host().onEvent((event, _, value) -> {
+            if (event.count() <= 1) {
+                firstNs[firstEvent + event.index()] = begun ? nowNs() : 0;
+            }
             record.putDouble(Records.BODY, value);
             send(Records.EVENT, firstEvent + event.index(), nowNs(), Double.BYTES);
         });
@@ -182,7 +190,7 @@ public final class Feed {
             if (events[i].isFault() && events[i].count() > 0) {
                 record.putLong(Records.BODY, events[i].count());
                 record.putDouble(Records.BODY + Long.BYTES, events[i].firstValue());
-                send(Records.TOTAL, i, events[i].firstNs(), 2 * Long.BYTES);
+                send(Records.TOTAL, i, firstNs[i], 2 * Long.BYTES);
             }
         }
     }

@@ -97,23 +97,41 @@ public final class Amk implements VehicleModule {
         publish();
     }
 
-    /** The mean speed is what the power follows. Each of these is unknown if any motor's is. */
+    /** Each of these is unknown if any motor's is. */
     private void publish() {
-        double speed = 0;
+
         double hottest = Double.NEGATIVE_INFINITY;
         double hottestMotor = Double.NEGATIVE_INFINITY;
         int errors = 0;
         for (AmkMotor motor : motors) {
-            speed += motor.speed.get() / motors.length;
+
             hottest = Math.max(hottest, motor.temperature.get());
             hottestMotor = Math.max(hottestMotor, motor.motorTemperature.get());
             errors += motor.hasError() ? 1 : 0;
         }
-        speedOut.set(speed);
+        speedOut.set(meanSpeed());
         temperatureOut.set(hottest);
         motorTemperatureOut.set(hottestMotor);
         errorsOut.set(status() == 1 ? Double.NaN : errors);
         fullTorqueOut.set(fullTorqueNm);
+    }
+
+    /** What the power follows. After a gap the motors are heard again one by one, and the old speeds must not count. */
+    private double meanSpeed() {
+        long newestNs = 0;
+        for (AmkMotor motor : motors) {
+            newestNs = Math.max(newestNs, motor.heardNs());
+        }
+        int current = 0;
+        for (AmkMotor motor : motors) {
+            current += motor.isBehind(newestNs) ? 0 : 1;
+        }
+        double speed = 0;
+        for (AmkMotor motor : motors) {
+            double rpm = motor.speed.get();
+            speed += motor.isBehind(newestNs) && !Double.isNaN(rpm) ? 0 : rpm / current;
+        }
+        return speed;
     }
 
     @Override

@@ -42,6 +42,7 @@ final class AmkMotor {
     private final Interlock faulted;
     private final Value errorCode;
     private int status;
+    private long heardNs;
     private int control;
     private double percent;
 
@@ -81,12 +82,22 @@ final class AmkMotor {
         status = (int) data & 0xFFFF;
         speed.set(sign * (short) (data >> 16));
         silence.heard();
+        heardNs = context.nowNs();
     }
 
     private void onTemperatures(long data) {
         motorTemperature.set((short) data / 10.0);
         temperature.set((short) (data >> 16) / 10.0);
         errorCode.set((int) (data >> 32) & 0xFFFF);
+    }
+
+    long heardNs() {
+        return heardNs;
+    }
+
+    /** Whether several of its status frames are missing, as of this time. */
+    boolean isBehind(long nowNs) {
+        return nowNs - heardNs > 2 * kit.statusPeriod.toNanos() + context.tick().toNanos();
     }
 
     boolean isSilent() {

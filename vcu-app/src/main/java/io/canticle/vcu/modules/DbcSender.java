@@ -126,6 +126,7 @@ public final class DbcSender implements VehicleModule {
         Protection.Sender counting = counter == null ? null : counter.sender();
         Outbox outbox =
                 context.bus().outbox(message.name(), pages[0]).replacing().lifetime(period.multipliedBy(2));
+        overrides.pace(message, outbox);
         int[] next = {0};
         context.bus()
                 .every(period, message.name(), () -> {

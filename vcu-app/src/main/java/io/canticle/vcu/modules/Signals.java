@@ -6,9 +6,11 @@ import io.canticle.dbc.Dbc;
 import io.canticle.dbc.DbcMessage;
 import io.canticle.dbc.DbcSignal;
 import io.canticle.module.ModuleContext;
+import io.canticle.module.Outbox;
 import io.canticle.module.Settings;
 import io.canticle.module.Value;
 import io.canticle.module.VehicleModule;
+import io.canticle.text.Quantities;
 import io.canticle.vcu.signals.DbcKey;
 import io.canticle.vcu.signals.MessageKeys;
 import io.canticle.vcu.signals.ProtectionKeys;
@@ -96,7 +98,17 @@ public final class Signals implements VehicleModule {
         live.forEach(signal -> signal.extremes(first).forEach(frame -> requireOnePage(written, frame, signals)));
         ProtectionKeys.warnOfConstants(message, taken, table, "message");
         warnOfUnlistedOutOfRange(message, first, taken, table);
-        addCommand(message.name(), first, period, protection, live.toArray(SentSignal[]::new));
+        Outbox outbox = addCommand(message.name(), first, period, protection, live.toArray(SentSignal[]::new));
+        if (table.has("min_gap")) {
+            outbox.minGap(
+                    table.parsed("min_gap", null, text -> MessageKeys.requireRoom(Quantities.duration(text), period)));
+        }
+        if (table.flag("in_sequence", false)) {
+            if (protection == null || !protection.hasCounter()) {
+                throw table.error("in_sequence", "name the signal that counts under counter");
+            }
+            outbox.inSequence(protection);
+        }
     }
 
     /** All zero bits are not zero in a signal with an offset. */
@@ -131,7 +143,7 @@ public final class Signals implements VehicleModule {
         }
     }
 
-    private void addCommand(
+    private Outbox addCommand(
             String name, CanFrame first, Duration period, @Nullable Protection protection, SentSignal[] live) {
         CyclicCommand command = new CyclicCommand(context, name, first, period, protection, (frame, safe) -> {
             for (SentSignal signal : live) {
@@ -146,6 +158,7 @@ public final class Signals implements VehicleModule {
         if (Arrays.stream(live).anyMatch(SentSignal::carriesTorque)) {
             command.outbox.commandsTorque();
         }
+        return command.outbox;
     }
 
     private void addReceived(DbcMessage message, Settings table) {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonPrimitive;
 import io.canticle.analysis.Plan;
+import io.canticle.analysis.Reception;
 import io.canticle.analysis.Workload;
 import io.canticle.vcu.board.BoardPlan;
 import io.canticle.vcu.config.BusConfig;
@@ -45,6 +46,12 @@ public final class PlanReport {
     }
 
     static String verdict(BoardPlan board) {
+        if (!board.mistakes().isEmpty()) {
+            return "the boards do not make a working network";
+        }
+        if (board.meetsDeadlines() && !board.fits()) {
+            return "reception will overflow on " + String.join(" and ", board.overflowing());
+        }
         if (!board.fits()) {
             return board.oursFit()
                     ? "this board's frames meet their deadlines, but other nodes' may not"
@@ -53,16 +60,10 @@ public final class PlanReport {
         int rounded = board.board().roundings().size();
         long excused =
                 board.messages().stream().filter(message -> !message.fits()).count();
-        List<String> overflowing = board.plan().buses().stream()
-                .filter(Plan.Bus::mayOverflow)
-                .map(Plan.Bus::name)
-                .toList();
+
         return "every frame with a known rate meets its deadline"
                 + (rounded == 0 ? "" : ", with " + Units.count(rounded, "period") + " rounded")
-                + (excused == 0 ? "" : ", but for " + Units.count(excused) + " excused")
-                + (overflowing.isEmpty()
-                        ? ""
-                        : "; a burst can still overflow reception on " + String.join(" and ", overflowing));
+                + (excused == 0 ? "" : ", but for " + Units.count(excused) + " excused");
     }
 
     static Table summary(BoardPlan board) {
@@ -98,11 +99,18 @@ public final class PlanReport {
                             ? board.rateOf(bus).dataBitrate() > 0
                                     ? "CAN FD, with an ideal controller; a real one and its driver add their own time"
                                     : "not an MCP2515 on spidev, so only the bus itself is bounded"
-                            : "unpolled for "
-                                    + Units.time(bus.longestUnpolledNs().getAsLong()) + " at most: reception "
-                                    + (bus.mayOverflow() ? "can" : "cannot") + " overflow");
+                            : describe(requireNonNull(board.margins().get(bus.name())), plan));
         }
         return summary;
+    }
+
+    private static String describe(Reception.Margin margin, Plan plan) {
+        if (margin.overflows()) {
+            return "reception will overflow";
+        }
+        return margin.longestTickNs() >= plan.tickNs()
+                ? "reception cannot overflow"
+                : "reception cannot overflow while each tick ends within " + Units.time(margin.longestTickNs());
     }
 
     private static boolean hasOwnCosts(BoardPlan board) {
@@ -194,6 +202,13 @@ public final class PlanReport {
         json.addProperty("burst_without_offsets_us", micros(bus.burstWithoutOffsetsNs()));
         json.addProperty("longest_unpolled_us", micros(bus.longestUnpolledNs()));
         json.addProperty("may_overflow", bus.mayOverflow());
+        Reception.Margin margin = board.margins().get(bus.name());
+        json.addProperty("will_overflow", margin != null && margin.overflows());
+        json.addProperty(
+                "longest_tick_us",
+                margin == null
+                        ? null
+                        : Math.min(margin.longestTickNs(), board.plan().tickNs()) / 1000);
         Map<Boolean, List<Plan.Message>> rated = bus.messages().stream()
                 .collect(Collectors.partitioningBy(message -> message.frame().periodNs() > 0));
         json.add("messages", JsonFile.array(requireNonNull(rated.get(true)), message -> toJson(message, board)));

@@ -6,6 +6,7 @@ import io.canticle.can.CandumpLog;
 import io.canticle.can.FrameListener;
 import io.canticle.module.Tap;
 import io.canticle.text.InputException;
+import io.canticle.vcu.board.StuckWatch;
 import io.canticle.vcu.config.BoardConfig;
 import io.canticle.vcu.config.ConfigText;
 import io.canticle.vcu.support.Console;
@@ -60,7 +61,9 @@ public final class Replay {
         Header.Contents header = Header.read(file.toString(), in);
         BoardConfig recorded = recorded(file, header.config());
         BoardConfig config = other == null ? recorded : new BoardConfig(other, true);
-        try (ReplayBoard board = new ReplayBoard(recorded, config, header.tunables(), console::warn)) {
+        try (ReplayBoard board = new ReplayBoard(recorded, config, header.tunables(), console::warn);
+                StuckWatch stuck = new StuckWatch(console)) {
+            stuck.watch(board.board);
             OutputFiles.prepare(
                     Stream.concat(Stream.of(file), config.source.paths().stream())
                             .toList(),

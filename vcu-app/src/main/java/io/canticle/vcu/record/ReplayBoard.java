@@ -28,7 +28,7 @@ final class ReplayBoard implements Tap, AutoCloseable {
     private final BoardConfig config;
     private final VirtualClock clock = new VirtualClock();
     private final ReplayHardware hardware;
-    private final Board board;
+    final Board board;
     private final List<Output> outputs = new ArrayList<>();
     private final ModuleHost host;
     private final List<String> tunables;

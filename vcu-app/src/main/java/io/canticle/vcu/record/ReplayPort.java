@@ -28,9 +28,15 @@ final class ReplayPort extends QueuedPort {
         return dataBitrate;
     }
 
+    /** What the modules send is taken from the tap. */
+    @Override
+    protected boolean maySend() {
+        return false;
+    }
+
     @Override
     public long poll() {
-        queue.cancelAll();
+
         return IDLE;
     }
 

@@ -1,6 +1,10 @@
 package io.canticle.vcu.report;
 
+import static java.util.Objects.requireNonNull;
+
 import io.canticle.analysis.Plan;
+import io.canticle.analysis.Reception;
+import io.canticle.analysis.Slot;
 import io.canticle.analysis.SlotBus;
 import io.canticle.analysis.Workload;
 import io.canticle.can.BusRate;
@@ -24,7 +28,8 @@ public final class PlanFindings {
 
     public static List<String> of(BoardPlan board) {
         Plan plan = board.plan();
-        List<String> lines = new ArrayList<>();
+        List<String> lines = new ArrayList<>(board.mistakes());
+        board.overflowing().forEach(bus -> lines.add(overflow(board, bus)));
         if (!plan.tasksFit()) {
             lines.add("the heaviest tick has " + Units.time(plan.heaviestTickNs()) + " of tasks and may start "
                     + Units.time(plan.latenessNs()) + " late, in a period of " + Units.time(plan.tickNs())
@@ -72,43 +77,81 @@ public final class PlanFindings {
                         rounding.place() + ": " + rounding.name() + " is sent every " + rounding.sentNs() / 1000
                                 + " us, the nearest that a tick comes to its " + rounding.wantedNs() / 1000 + " us"));
         for (BusConfig bus : board.board().config().buses) {
-            List<String> names = board.withoutSlots().stream()
-                    .filter(frame -> frame.bus().equals(bus.name()))
-                    .map(Workload.Frame::name)
-                    .toList();
-            if (!names.isEmpty() && bus.port().kind().keepsSlots()) {
-                lines.add(
-                        bus.name() + ": there is no room for a slot, so these leave as soon as they can: " + some(names)
-                                + (board.board().config().window(bus) == null
-                                        ? "; docs/slots.md has the reasons"
-                                        : "; widen the bus's window"));
+            addSlotNotes(board, bus, lines);
+            Reception.Margin margin = board.margins().get(bus.name());
+            if (margin != null && margin.overflows() && !board.board().reads(bus.name())) {
+                lines.add(bus.name() + ": bursts will overflow the chip; no module reads this bus, so only the log"
+                        + " misses frames");
             }
         }
         return lines;
     }
 
-    /** Each pair of boards whose windows on a bus overlap. */
-    public static List<String> sharedWindows(List<BoardPlan> boards) {
-        List<String> lines = new ArrayList<>();
-        for (int i = 0; i < boards.size(); i++) {
-            for (BoardPlan earlier : boards.subList(0, i)) {
-                BoardConfig one = earlier.board().config();
-                BoardConfig other = boards.get(i).board().config();
-                for (BusConfig bus : one.buses) {
-                    SlotBus.Window first = one.window(bus);
-                    other.buses.stream()
-                            .filter(same -> same.name().equals(bus.name()))
-                            .map(other::window)
-                            .filter(second -> first != null
-                                    && second != null
-                                    && first.fromNs() < second.toNs()
-                                    && second.fromNs() < first.toNs())
-                            .forEach(_ -> lines.add(bus.name() + ": the windows of " + one.source.file() + " and "
-                                    + other.source.file() + " overlap; give each its own window"));
-                }
+    private static void addSlotNotes(BoardPlan board, BusConfig bus, List<String> lines) {
+        SlotBus slotBus = board.board().config().slotBus(bus);
+        if (slotBus == null) {
+            return;
+        }
+        long tickNs = board.plan().tickNs();
+        SlotBus.Window window = slotBus.window();
+        List<String> without = new ArrayList<>();
+        List<String> moving = new ArrayList<>();
+        List<String> outside = new ArrayList<>();
+        long spreadNs = 0;
+        for (Workload.Frame frame : board.board().workload().frames()) {
+            Slot slot = board.board().slots().get(frame);
+            if (frame.offset() < 0 || !frame.bus().equals(bus.name())) {
+                continue;
+            }
+            if (slot == null) {
+                without.add(frame.name());
+            } else if (slot.spreadNs() > 0) {
+                moving.add(frame.name());
+                spreadNs = Math.max(spreadNs, slot.spreadNs());
+            } else if (window != null
+                    && !board.board().torqueFrames().contains(frame)
+                    && !window.holds(slot.phaseNs() % tickNs, slotBus.rate().longestNs(frame.frame()))) {
+                outside.add(frame.name());
             }
         }
-        return lines;
+        if (!without.isEmpty()) {
+            lines.add(bus.name() + ": there is no room for a slot, so these leave as soon as they can: " + some(without)
+                    + "; docs/slots.md has the reasons");
+        }
+        if (!moving.isEmpty()) {
+            lines.add(bus.name() + ": no one instant is free in every period, so the slots of these move by up to "
+                    + Units.time(spreadNs) + ": " + some(moving));
+        }
+        if (!outside.isEmpty()) {
+            lines.add(bus.name() + ": the board's window is full, so these have slots beyond it: " + some(outside)
+                    + "; vcu plan with all the boards says whether they meet another's");
+        }
+    }
+
+    private static String overflow(BoardPlan board, String bus) {
+        Reception.Margin margin = requireNonNull(board.margins().get(bus));
+        BusConfig config = board.board().config().buses.stream()
+                .filter(each -> each.name().equals(bus))
+                .findFirst()
+                .orElseThrow();
+        List<String> remedies = new ArrayList<>();
+        if (margin.longestTickNs() > 0) {
+            remedies.add("keep the heaviest tick under " + Units.time(margin.longestTickNs()));
+        }
+        if (margin.strays() > 0) {
+            remedies.add(
+                    config.acceptAll()
+                            ? "turn accept_all off"
+                            : "choose ids that the chip's filters can tell from "
+                                    + Units.count(margin.strays(), "unwanted one"));
+        }
+        if (config.portSettings().bitrate() > RATES.getFirst()) {
+            remedies.add("lower the bit rate");
+        }
+        return bus + ": the chip will overflow when frames come back to back, since it is read up to "
+                + Units.time(-margin.spareNs()) + " too late; "
+                + remedies.stream().map(remedy -> remedy + ", ").collect(Collectors.joining())
+                + (remedies.isEmpty() ? "" : "or ") + "use a controller with a queue, through socketcan:";
     }
 
     private static String names(List<Plan.Message> messages) {

@@ -13,7 +13,6 @@ import io.canticle.vcu.board.Boot;
 import io.canticle.vcu.board.OpenBus;
 import io.canticle.vcu.board.Spread;
 import io.canticle.vcu.board.TickHistory;
-import io.canticle.vcu.config.BoardConfig;
 import io.canticle.vcu.html.TimeChart;
 import io.canticle.vcu.modules.PedalBox;
 import java.util.Arrays;
@@ -129,9 +128,7 @@ public final class ResultReader {
     }
 
     private boolean handlesFrames(String bus) {
-        BoardConfig config = board.config;
-        return (config.sync != null && config.sync.bus().equals(bus))
-                || (config.service != null && config.service.bus().equals(bus))
+        return board.config.usesForItself(bus)
                 || board.boot().host().workload().frames().stream()
                         .anyMatch(frame -> frame.bus().equals(bus) && !frame.isOwn());
     }

@@ -13,6 +13,12 @@ import java.util.Set;
 /** Says what went wrong in a run, and turns that into the exit status. */
 public record Verdict(Console console, boolean strict, List<String> remarks) {
     private static final Set<PortState> IN_ERROR = Set.of(PortState.WARNING, PortState.PASSIVE, PortState.BUS_OFF);
+
+    /** An untuned host's interrupts cost about 3 % of the slots, and a few more while the code is cold. */
+    private static final double USUAL_MISSED_SLOTS = 0.04;
+
+    private static final int FEW_MISSED_SLOTS = 20;
+
     private static final String CHECK_THE_BUS =
             "; check that another node is on the bus, at the same bit rate, and the termination";
 
@@ -47,6 +53,7 @@ public record Verdict(Console console, boolean strict, List<String> remarks) {
                     "the loop allocated " + Units.count(pinned.allocatedBytes(), "byte") + ", and "
                             + Units.count(pinned.collections(), "garbage collection") + " stopped it");
         }
+        status |= judgeSlots(result);
         long ignored = result.ignoredRequests();
         if (ignored > 0) {
             complain(false, Units.count(ignored, "roll-call request") + " came too fast to be answered");
@@ -58,6 +65,24 @@ public record Verdict(Console console, boolean strict, List<String> remarks) {
             status = Math.max(status, judge(bus, !overloaded.contains(bus.name()), exacting));
         }
         return status;
+    }
+
+    private int judgeSlots(RunResult result) {
+        long missed = result.buses().stream()
+                .mapToLong(bus -> bus.count(PortCounter.MISSED_SLOTS))
+                .sum();
+        long slots = result.wire().frames().stream()
+                .filter(timing -> timing.slot() != null)
+                .mapToLong(timing -> timing.error().samples())
+                .sum();
+        if (missed <= FEW_MISSED_SLOTS + USUAL_MISSED_SLOTS * slots) {
+            return Exit.DONE;
+        }
+        return complain(
+                strict,
+                result.board() + " missed " + Units.count(missed, "slot") + ", "
+                        + Units.percent(Math.min((double) missed / Math.max(slots, 1), 1))
+                        + " of all, which is more than a host's interrupts explain; docs/slots.md has the causes");
     }
 
     int judge(RunResult.BusResult bus, boolean fits, boolean exacting) {

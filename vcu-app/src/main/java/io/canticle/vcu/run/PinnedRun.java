@@ -2,20 +2,15 @@ package io.canticle.vcu.run;
 
 import static java.util.Objects.requireNonNull;
 
-import io.canticle.module.Calls;
 import io.canticle.module.ModuleHost;
 import io.canticle.module.Tap;
 import io.canticle.realtime.MonotonicClock;
 import io.canticle.realtime.Preloader;
 import io.canticle.realtime.RealtimeThread;
-import io.canticle.realtime.Threads;
 import io.canticle.scheduler.Scheduler;
 import io.canticle.scheduler.WaitingClock;
 import io.canticle.vcu.board.Board;
 import io.canticle.vcu.board.BoardHardware;
-import io.canticle.vcu.board.Boot;
-import io.canticle.vcu.board.StuckCall;
-import io.canticle.vcu.board.StuckWatch;
 import io.canticle.vcu.board.SyncCoordinator;
 import io.canticle.vcu.config.BoardConfig;
 import io.canticle.vcu.feed.Feed;
@@ -32,25 +27,14 @@ import io.canticle.vcu.sim.World;
 import java.io.OutputStream;
 import java.lang.ref.Reference;
 import java.time.Duration;
-import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.Consumer;
-import java.util.function.LongSupplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One board in real time, on the pinned thread. What is simulated around it is that thread's background work. */
 record PinnedRun(RunContext context) implements FaultAgenda.LoopControl {
-    /** How long the last frames get to leave. */
-    private static final long LINGER_NS = 100_000_000;
-
-    /** Shorter than the service's watchdog, so that the module is named and the safe state sent before a kill. */
-    private static final Duration STUCK = Duration.ofSeconds(1);
-
-    private static final Duration STUCK_WITH_NO_STALL_TIMEOUT = Duration.ofSeconds(5);
-
     ResultReader run(BoardConfig config, DriverScript script, @Nullable BoardHardware real) {
         Preloader preloader = new Preloader("io.canticle", "org.agrona").load(PinnedRun.class);
         try (Recorder unheard = context.settings.record() == null
@@ -78,15 +62,11 @@ record PinnedRun(RunContext context) implements FaultAgenda.LoopControl {
                     .forEach(type -> preloader.loadWithOwnClasses(type));
             board.afterEachTick(board.meter()::afterTick);
             context.open(world, board, board.boot().buses());
-            Scheduler scheduler = board.boot().scheduler();
-            long tickNs = config.tick.toNanos();
-            LongSupplier timeNs = () -> (scheduler.ticks() + scheduler.missedTicks()) * tickNs;
-            context.openValues(List.of(board))
-                    .ifPresent(values -> board.afterEachTick(() -> values.addRow(timeNs.getAsLong())));
+            context.openValues(List.of(board));
             Feed feed = context.openFeed(
                             List.of(board), new HandControls(simulated == null ? List.of() : List.of(simulated)), clock)
                     .orElseThrow();
-            board.afterEachTick(() -> feed.afterTick(timeNs.getAsLong()));
+            context.rows.follow(board);
             return run(board, world, feed, clock);
         } finally {
             Reference.reachabilityFence(preloader);
@@ -124,6 +104,7 @@ record PinnedRun(RunContext context) implements FaultAgenda.LoopControl {
                 world.begin();
             }
             board.begin();
+            context.rows.begin(host.isStarted() ? board.lastTickNs() : beganNs.get());
         });
         SyncCoordinator coordinator = board.boot().network().coordinator();
         if (coordinator != null) {
@@ -136,6 +117,7 @@ record PinnedRun(RunContext context) implements FaultAgenda.LoopControl {
         }
         display.start();
         SystemdNotifier notifier = new SystemdNotifier(List.of(board), context.console);
+        RunEnd end = new RunEnd(board, clock, context.console);
         // Collect the garbage of set-up now, so that no collection happens during the run.
         System.gc();
         RunResult.Pinned pinned;
@@ -147,43 +129,21 @@ record PinnedRun(RunContext context) implements FaultAgenda.LoopControl {
                 thread.stop();
                 host.forceOutputsLow();
             });
-            try {
-                await(thread, board);
-            } finally {
-                usage.end();
-                elapsedNs = context.isStopping()
-                        ? clock.nanoTime() - beganNs.get()
-                        : context.settings.duration().toNanos();
-                try (StuckWatch stuck = new StuckWatch(context.console)) {
-                    host.calls().observe(Calls.Observer.NONE);
-                    stuck.watch(board);
-                    shutDown(board.boot(), clock);
-                }
+            boolean loopEnded = end.awaitLoop(thread.thread());
+            if (!loopEnded) {
+                thread.abandon();
+                context.stop();
             }
+            usage.end();
+            elapsedNs = context.isStopping()
+                    ? clock.nanoTime() - beganNs.get()
+                    : context.settings.duration().toNanos();
+            end.shutDown(loopEnded);
+            thread.await();
             context.findings.addAll(board.meter().findings());
             pinned = usage.finish(thread);
         }
         return new ResultReader(board, Math.max(elapsedNs, 0), pinned);
-    }
-
-    /** Waits for the loop to end, or takes its board over if a module never returns. It makes no garbage meanwhile. */
-    private void await(RealtimeThread thread, Board board) {
-        Duration stall = Objects.requireNonNullElse(board.config.stallTimeout, STUCK_WITH_NO_STALL_TIMEOUT);
-        StuckCall stuck = new StuckCall(board.boot().host(), thread.thread(), Collections.max(List.of(stall, STUCK)));
-        Consumer<String> warnings = context.console::warn;
-        while (!Threads.join(thread.thread(), StuckCall.LOOK_EVERY)) {
-            board.meter().tellOfNewGarbage(warnings);
-            if (stuck.look()) {
-                String where = stuck.describe();
-                if (stuck.takeOver()) {
-                    context.console.error(where);
-                    thread.abandon();
-                    context.stop();
-                    break;
-                }
-            }
-        }
-        thread.await();
     }
 
     private RealtimeThread.Builder builder(Board board) {
@@ -203,15 +163,6 @@ record PinnedRun(RunContext context) implements FaultAgenda.LoopControl {
 
     private int priority(Board board) {
         return Objects.requireNonNullElse(context.settings.priority(), board.config.priority);
-    }
-
-    private static void shutDown(Boot boot, WaitingClock clock) {
-        boot.host().shutDown();
-        long limitNs = clock.nanoTime() + LINGER_NS;
-        while (boot.hasPending() && limitNs - clock.nanoTime() > 0) {
-            long delayNs = Math.min(boot.pollPorts(), World.STEP_NS);
-            clock.sleepUntil(clock.nanoTime() + delayNs);
-        }
     }
 
     /**

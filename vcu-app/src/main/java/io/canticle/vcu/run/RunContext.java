@@ -30,6 +30,7 @@ final class RunContext implements AutoCloseable {
     final RunSettings settings;
     final LogFile log;
     final Servers servers = new Servers();
+    final Rows rows = new Rows();
 
     /** What the modules did that would hold up a car's loop, in sentences. */
     final List<String> findings = new ArrayList<>();
@@ -84,7 +85,7 @@ final class RunContext implements AutoCloseable {
         }
     }
 
-    /** Empty in virtual time, unless a log needs it. The caller begins it, and tells it of each tick. */
+    /** Empty in virtual time, unless a log needs it. The caller begins it. */
     Optional<Feed> openFeed(List<Board> boards, HandControls controls, NanoClock clock) {
         if (settings.virtualTime() && settings.mcap() == null) {
             return Optional.empty();
@@ -92,18 +93,19 @@ final class RunContext implements AutoCloseable {
         Feed made = new Feed(boards, controls, clock);
         feed = new RunFeed(console, settings, made);
         feed.open();
+        rows.listen(made::afterTick);
         return Optional.of(made);
     }
 
-    /** The file of {@code --values}, if there is one. The caller adds its rows. */
-    Optional<ValuesFile> openValues(List<Board> boards) {
+    /** The file of {@code --values}, if there is one. */
+    void openValues(List<Board> boards) {
         if (settings.values() != null) {
             values = new ValuesFile(
                     OutputFiles.openForRun(settings.values(), console),
                     new PublishedValues(boards).all(),
                     !settings.virtualTime());
+            rows.listen(values::addRow);
         }
-        return Optional.ofNullable(values);
     }
 
     /** Says what went wrong, if anything, and returns whether the files are whole. */

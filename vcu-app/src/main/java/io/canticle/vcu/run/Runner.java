@@ -74,7 +74,7 @@ public final class Runner {
                 .distinct()
                 .forEach(finding -> console.warn(finding + " (see vcu plan)"));
         plans.stream().flatMap(plan -> PlanFindings.notes(plan).stream()).forEach(console::warn);
-        PlanFindings.sharedWindows(plans).forEach(console::warn);
+
         Set<String> overloaded = PlanFindings.surelyOverloaded(plans);
 
         if (!settings.virtualTime() && !tell(ModuleCheck.rehearse(configs, console, false))) {

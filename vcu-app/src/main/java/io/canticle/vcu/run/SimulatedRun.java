@@ -49,12 +49,10 @@ record SimulatedRun(RunContext context) {
                     .values()
                     .forEach(simulation::add);
             context.open(simulation.world, simulation.boards().getFirst(), List.of());
-            context.openValues(simulation.boards()).ifPresent(values -> simulation.afterEachTick(values::addRow));
+            context.openValues(simulation.boards());
             context.openFeed(simulation.boards(), simulation.handControls(), simulation.world.clock)
-                    .ifPresent(feed -> {
-                        simulation.afterEachTick(feed::afterTick);
-                        feed.begin(paced ? 1_000_000 * System.currentTimeMillis() : 0);
-                    });
+                    .ifPresent(feed -> feed.begin(paced ? 1_000_000 * System.currentTimeMillis() : 0));
+            timeRows(simulation);
             watcher.accept(simulation);
             context.log.begin(simulation.world.clock);
             if (paced) {
@@ -79,5 +77,19 @@ record SimulatedRun(RunContext context) {
                         .toList();
             }
         }
+    }
+
+    /** One board's rows follow its ticks, as in real time. Without ticks to follow, they follow the world's clock. */
+    private void timeRows(Simulation simulation) {
+        Board first = simulation.boards().getFirst();
+        boolean follows = simulation.boards().size() == 1 && !first.config.isPowerCycled();
+        if (follows) {
+            context.rows.follow(first);
+        }
+        simulation.afterEachTick(timeNs -> {
+            if (!follows || !first.isRunning()) {
+                context.rows.add(timeNs);
+            }
+        });
     }
 }

@@ -5,6 +5,7 @@ import io.canticle.can.Protection;
 import io.canticle.dbc.Dbc;
 import io.canticle.dbc.DbcMessage;
 import io.canticle.dbc.DbcSignal;
+import io.canticle.module.Outbox;
 import io.canticle.module.Settings;
 import io.canticle.text.Quantities;
 import io.canticle.text.Text;
@@ -15,6 +16,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
@@ -34,6 +36,8 @@ public final class DbcOverrides {
     private final Set<String> named = new TreeSet<>();
     private final Map<String, List<Setting>> values = new HashMap<>();
     private final Map<String, Protection> counters = new HashMap<>();
+    private final Map<String, Duration> gaps = new HashMap<>();
+    private final boolean inSequence;
 
     public DbcOverrides(Dbc written, Settings table) {
         Map<String, Long> cyclesUs = new HashMap<>();
@@ -60,6 +64,29 @@ public final class DbcOverrides {
                         .forEach(signal -> counters.put(
                                 signal.message().name(),
                                 new Protection(signal.message().frameLength(), ProtectionKeys.counter(signal), null))));
+        each(table, "min_gap", this::readGap);
+        inSequence = table.flag("in_sequence", false);
+        if (inSequence && counters.isEmpty()) {
+            throw table.error("in_sequence", "name the signals that count under counter");
+        }
+    }
+
+    /** Applies {@code min_gap} and {@code in_sequence} to the message's outbox. */
+    public void pace(DbcMessage message, Outbox outbox) {
+        Optional.ofNullable(gaps.get(message.name())).ifPresent(outbox::minGap);
+        Optional.ofNullable(counter(message)).filter(_ -> inSequence).ifPresent(outbox::inSequence);
+    }
+
+    private void readGap(String item) {
+        String[] parts = split(item, "MESSAGE=TIME, such as Status=10ms");
+        for (DbcMessage message : parts[0].equals("*") ? dbc.messages() : List.of(dbc.message(parts[0]))) {
+            if (message.cycleUs() > 0) {
+                gaps.put(
+                        message.name(),
+                        MessageKeys.requireRoom(
+                                Quantities.duration(parts[1]), Duration.ofNanos(1000 * message.cycleUs())));
+            }
+        }
     }
 
     private static void each(Settings table, String key, Consumer<String> action) {

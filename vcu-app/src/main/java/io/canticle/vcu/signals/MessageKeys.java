@@ -68,4 +68,13 @@ public final class MessageKeys {
                             + ", which is over half the timeout of " + Units.time(timeout.toNanos()));
         }
     }
+
+    /** Throws IllegalArgumentException unless a frame that is on time keeps this gap with ease. */
+    public static Duration requireRoom(Duration gap, Duration period) {
+        if (gap.multipliedBy(4).compareTo(period.multipliedBy(3)) > 0) {
+            throw new IllegalArgumentException(
+                    "a least gap is three quarters of the period at most, and that is " + Units.time(period.toNanos()));
+        }
+        return gap;
+    }
 }

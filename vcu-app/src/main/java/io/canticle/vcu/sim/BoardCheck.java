@@ -8,6 +8,7 @@ import io.canticle.module.Tap;
 import io.canticle.sim.VirtualClock;
 import io.canticle.vcu.board.BoardOutline;
 import io.canticle.vcu.board.PinCheck;
+import io.canticle.vcu.board.SharedBuses;
 import io.canticle.vcu.config.BoardConfig;
 import io.canticle.vcu.config.GpioConfig;
 import io.canticle.vcu.config.Kind;
@@ -23,6 +24,11 @@ import java.util.stream.Stream;
 /** Sets a board up on simulated hardware, so that every mistake is found before a real device is touched. */
 public final class BoardCheck {
     private BoardCheck() {}
+
+    /** For boards that run together, which share out the time of their buses. */
+    public static List<BoardOutline> of(List<BoardConfig> configs) {
+        return new SharedBuses(configs, BoardCheck::of).outlines();
+    }
 
     /** Throws {@link InputException} for the first mistake. */
     public static BoardOutline of(BoardConfig config) {
@@ -53,6 +59,9 @@ public final class BoardCheck {
                     config,
                     host.workload(),
                     host.slots(),
+                    host.torqueFrames(),
+                    host.filters(),
+                    host.burstyBuses(),
                     host.modules().stream()
                             .flatMap(hosted -> hosted.module() instanceof DbcSender sender
                                     ? sender.roundings().stream()

@@ -15,14 +15,16 @@ import org.jspecify.annotations.Nullable;
 final class NodePort extends QueuedPort {
     private final SimulatedBus wire;
     private final SimulatedNode node;
+    private final LongUnaryOperator notBefore;
     private final CanFrame arrived = new CanFrame();
     private LongHashSet leftOut = new LongHashSet();
     private @Nullable QueuedFrame leaving;
 
-    /** The clock tells the age of the run. */
-    NodePort(SimulatedBus wire, NanoClock clock, LongUnaryOperator ageAtWireTime) {
+    /** The clock tells the age of the run. {@code notBefore} gives the bus's time at which a frame of a rank is due. */
+    NodePort(SimulatedBus wire, NanoClock clock, LongUnaryOperator ageAtWireTime, LongUnaryOperator notBefore) {
         super(clock);
         this.wire = wire;
+        this.notBefore = notBefore;
         node = new SimulatedNode(wire);
         node.onReceive(frame -> deliver(
                 arrived.copyFrom(frame).timestampNs(Math.max(ageAtWireTime.applyAsLong(frame.timestampNs()), 0))));
@@ -62,7 +64,7 @@ final class NodePort extends QueuedPort {
                 queue.sent(next, clock.nanoTime(), 0);
             } else {
                 leaving = next;
-                node.send(next.frame());
+                node.sendAt(next.frame(), notBefore.applyAsLong(next.frame().rank()));
             }
         }
     }

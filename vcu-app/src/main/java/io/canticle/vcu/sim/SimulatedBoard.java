@@ -49,7 +49,9 @@ public final class SimulatedBoard implements AutoCloseable {
                         world.car.physics,
                         module.settings(),
                         enableLine(hosted.get(i), hosted),
-                        hardware.lines::line);
+                        hardware.lines::line,
+                        world.clock,
+                        world::newDeviceClock);
                 module.kind().makeDevice(wiring).ifPresent(device -> {
                     world.car.add(device);
                     devices.put(module.name(), device);

@@ -20,7 +20,6 @@ import io.canticle.vcu.board.BoardHardware;
 import io.canticle.vcu.config.BoardConfig;
 import io.canticle.vcu.config.BusConfig;
 import io.canticle.vcu.ports.PortSettings;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -140,7 +139,7 @@ public final class SimulatedHardware implements BoardHardware {
                     .filter(bus -> bus.port().isSimulated())
                     .forEach(bus -> simulated.put(bus.name(), requireNonNull(wire(bus))));
             devices = new ConfiguredDevices(
-                    config, simulated, lines.farSide(), world::ageNs, Duration.ofNanos(World.STEP_NS));
+                    config, simulated, lines.farSide(), world.clock, world::ageNs, world::newDeviceClock);
             world.configuredDevices.add(devices);
         }
     }

@@ -74,6 +74,7 @@ public final class Simulation implements FaultAgenda.LoopControl, AutoCloseable 
         seats.add(new Seat(simulated, own, twin));
         simulated.board.switchOn();
         simulated.board.settle();
+        seats.getLast().bootNs = own.nanoTime() - clock.nanoTime();
         clock.sleepUntil(Math.min(own.nanoTime(), 0));
         simulated.connectDevices();
         if (!twin) {
@@ -284,6 +285,8 @@ public final class Simulation implements FaultAgenda.LoopControl, AutoCloseable 
     @Override
     public void close() {
         seats.forEach(seat -> seat.simulated.close());
+        // A module may have set this flag, which would close the next file channel that this thread uses.
+        Thread.interrupted();
     }
 
     private static final class Seat {
@@ -294,6 +297,10 @@ public final class Simulation implements FaultAgenda.LoopControl, AutoCloseable 
         boolean held;
         boolean off;
         long resumeNs;
+
+        /** How long it takes to open its ports. */
+        long bootNs;
+
         private @Nullable TickLoop loop;
 
         Seat(SimulatedBoard simulated, VirtualClock clock, boolean twin) {
@@ -323,15 +330,17 @@ public final class Simulation implements FaultAgenda.LoopControl, AutoCloseable 
                 board.boot().host().watchdog().checkAt(simulated.hardware.ownTime(nowNs));
                 return;
             }
-            clock.sleepUntil(nowNs);
+            // A boot is one long step. It is taken once the world has passed it, or it would drag the buses ahead.
+            clock.sleepUntil(off ? Math.min(nowNs, resumeNs) : nowNs);
             if (!off) {
                 board.boot().host().watchdog().check();
             }
-            held = nowNs < resumeNs;
+            held = nowNs < resumeNs + (off ? bootNs : 0);
             if (off && !held) {
                 off = false;
                 board.switchOn();
                 board.settle();
+                clock.sleepUntil(nowNs);
                 begin();
             }
         }

@@ -6,6 +6,7 @@ import io.canticle.scheduler.WaitingClock;
 import io.canticle.sim.SimulatedBus;
 import io.canticle.sim.SimulatedNode;
 import io.canticle.vcu.config.BusConfig;
+import io.canticle.vcu.devices.DeviceClock;
 import io.canticle.vcu.support.Units;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -31,6 +32,7 @@ public final class World implements BackgroundWork {
     private long originNs;
     private long steps;
     private long seeds;
+    private int deviceClocks;
     private long untouchedUntilNs;
 
     public World(WaitingClock clock, DriverScript script) {
@@ -56,6 +58,11 @@ public final class World implements BackgroundWork {
                             "another board runs this bus at " + Units.rate(first));
         }
         return wire;
+    }
+
+    /** Each has another rate. The sequence is the same in every run. */
+    DeviceClock newDeviceClock() {
+        return new DeviceClock(deviceClocks++);
     }
 
     /** A new seed for each start of a board. The sequence is the same in every run. */

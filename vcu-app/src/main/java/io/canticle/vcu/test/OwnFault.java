@@ -23,7 +23,8 @@ record OwnFault(int board, FaultConfig fault) {
             throw fault.settings().error("channel", "no module reads this channel");
         }
         if (fault.type() == FaultConfig.Type.SILENT
-                && targetsIn(Stream.ofNullable(target.hardware().devices())).anyMatch(device -> !device.canSend())) {
+                && targetsIn(Stream.ofNullable(target.hardware().devices()))
+                        .anyMatch(device -> device.sentFrames().isEmpty())) {
             throw fault.settings()
                     .error("target", "this device sends no frames; use a sensor fault or an input for its lines");
         }

@@ -61,7 +61,7 @@ final class ScenarioFile {
             board.addFault(fault);
             ownFaults.add(new OwnFault(boards.indexOf(board), board.faults.getLast()));
         }
-        List<BoardOutline> outlines = boards.stream().map(BoardCheck::of).toList();
+        List<BoardOutline> outlines = BoardCheck.of(boards);
         overloaded =
                 List.copyOf(PlanFindings.surelyOverloaded(new BoardPlans(outlines).plan(BoardPlans.DEFAULT_LATENESS)));
         if (boards.stream().map(board -> board.name).distinct().count() < boards.size()) {

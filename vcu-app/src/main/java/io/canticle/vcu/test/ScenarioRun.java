@@ -3,6 +3,7 @@ package io.canticle.vcu.test;
 import io.canticle.module.HostedModule;
 import io.canticle.module.ModuleHost;
 import io.canticle.sim.SimulatedBus;
+import io.canticle.text.Text;
 import io.canticle.vcu.board.Board;
 import io.canticle.vcu.board.PublishedValues;
 import io.canticle.vcu.record.LogFile;
@@ -92,7 +93,9 @@ final class ScenarioRun implements AutoCloseable {
 
     private void noteFailure(HostedModule module) {
         if (!module.failedByInjection()) {
-            module.failure().ifPresent(failure -> problems.add(module.name() + " threw " + failure + placeOf(failure)));
+            module.failure()
+                    .ifPresent(failure ->
+                            problems.add(module.name() + " threw " + Text.thrown(failure) + placeOf(failure)));
         }
     }
 

@@ -6,10 +6,12 @@ import static org.assertj.core.api.Assertions.within;
 import io.canticle.analysis.Plan;
 import io.canticle.analysis.Workload;
 import io.canticle.can.CanFrame;
+import io.canticle.can.IdFilter;
 import io.canticle.vcu.config.BoardConfig;
 import io.canticle.vcu.config.ConfigText;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -24,6 +26,9 @@ class BoardPlansTest {
                 new BoardConfig(ConfigText.recorded("b.toml", text, Map.of()), false),
                 new Workload(5_000_000, List.of(), frames),
                 Map.of(),
+                Set.of(),
+                Map.of("can", IdFilter.none()),
+                List.of(),
                 List.of(),
                 List.of(),
                 Map.of(),

@@ -158,8 +158,10 @@ class PlanTest {
     }
 
     @Test
-    void aPlanThatFitsSaysInItsFirstLineWhereReceptionCanOverflow() {
-        assertThat(Vcu.run("plan").assertStatus(0).out().lines().findFirst().orElseThrow())
-                .contains("a burst can still overflow reception on motor");
+    void theExamplesCannotOverflowAndTheFirstLineSaysNothingOfIt() {
+        String plan = Vcu.run("plan").assertStatus(0).out();
+
+        assertThat(plan.lines().findFirst().orElseThrow()).doesNotContain("overflow");
+        assertThat(plan).containsPattern("reception cannot overflow while each tick ends within 2\\d\\d us");
     }
 }

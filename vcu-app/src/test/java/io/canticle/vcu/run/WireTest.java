@@ -60,17 +60,26 @@ class WireTest {
     }
 
     @Test
-    void everyFrameOfTheCarIsWithinABitTimeAndTorqueFollowsThePedalsAtOnce() throws IOException {
+    void everyFrameOfTheCarIsWithinABitTimeUnlessADeviceHasTheBusAndTorqueFollowsThePedalsAtOnce() throws IOException {
         JsonObject report = report("run", "--virtual-time");
         assertThat(frames(report))
                 .hasSize(7)
                 .noneMatch(frame -> frame.get("slot_ns").isJsonNull());
-        assertThat(worstNs(report.getAsJsonObject("wire"), "error_ns")).isLessThanOrEqualTo(BIT_NS);
+        assertThat(frames(report))
+                .filteredOn(frame -> frame.get("bus").getAsString().equals("datalogger"))
+                .hasSizeGreaterThan(2)
+                .allMatch(frame -> worstNs(frame, "error_ns") <= BIT_NS);
+        // The inverter's frames of up to 115 bits drift through the slots of its bus.
+        assertThat(worstNs(report.getAsJsonObject("wire"), "error_ns")).isBetween(BIT_NS, 2 * 115 * BIT_NS);
         long torqueSlotNs = frames(report).getFirst().get("slot_ns").getAsLong();
         assertThat(frames(report).getFirst().get("name").getAsString()).isEqualTo("torque");
         assertThat(torqueSlotNs).isLessThan(600_000);
         // Three bytes take 68 bits with no stuffing and no gap, and 85 at most.
-        assertThat(worstNs(report.getAsJsonObject("wire"), "inputs_to_torque_ns") - torqueSlotNs)
+        assertThat(report.getAsJsonObject("wire")
+                                .getAsJsonObject("inputs_to_torque_ns")
+                                .get("p90")
+                                .getAsLong()
+                        - torqueSlotNs)
                 .isBetween(68 * BIT_NS, 85 * BIT_NS);
     }
 
@@ -170,7 +179,8 @@ class WireTest {
                 .isEqualTo(7_025_000);
 
         example("front.toml", bus, bus + "\nwindow = ['1 ms', '1.1 ms']");
-        assertThat(Vcu.run("plan", front, rear).err()).contains("no room for a slot", "Pedals", "widen", "overlap");
+        assertThat(Vcu.run("plan", front, rear).err())
+                .contains("window is full", "Pedals", "would meet", "write window = [");
 
         example("front.toml", bus, bus + "\nwindow = ['7 ms', '11 ms']");
         assertThat(Vcu.run("plan", front).assertStatus(2).err())

@@ -83,7 +83,7 @@ public class ModuleCheckTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             boxes   | team.think makes garbage: 24 bytes a call, in 12 of 800 calls from 4.80 s, in the state drive; at
-            formats | bytes a call, in 1 of 800 calls from 7.08 s, in the state off; at
+            formats | bytes a call, in 1 of 800 calls from 7.09 s, in the state off; at
             sleeps  | in 1 of 800 calls from 4.61 s, in the state drive; at
             """)
     void aScenarioWarnsAndUnderStrictFails(String habit, String words) throws IOException {

@@ -38,7 +38,7 @@ class ScenarioTest {
             strings = {
                 "value='drive.state'; equals='drive'; from='4.61 s'; to='6.07 s'",
                 "value='drive.state'; equals=3; by='4.61 s'",
-                "value='drive.state'; equals='off'; from='6.08 s'",
+                "value='drive.state'; equals='off'; from='6.09 s'",
                 "value='drive.state'; equals='drive'; from='5 s'; to='5 s'",
                 "value='pedals.accelerator'; equals='30 %'; from='5 s'; to='5.49 s'",
                 "value='pedals.accelerator'; equals=31; within=1; from='5 s'; to='5.49 s'",
@@ -50,9 +50,9 @@ class ScenarioTest {
                 "signal='Motor.inverter_speed'; bus='motor'; equals='unknown'",
                 "line='drive.enable'; equals='high'; from='4.61 s'; to='6 s'",
                 "line=23; equals=0; to='4.6 s'",
-                "fault='inverter: silent'; from='6.08 s'; by='6.08 s'",
+                "fault='inverter: silent'; from='6.09 s'; by='6.09 s'",
                 "fault='*'; reported=false; to='6.07 s'",
-                "fault='bms: silent'; reported=false; from='6.09 s'"
+                "fault='bms: silent'; reported=false; from='6.1 s'"
             })
     void theseHold(String keys) {
         assertThatCode(expecting(keys)::assertHolds).doesNotThrowAnyException();
@@ -61,7 +61,7 @@ class ScenarioTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             value='drive.state'; equals='drive'; from='4.6 s' | be drive from 4.6 s to 7 s, but at 4.6 s it was buzzer
-            value='drive.state'; equals=3; from='5 s'; to='6.08 s' | but at 6.08 s it was off
+            value='drive.state'; equals=3; from='5 s'; to='6.09 s' | but at 6.09 s it was off
             value='drive.state'; equals='drive'; by='4.6 s' | by 4.6 s, but it never was; at 4.6 s it was buzzer
             value='drive.state'; equals='drive'; from='6.1 s'; by='7 s' | between 6.1 s and 7 s, but it never was
             value='pedals.accelerator'; above=30; from='5 s' | be above 30 % from 5 s to 7 s, but at 5 s it was 30 %
@@ -74,10 +74,10 @@ class ScenarioTest {
             signal='Motor.drive_state'; bus='motor'; equals=0; from='1 s' | at 1 s it was unknown
             line='drive.buzzer'; equals='low' | drive.buzzer should be low from 0 s to 7 s, but at 2.61 s it was high
             fault='inverter: silent'; by='6.07 s' | but it never was; at 6.07 s it was not reported
-            fault='inverter: silent'; from='6.09 s'; by='7 s' | but it never was
+            fault='inverter: silent'; from='6.1 s'; by='7 s' | but it never was
             fault='silent'; reported=false; from='6.5 s' | but at 6.5 s it was reported: inverter: silent
             value='drive.state';equals=3;from='5 s';[[faults]];kind='stall';at='5.5 s';for='1 s' | it was unknown
-            fault='*'; reported=false | but at 6.08 s it was reported: inverter: silent
+            fault='*'; reported=false | but at 6.09 s it was reported: inverter: silent
             """)
     void aFailureGivesTheExpectationTheTimeAndTheValueSeen(String keys, String message) {
         assertThatThrownBy(expecting(keys)::assertHolds)
