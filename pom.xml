@@ -478,7 +478,7 @@
                     <param>io.canticle.vcu.modules.SensorPair*</param>
                     <param>io.canticle.vcu.modules.TorqueMap*</param>
                     <param>io.canticle.vcu.modules.Button*</param>
-                    <param>io.canticle.vcu.modules.TimeoutReadBack*</param>
+                    <param>io.canticle.vcu.modules.ReadBack*</param>
                     <param>io.canticle.vcu.modules.MainRelay*</param>
                     <param>io.canticle.vcu.modules.ChargeRequest*</param>
                     <param>io.canticle.vcu.modules.Drive*</param>

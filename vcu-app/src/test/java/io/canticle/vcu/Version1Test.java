@@ -81,6 +81,7 @@ class Version1Test {
                         ":39: modules.drive:",
                         ":39: modules.drive:",
                         ":47: modules.inverter:",
+                        ":47: modules.inverter:",
                         ":51: modules.bms:",
                         ":57: modules.charger:",
                         "");

@@ -47,6 +47,7 @@ public record BusConfig(
                 readWindow(settings, tick),
                 settings);
         settings.flag("slots", true);
+        bus.mayHaveInsulationMonitor();
         settings.rejectUnknown();
         try {
             port.check(portSettings);
@@ -91,6 +92,10 @@ public record BusConfig(
     /** Whether its cyclic frames get slots on a board that has them. */
     boolean wantsSlots() {
         return port.kind().keepsSlots() && settings.flag("slots", true);
+    }
+
+    public boolean mayHaveInsulationMonitor() {
+        return settings.flag("insulation_monitor", true);
     }
 
     /** Whether it is an MCP2515 that this program drives, real or simulated. */

@@ -29,6 +29,8 @@ public record FaultConfig(Type type, long atNs, long forNs, String target, int c
         DEVICE_ERROR(Target.MODULE),
         DEVICE_RESET(Target.MODULE),
         WRITE_PROTECTED(Target.MODULE),
+        FACTORY_SETTINGS(Target.MODULE),
+        RECYCLE_POWER(Target.MODULE),
         PLUG_IN(Target.MODULE),
         THROW(Target.MODULE),
         SLOW(Target.MODULE),

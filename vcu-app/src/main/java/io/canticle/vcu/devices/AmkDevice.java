@@ -8,13 +8,26 @@ import java.util.concurrent.atomic.AtomicBoolean;
 /**
  * The inverters of an AMK racing kit, each on a wheel of its own. They power up together, and so report together at
  * first. An error or a restart that is injected strikes only the last of them. They give torque only with the enable
- * line.
+ * line, and switch on for the first time only at a standstill.
  */
 public final class AmkDevice extends InverterDevice {
     private static final int SETPOINTS_LAPSE_MS = 50;
     private static final int CHARGES_IN_MS = 30;
     private static final int SWITCHES_ON_IN_MS = 20;
     private static final int BOOTS_IN_MS = 200;
+
+    private static final int FACTORY_LIMIT_RPM = 5000;
+
+    /** The model's motor suits the model's battery: at 20,000 rpm it induces the voltage of a full one. */
+    private static final double INDUCED_VOLTS_PER_RPM = 0.02;
+
+    /** It brakes by this much for each volt that it induces above the battery's. */
+    private static final double BRAKING_NM_PER_VOLT = 0.2;
+
+    // It fails if it is asked for this much more power than it can give, for this long.
+    private static final double TOLERATED_SHARE = 1.05;
+    private static final int TOLERATED_MS = 50;
+    private static final int CURRENT_CONTROL_LOST = 2334;
 
     // Error codes of the model's own.
     private static final int NO_SETPOINTS = 1;
@@ -25,6 +38,7 @@ public final class AmkDevice extends InverterDevice {
     private final Inverter[] inverters;
     private final AtomicBoolean enableLine;
     private final double maxNm;
+    private final double maxWatts;
     private final double topRpm;
     private final long statusEveryMs;
 
@@ -33,6 +47,7 @@ public final class AmkDevice extends InverterDevice {
         Settings settings = wiring.settings();
         enableLine = wiring.enable();
         maxNm = settings.quantity("max_torque", null, "Nm", 1, 30);
+        maxWatts = 1000 * settings.quantity("max_power", "28 kW", "kW", 1, 100);
         topRpm = settings.quantity("max_speed", "20000 rpm", "rpm", 100, 30_000);
         statusEveryMs =
                 settings.duration("status_period", "5 ms", "1 ms", "25 ms").toMillis();
@@ -98,6 +113,8 @@ public final class AmkDevice extends InverterDevice {
         private long heardMs;
         private int chargedForMs;
         private int onForMs;
+        private int overloadedForMs;
+        private boolean wasEverOn;
 
         Inverter(int node, int sense) {
             this.node = node;
@@ -108,6 +125,7 @@ public final class AmkDevice extends InverterDevice {
             bootedMs = nowMs + BOOTS_IN_MS;
             heardMs = bootedMs;
             error = 0;
+            wasEverOn = false;
             on = false;
             dcOn = false;
             enable = false;
@@ -144,7 +162,14 @@ public final class AmkDevice extends InverterDevice {
                 fail(tooHot ? TOO_HOT : NO_HIGH_VOLTAGE);
             }
             chargedForMs = dcOn && physics.highVoltage && error == 0 ? Math.min(chargedForMs + 1, CHARGES_IN_MS) : 0;
-            onForMs = on && enable && isCharged() && enableLine.get() ? Math.min(onForMs + 1, SWITCHES_ON_IN_MS) : 0;
+            boolean mayBeOn = on && enable && isCharged() && enableLine.get() && (wasEverOn || physics.rpm == 0);
+            onForMs = mayBeOn ? Math.min(onForMs + 1, SWITCHES_ON_IN_MS) : 0;
+            wasEverOn |= isOn();
+            double shaftWatts = Math.abs(forwardNm() * physics.motorRpm(topRpm)) * Math.TAU / 60;
+            overloadedForMs = isOn() && shaftWatts > TOLERATED_SHARE * maxWatts ? overloadedForMs + 1 : 0;
+            if (overloadedForMs > TOLERATED_MS) {
+                fail(CURRENT_CONTROL_LOST);
+            }
         }
 
         private void fail(int code) {
@@ -176,8 +201,18 @@ public final class AmkDevice extends InverterDevice {
         /** The speed controller is quick, so it is always at one of its limits. */
         double forwardNm() {
             double rpm = sense * physics.motorRpm(topRpm);
-            int thousandths = targetRpm > rpm ? Math.max(upperLimit, 0) : targetRpm < rpm ? Math.min(lowerLimit, 0) : 0;
-            return isOn() && on && enable && error == 0 ? sense * thousandths * 0.0098 : 0;
+            if (!isOn() || !on || !enable || error != 0) {
+                return uncontrolledNm();
+            }
+            int target = hasFactorySettings ? Math.clamp(targetRpm, -FACTORY_LIMIT_RPM, FACTORY_LIMIT_RPM) : targetRpm;
+            int thousandths = target > rpm ? Math.max(upperLimit, 0) : target < rpm ? Math.min(lowerLimit, 0) : 0;
+            return sense * thousandths * 0.0098;
+        }
+
+        /** With control off, a motor that induces more than the battery's voltage charges it through the diodes. */
+        private double uncontrolledNm() {
+            double excessVolts = INDUCED_VOLTS_PER_RPM * physics.motorRpm(topRpm) - physics.volts();
+            return physics.highVoltage && excessVolts > 0 ? -Math.min(BRAKING_NM_PER_VOLT * excessVolts, maxNm) : 0;
         }
     }
 }

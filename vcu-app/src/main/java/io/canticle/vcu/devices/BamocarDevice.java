@@ -4,13 +4,22 @@ import io.canticle.can.CanFrame;
 import io.canticle.module.Settings;
 import java.util.concurrent.atomic.AtomicBoolean;
 
-/** A Bamocar D3. It gives torque only with high voltage, its enable line, its mode and no error. */
+/**
+ * A Bamocar D3. It gives torque only with high voltage, its mode, no error, and the enable line on RUN. RFE is taken to
+ * be on the shutdown circuit. With the factory's settings it lacks "coast stop", and brakes when it is disabled.
+ */
 public final class BamocarDevice extends InverterDevice implements StoredTimeout {
     private static final int CAN_TIMEOUT_ERROR = 1 << 3;
     private static final int UNDERVOLTAGE_ERROR = 1 << 5;
     private static final int TEMPERATURE_ERROR = 1 << 7;
 
     private static final double WATTS_PER_RPM_AT_FULL_TORQUE = 14;
+
+    /** RUN counts only if it rises this long after high voltage. */
+    private static final int RUN_AFTER_MS = 500;
+
+    /** The longest stop ramp that it can be set to. */
+    private static final int STOP_RAMP_MS = 1000;
 
     private final int commandId;
     private final int replyId;
@@ -25,6 +34,10 @@ public final class BamocarDevice extends InverterDevice implements StoredTimeout
     private int speedEveryMs;
     private int errorsEveryMs;
     private boolean writeProtected;
+    private long withoutHighVoltageMs;
+    private boolean runWasHigh;
+    private boolean runAccepted;
+    private long enabledMs = Long.MIN_VALUE / 2;
 
     public BamocarDevice(DeviceWiring wiring) {
         super(wiring, 3);
@@ -84,6 +97,10 @@ public final class BamocarDevice extends InverterDevice implements StoredTimeout
         errors |= (timeoutMs > 0 && nowMs - heardMs > timeoutMs ? CAN_TIMEOUT_ERROR : 0)
                 | (physics.highVoltage ? 0 : UNDERVOLTAGE_ERROR)
                 | (failing ? TEMPERATURE_ERROR : 0);
+        withoutHighVoltageMs = physics.highVoltage ? withoutHighVoltageMs : nowMs;
+        runAccepted = enable.get() && (runWasHigh ? runAccepted : nowMs - withoutHighVoltageMs >= RUN_AFTER_MS);
+        runWasHigh = enable.get();
+        enabledMs = isEnabled() ? nowMs : enabledMs;
         if (speedEveryMs > 0 && node.clock.isDue(speedEveryMs, 3)) {
             reply(0x30);
         }
@@ -98,17 +115,25 @@ public final class BamocarDevice extends InverterDevice implements StoredTimeout
         long value =
                 switch (register) {
                     case 0x30 -> speed & 0xFFFF;
+                    case 0x5A -> hasFactorySettings ? 0 : 8;
                     case 0x8F -> errors;
                     case 0xD0 -> timeoutMs;
                     default -> 0;
                 };
-        frame.standard(replyId).data(register == 0x8F ? 6 : 4, register + 256 * value);
+        frame.standard(replyId).data(register == 0x8F || register == 0x5A ? 6 : 4, register + 256 * value);
         send();
+    }
+
+    private boolean isEnabled() {
+        return runAccepted && enable.get() && modeEnabled && errors == 0;
     }
 
     @Override
     public double torque() {
-        double share = enable.get() && modeEnabled && errors == 0 ? raw / forwardRaw : 0;
+        if (hasFactorySettings && !isEnabled() && errors == 0 && nowMs - enabledMs <= STOP_RAMP_MS) {
+            return 0 - Math.signum(physics.rpm);
+        }
+        double share = isEnabled() ? raw / forwardRaw : 0;
         return share > 0 && physics.rpm >= maxRpm ? 0 : share;
     }
 

@@ -5,6 +5,8 @@ public abstract class InverterDevice extends Device {
     private static final double SHARE_LOST = 0.06;
     private static final double COPPER_WATTS = 1200;
 
+    boolean hasFactorySettings;
+
     InverterDevice(DeviceWiring wiring, int buffers) {
         super(wiring, buffers);
     }
@@ -14,6 +16,11 @@ public abstract class InverterDevice extends Device {
 
     /** Restarts the inverter, which forgets its settings and commands. */
     public abstract void reset();
+
+    /** Whether it lacks the settings that the manual asks for. */
+    public void setFactorySettings(boolean fromTheFactory) {
+        hasFactorySettings = fromTheFactory;
+    }
 
     /** What it draws from the battery. Negative while it brakes. */
     public abstract double watts();

@@ -30,6 +30,10 @@ public final class Physics {
         return highVoltage;
     }
 
+    public double speed() {
+        return rpm / TOP_RPM;
+    }
+
     public double amps() {
         return amps;
     }

@@ -1,5 +1,6 @@
 package io.canticle.vcu.modules;
 
+import io.canticle.module.Event;
 import io.canticle.module.Interlock;
 import io.canticle.module.ModuleContext;
 import io.canticle.module.ModuleTask;
@@ -16,11 +17,29 @@ public final class Amk implements VehicleModule {
     private static final List<Integer> NODES = List.of(1, 2, 5, 6);
     private static final long STARTS_WITHIN_NS = 1_000_000_000;
 
+    private static final double RADIANS_PER_SECOND_PER_RPM = Math.PI / 30;
+
+    /** A motor that turns faster than this is taken to be rolling. */
+    private static final double STANDSTILL_RPM = 10;
+
+    // A car that stays this close to the factory's speed limit, for this long, and wants half its torque, is held
+    // there.
+    private static final double FACTORY_LIMIT_RPM = 5000;
+    private static final double NEAR_THE_LIMIT_RPM = 50;
+    private static final long HELD_FOR_NS = 1_000_000_000;
+    private static final double HELD_ABOVE_PERCENT = 50;
+
     private ModuleContext context;
     private DriveOrders drive;
     private AmkMotor[] motors;
     private double fullTorqueNm;
+    /** The highest speed at which a motor gives all of its torque. */
+    private double cornerRpm;
+
+    private boolean aimsPastFactoryLimit;
     private Interlock notRunning;
+    private Interlock rolling;
+    private Event heldAtFactoryLimit;
     private Value speedOut;
     private Value temperatureOut;
     private Value motorTemperatureOut;
@@ -29,7 +48,10 @@ public final class Amk implements VehicleModule {
     private Value fullTorqueOut;
     private boolean pulling;
     private boolean wereRunning;
+    private boolean rolledInStart;
     private long stoppedNs;
+    private long unheldNs;
+    private boolean wasHeld;
 
     @Override
     public void init(ModuleContext setUp) {
@@ -51,6 +73,11 @@ public final class Amk implements VehicleModule {
                 context.fault("ignored a frame that does not have 8 bytes"));
         fullTorqueNm = nodes.size() * kit.maxTorqueNm();
         notRunning = context.interlock("an inverter did not switch on, or has switched itself off");
+        rolling =
+                context.interlock("an inverter did not switch on while rolling; after power-up it needs a standstill");
+        heldAtFactoryLimit = context.fault("the speed stays at 5000 rpm, the factory's limit; raise ID38 and ID39");
+        aimsPastFactoryLimit = kit.maxRpm() > FACTORY_LIMIT_RPM + NEAR_THE_LIMIT_RPM;
+        cornerRpm = readCornerRpm(settings, kit.maxTorqueNm());
         speedOut = context.publish("speed", "rpm", kit.period());
         temperatureOut = context.publish("temperature", "C", kit.period());
         motorTemperatureOut = context.publish("motor_temperature", "C", kit.period());
@@ -66,6 +93,17 @@ public final class Amk implements VehicleModule {
         }
     }
 
+    private static double readCornerRpm(Settings settings, double maxTorqueNm) {
+        if (settings.has("max_power")) {
+            return 1000 * settings.quantity("max_power", null, "kW", 1, 100) / maxTorqueNm / RADIANS_PER_SECOND_PER_RPM;
+        }
+        settings.warn(
+                "max_power",
+                "this is missing, so torque is not lowered in field weakening, and an inverter may"
+                        + " fail or brake at high speed; give what one motor can do at your lowest voltage");
+        return Double.POSITIVE_INFINITY;
+    }
+
     private static List<Integer> nodesIn(Settings settings, String key, List<Integer> allowed) {
         List<Integer> nodes =
                 Arrays.stream(settings.integers(key, 0, 255)).boxed().toList();
@@ -78,23 +116,42 @@ public final class Amk implements VehicleModule {
     private void step() {
         boolean driving = drive.isIn(Drive.DRIVE);
         boolean running = true;
+        double fastestRpm = 0;
         for (AmkMotor motor : motors) {
             motor.check(driving);
             running &= motor.isRunning();
+            fastestRpm = Math.max(fastestRpm, Math.abs(motor.speed.get()));
         }
         stoppedNs = pulling ? stoppedNs : context.nowNs();
         boolean late = context.nowNs() - stoppedNs > STARTS_WITHIN_NS;
-        notRunning.set(driving && status() == 0 && !running && (wereRunning || late));
+        boolean failed = driving && status() == 0 && !running && (wereRunning || late);
+        rolledInStart = pulling && (rolledInStart || fastestRpm > STANDSTILL_RPM);
+        rolling.set(failed && !wereRunning && rolledInStart);
+        notRunning.set(failed && !rolling.isBlocking());
         pulling = drive.mayPull();
         wereRunning = pulling && running;
         context.awaitInverter(driving && !wereRunning);
-        double percent = wereRunning ? drive.percent(100) : 0;
+        // In field weakening the torque must fall with speed. The fastest motor sets it for all, so that they stay
+        // equal.
+        double percent = wereRunning ? drive.percent(fastestRpm > cornerRpm ? 100 * cornerRpm / fastestRpm : 100) : 0;
+        watchSpeedLimit(percent, fastestRpm);
         boolean buzzing = drive.isIn(Drive.BUZZER) && !context.isBlocked();
         for (AmkMotor motor : motors) {
             motor.send(buzzing, pulling, percent);
         }
         torqueOut.set(percent);
         publish();
+    }
+
+    /** The inverters' speed limit cannot be read over these messages, so it is told by its effect. */
+    private void watchSpeedLimit(double percent, double rpm) {
+        boolean near = percent > HELD_ABOVE_PERCENT && Math.abs(rpm - FACTORY_LIMIT_RPM) < NEAR_THE_LIMIT_RPM;
+        unheldNs = near ? unheldNs : context.nowNs();
+        boolean held = aimsPastFactoryLimit && context.nowNs() - unheldNs >= HELD_FOR_NS;
+        if (held && !wasHeld) {
+            heldAtFactoryLimit.report();
+        }
+        wasHeld = held;
     }
 
     /** Each of these is unknown if any motor's is. */

@@ -20,12 +20,17 @@ public final class Bamocar implements VehicleModule {
     private static final int SPEED = 0x30;
     private static final int READ = 0x3D;
     private static final int MODE = 0x51;
+    private static final int OPTIONS = 0x5A;
     private static final int CLEAR_ERRORS = 0x8E;
     private static final int ERRORS = 0x8F;
     private static final int TORQUE = 0x90;
     private static final int CAN_TIMEOUT = 0xD0;
     private static final int MODE_DISABLED = 0x0004;
+    private static final int COAST_STOP = 0x0008;
     private static final int READ_EVERY_MS = 20;
+
+    /** Two thirds of the register's range. A larger default would give stored configurations more torque. */
+    private static final int USUAL_FULL_SCALE = 0x5555;
 
     /** The mode and the CAN timeout are repeated this often, in case a frame was lost or the inverter restarted. */
     private static final long REPEAT_NS = 500_000_000;
@@ -41,7 +46,14 @@ public final class Bamocar implements VehicleModule {
 
     private Silence silence;
     private Interlock faulted;
-    private @Nullable TimeoutReadBack readBack;
+    /** The CAN timeout is all that ends torque if this program dies. */
+    private @Nullable ReadBack timeoutReadBack;
+
+    /** Without "coast stop" the inverter ramps the motor down when it loses enable, so any interlock would brake. */
+    private @Nullable ReadBack coastStopReadBack;
+
+    private boolean warnedOfBraking;
+
     private Event unsound;
     private long periodNs;
     private Value speedOut;
@@ -65,7 +77,7 @@ public final class Bamocar implements VehicleModule {
         context.critical();
         Settings settings = context.settings();
         int sign = settings.flag("reversed", false) ? -1 : 1;
-        rawPerPercent = sign * settings.integer("full_scale", 0x5555, 1, Short.MAX_VALUE) / 100.0;
+        rawPerPercent = sign * settings.integer("full_scale", USUAL_FULL_SCALE, 1, Short.MAX_VALUE) / 100.0;
         limit = TorqueLimits.tunable(context, "limit", "%", settings.quantity("limit", "100 %", "%", 0, 100));
         rpmPerRaw = sign * settings.quantity("max_speed", "6000 rpm", "rpm", 100, 50_000) / Short.MAX_VALUE;
         commandTimeoutMs = (int) settings.duration("command_timeout", "100 ms", "30 ms", "500 ms")
@@ -78,7 +90,17 @@ public final class Bamocar implements VehicleModule {
         periodNs = period.toNanos();
         unsound = context.fault("ignored a frame that is too short for a reply");
         drive = new DriveOrders(context);
-        readBack = settings.isVersion1() ? null : new TimeoutReadBack(context, commandTimeoutMs);
+        boolean needsCoastStop = settings.flag("require_coast_stop", false);
+        if (!settings.isVersion1()) {
+            timeoutReadBack = new ReadBack(
+                    context, context.interlock("has not confirmed a CAN timeout of " + commandTimeoutMs + " ms")::set);
+        }
+        if (!settings.isVersion1() || needsCoastStop) {
+            coastStopReadBack = new ReadBack(context, coastStopVerdict(needsCoastStop));
+        } else {
+            settings.warnInVersion1(
+                    "the inverter may brake when enable drops; version 2 checks its option \"coast stop\"");
+        }
         settings.warnInVersion1("the inverter's CAN timeout is written, and taken on trust; version 2 reads it back");
         speedOut = context.publish("speed", "rpm", timeout);
         errorsOut = context.publish("errors", "", timeout);
@@ -98,9 +120,26 @@ public final class Bamocar implements VehicleModule {
         bus.on(reply.id(), false, this::onReply);
         bus.expect("speed", reply, Duration.ofMillis(READ_EVERY_MS));
         bus.expect("errors", reply, Duration.ofMillis(READ_EVERY_MS));
-        if (readBack != null) {
-            bus.expect("CAN timeout", reply, Duration.ofNanos(TimeoutReadBack.ASK_EVERY_NS));
+        if (timeoutReadBack != null) {
+            bus.expect("CAN timeout", reply, Duration.ofNanos(ReadBack.ASK_EVERY_NS));
         }
+        if (coastStopReadBack != null) {
+            bus.expect("options", reply, Duration.ofNanos(ReadBack.ASK_EVERY_NS));
+        }
+    }
+
+    private ReadBack.Verdict coastStopVerdict(boolean required) {
+        String text = "has not confirmed \"coast stop\", and may brake hard when enable drops; switch it on in NDrive";
+        if (required) {
+            return context.interlock(text)::set;
+        }
+        Event warning = context.fault(text);
+        return unconfirmed -> {
+            if (unconfirmed && !warnedOfBraking) {
+                warning.report();
+            }
+            warnedOfBraking = unconfirmed;
+        };
     }
 
     private void onReply(CanFrame frame) {
@@ -115,8 +154,10 @@ public final class Bamocar implements VehicleModule {
             errors = value;
             errorsOut.set(value);
             silence.heard();
-        } else if (frame.getByte(0) == CAN_TIMEOUT && readBack != null) {
-            readBack.onReply(value);
+        } else if (frame.getByte(0) == CAN_TIMEOUT && timeoutReadBack != null) {
+            timeoutReadBack.onReply(value == commandTimeoutMs);
+        } else if (frame.getByte(0) == OPTIONS && coastStopReadBack != null) {
+            coastStopReadBack.onReply((value & COAST_STOP) != 0);
         }
     }
 
@@ -134,8 +175,11 @@ public final class Bamocar implements VehicleModule {
 
     /** Sends at most one command frame in each run, the most urgent first. */
     private void sendCommand() {
-        if (readBack != null) {
-            readBack.check(silence.isSilent());
+        if (timeoutReadBack != null) {
+            timeoutReadBack.check(silence.isSilent());
+        }
+        if (coastStopReadBack != null) {
+            coastStopReadBack.check(silence.isSilent());
         }
         boolean enabled = drive.mayPull();
         errorsCleared &= drive.isIn(Drive.BUZZER);
@@ -146,15 +190,21 @@ public final class Bamocar implements VehicleModule {
             errorsCleared = true;
             setUpStep = 0;
             send(command, CLEAR_ERRORS, 0);
+            if (coastStopReadBack != null) {
+                warnedOfBraking = false;
+                coastStopReadBack.request();
+            }
         } else if (setUpStep < 3) {
             sendSetUp(setUpStep++);
         } else if (timeoutDue) {
             sendSetUp(0);
-        } else if (readBack != null && readBack.takeTurn()) {
+        } else if (timeoutReadBack != null && timeoutReadBack.takeTurn()) {
             send(command, READ, CAN_TIMEOUT);
         } else if (silence.isSilent() || Double.isNaN(speedOut.get())) {
             // Give the last requests time to be answered before they are made again.
             setUpStep = setUpStep < 8 ? setUpStep + 1 : 0;
+        } else if (coastStopReadBack != null && coastStopReadBack.takeTurn()) {
+            send(command, READ, OPTIONS);
         }
     }
 
@@ -162,8 +212,8 @@ public final class Bamocar implements VehicleModule {
         if (step == 0) {
             timeoutDue = false;
             send(command, CAN_TIMEOUT, commandTimeoutMs);
-            if (readBack != null) {
-                readBack.onWrite();
+            if (timeoutReadBack != null) {
+                timeoutReadBack.request();
             }
         } else if (Double.isNaN((step == 1 ? speedOut : errorsOut).get())) {
             send(command, READ, (step == 1 ? SPEED : ERRORS) | (READ_EVERY_MS << 8));

@@ -11,12 +11,14 @@ import io.canticle.module.Silence;
 import io.canticle.module.Value;
 import io.canticle.module.VehicleModule;
 import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
 import java.util.function.LongConsumer;
 
 /**
  * A Cascadia Motion (Rinehart) inverter in CAN torque mode. Every command outside the drive state says "disable", which
- * also lifts the enable lockout. So an inverter that restarts or disables itself stays off until the driver starts
- * again.
+ * lifts the enable lockout once no fault is latched. Faults are cleared only while the driver starts the car. So an
+ * inverter that restarts or disables itself stays off until then.
  */
 @SuppressWarnings("NullAway.Init")
 public final class Cascadia implements VehicleModule, IdBlock {
@@ -35,16 +37,11 @@ public final class Cascadia implements VehicleModule, IdBlock {
     private static final long ENABLE = 1L << 40;
     private static final int COUNTER_BIT = 44;
 
-    // In the states frame.
-    private static final long SPEED_MODE = 1L << 32;
-    private static final long ANALOG_MODE = 1L << 40;
-    private static final long ENABLED = 1L << 48;
-    private static final long LOCKED_OUT = 1L << 55;
-
     private static final Duration FAST = Duration.ofMillis(10);
     private static final Duration SLOW = Duration.ofMillis(100);
     private static final Duration SLOW_VALUE_LASTS = Duration.ofMillis(500);
-    private static final long ENABLES_WITHIN_NS = 500_000_000;
+    /** It has this long to be running, once the drive lets it. A slow states frame adds two of its periods. */
+    private static final long RUNS_WITHIN_NS = 500_000_000;
 
     /** Clearing faults can start an enabled motor, so it ends well before the shortest buzzer time. */
     private static final long CLEARS_FOR_NS = 500_000_000;
@@ -57,24 +54,28 @@ public final class Cascadia implements VehicleModule, IdBlock {
     private int baseId;
     private boolean reversed;
     private double fullTorqueNm;
-    private Silence statesSilence;
+    private long runsWithinNs;
+    private CascadiaStates states;
     private Silence faultsSilence;
     private Interlock faulted;
     private Interlock notEnabled;
-    private Interlock wrongMode;
+
     private Event unsound;
+    private Event cleared;
     private Value errorsOut;
     private Value torqueOut;
     private Value fullTorqueOut;
 
-    private long states;
     private long faults;
+    private boolean wasLockedOut;
+    private boolean mayPull;
     private boolean enabling;
-    private boolean wasEnabled;
+    private boolean running;
     private double percent;
-    private long disabledNs;
+    private long heldBackNs;
     private long beforeBuzzerNs;
     private boolean justCleared;
+    private boolean clearedInThisStart;
 
     @Override
     public void init(ModuleContext setUp) {
@@ -87,14 +88,17 @@ public final class Cascadia implements VehicleModule, IdBlock {
         fullTorqueNm = settings.quantity("max_torque", null, "Nm", 1, 3000);
         Duration period = settings.duration("period", "10 ms", "1 ms", "20 ms");
         Duration timeout = settings.duration("timeout", "100 ms", "50 ms", "500 ms");
-        statesSilence = context.silence("silent", timeout);
-        faultsSilence = context.silence("sends no fault codes", timeout);
+        Duration statusPeriod = settings.duration("status_period", "10 ms", "3 ms", "150 ms");
+        Duration statusTimeout = Collections.max(List.of(timeout, statusPeriod.multipliedBy(3)));
+        runsWithinNs = RUNS_WITHIN_NS + (statusPeriod.compareTo(FAST) > 0 ? 2 * statusPeriod.toNanos() : 0);
+        states = new CascadiaStates(context, statusTimeout);
+        faultsSilence = context.silence("sends no fault codes", statusTimeout);
         faulted = context.interlock("reports an error");
         notEnabled = context.interlock("did not enable, or has disabled itself");
-        wrongMode = context.interlock("is not in CAN mode and torque mode");
+        cleared = context.event("clearing its latched faults");
         unsound = context.fault("ignored a frame that does not have 8 bytes");
         faultNames = new CascadiaFaults(context);
-        errorsOut = context.publish("errors", "", timeout);
+        errorsOut = context.publish("errors", "", statusTimeout);
         torqueOut = context.publish("torque", "%", period);
         fullTorqueOut = context.publish("full_torque", "Nm", period);
         Protection counter = new Protection(8, new Protection.Counter(BitField.at(COUNTER_BIT, 4), 16, 0), null);
@@ -104,7 +108,9 @@ public final class Cascadia implements VehicleModule, IdBlock {
         context.bus()
                 .every(CascadiaParameters.PERIOD, "parameters", this::stepParameters)
                 .sends(parameters.outbox);
-        receive(timeout);
+        on(STATES, "states", statusPeriod, states::onFrame);
+        on(FAULTS, "fault codes", statusPeriod, this::onFaults);
+        receiveReadings(timeout);
     }
 
     @Override
@@ -117,14 +123,13 @@ public final class Cascadia implements VehicleModule, IdBlock {
         return IDS;
     }
 
-    private void receive(Duration timeout) {
+    private void receiveReadings(Duration timeout) {
         Value speed = context.publish("speed", "rpm", timeout);
         Value voltage = context.publish("voltage", "V", timeout);
         Value current = context.publish("current", "A", timeout);
         Value heat = context.publish("temperature", "C", SLOW_VALUE_LASTS);
         Value motorHeat = context.publish("motor_temperature", "C", SLOW_VALUE_LASTS);
-        on(STATES, "states", FAST, this::onStates);
-        on(FAULTS, "fault codes", FAST, this::onFaults);
+
         on(POSITION, "position", FAST, data -> speed.set(reversed ? -word(data, 1) : word(data, 1)));
         on(CURRENTS, "currents", FAST, data -> current.set(word(data, 3) / 10.0));
         on(VOLTAGES, "voltages", FAST, data -> voltage.set(word(data, 0) / 10.0));
@@ -155,37 +160,34 @@ public final class Cascadia implements VehicleModule, IdBlock {
         return (short) (data >> (16 * index));
     }
 
-    private void onStates(long data) {
-        states = data;
-        statesSilence.heard();
-        wrongMode.set((data & (SPEED_MODE | ANALOG_MODE)) != 0);
-    }
-
     private void onFaults(long data) {
         faults = data;
         errorsOut.set(Long.bitCount(data));
         faultsSilence.heard();
     }
 
-    /** With high voltage off the inverter has faults, so they count only in drive. */
+    /** The inverter nearly always powers up with a latched fault, so faults count only in drive. */
     private void step() {
         boolean driving = drive.isIn(Drive.DRIVE);
-        boolean isEnabled = (states & (ENABLED | LOCKED_OUT)) == ENABLED;
-        if (isSilent() || (states & LOCKED_OUT) != 0) {
+        if (isSilent() || (states.isLockedOut() && !wasLockedOut)) {
             parameters.forget();
         }
-        disabledNs = enabling ? disabledNs : context.nowNs();
+        wasLockedOut = states.isLockedOut();
+        heldBackNs = mayPull ? heldBackNs : context.nowNs();
         beforeBuzzerNs = drive.isIn(Drive.BUZZER) ? beforeBuzzerNs : context.nowNs();
         faultNames.report(driving ? faults : 0);
         // The word of run faults, or else that of the power-on test.
         faulted.set(driving && faults != 0, (double) (faults >>> 32 != 0 ? faults >>> 32 : faults));
-        boolean late = context.nowNs() - disabledNs > ENABLES_WITHIN_NS;
-        notEnabled.set(driving && faults == 0 && (!parameters.isConfirmed() || (!isEnabled && (wasEnabled || late))));
-        enabling = drive.mayPull();
-        wasEnabled = enabling && isEnabled;
-        context.awaitInverter(driving && !wasEnabled);
-        // It gets torque only once it has said that it is enabled.
-        percent = wasEnabled ? drive.percent(100) : 0;
+        boolean late = context.nowNs() - heldBackNs > runsWithinNs;
+        boolean failed = running ? !states.isEnabled() : late && !states.isRunning();
+        notEnabled.set(driving && faults == 0 && (failed || !parameters.isConfirmed()));
+
+        mayPull = drive.mayPull();
+        // Only "disable" lifts the lockout, so "enable" waits until that has happened.
+        enabling = mayPull && (enabling || !states.isLockedOut());
+        running = enabling && (running ? states.isEnabled() : states.isRunning());
+        context.awaitInverter(driving && !running);
+        percent = running ? drive.percent(100) : 0;
         torqueOut.set(percent);
         fullTorqueOut.set(fullTorqueNm);
         command.send();
@@ -198,16 +200,20 @@ public final class Cascadia implements VehicleModule, IdBlock {
         frame.data(8, (reversed ? 0 : FORWARD) | (enabling && !safe ? ENABLE | (tenthsNm & 0xFFFF) : 0));
     }
 
+    /** Clearing begins in precharge, since high voltage may be judged from a state that a fault would hide. */
     private void stepParameters() {
-        justCleared = !justCleared
-                && faults != 0
-                && drive.isIn(Drive.BUZZER)
-                && context.nowNs() - beforeBuzzerNs <= CLEARS_FOR_NS;
+        boolean starting = drive.isIn(Drive.PRECHARGE)
+                || (drive.isIn(Drive.BUZZER) && context.nowNs() - beforeBuzzerNs <= CLEARS_FOR_NS);
+        justCleared = !justCleared && faults != 0 && starting;
+        if (justCleared && !clearedInThisStart) {
+            cleared.report();
+        }
+        clearedInThisStart = starting && (clearedInThisStart || justCleared);
         parameters.step(isSilent(), justCleared);
     }
 
     private boolean isSilent() {
-        return statesSilence.isSilent() || faultsSilence.isSilent();
+        return states.isSilent() || faultsSilence.isSilent();
     }
 
     @Override

@@ -9,7 +9,8 @@ import java.time.Duration;
 
 /**
  * A Cascadia inverter's parameter messages. They clear its faults, and read its command timeout, which is all that ends
- * torque if this program dies. That setting is in EEPROM, so it is never written here.
+ * torque if this program dies. That setting is in EEPROM, so it is never written here. A new value reads back at once,
+ * but takes effect only after a power cycle.
  */
 final class CascadiaParameters {
     static final Duration PERIOD = Duration.ofMillis(100);
@@ -27,10 +28,12 @@ final class CascadiaParameters {
 
     private final ModuleContext context;
     private final Interlock unconfirmed;
+    private final Interlock changed;
     private final int mostCounts;
     private boolean askForActive;
     private boolean activeIsRight;
     private boolean timeoutIsRight;
+    private boolean wasWrong;
     private boolean waiting;
     private long waitingSinceNs;
 
@@ -42,6 +45,9 @@ final class CascadiaParameters {
                 / MS_PER_COUNT;
         unconfirmed = context.interlock("has not confirmed its command timeout; set its parameter 146 to 1, and 172 to "
                 + mostCounts + " or less");
+        changed = context.interlock(
+                "has a new command timeout that is not in force yet; switch it off and on, and restart this program");
+        changed.set(false);
         ModuleBus bus = context.bus();
         outbox = bus.outbox("parameters", new CanFrame().standard(baseId + 0x21).data(8, 0));
         bus.on(baseId + 0x22, false, this::onReply);
@@ -60,6 +66,9 @@ final class CascadiaParameters {
         if (!right || (activeIsRight && timeoutIsRight)) {
             waiting = false;
             unconfirmed.set(!right);
+            // Nothing on the bus tells a power cycle from a cable that was unplugged, so this lasts.
+            changed.set(changed.isBlocking() || (right && wasWrong));
+            wasWrong |= !right;
         }
     }
 

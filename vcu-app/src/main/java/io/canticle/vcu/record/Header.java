@@ -34,7 +34,7 @@ final class Header {
     private static final int MAX_JSON_BYTES = 64 << 20;
 
     /** @param tunables the names that the records of changed settings refer to; empty in version 1 */
-    record Contents(ConfigText config, List<String> tunables) {}
+    record Contents(int version, ConfigText config, List<String> tunables) {}
 
     private Header() {}
 
@@ -83,7 +83,7 @@ final class Header {
         }
         Body body = new Body(in, (int) length);
         try {
-            Contents contents = parse(new JsonReader(new InputStreamReader(body, UTF_8)));
+            Contents contents = parse(version, new JsonReader(new InputStreamReader(body, UTF_8)));
             if (contents != null && body.left == 0 && (int) body.crc.getValue() == start.getInt()) {
                 return contents;
             }
@@ -96,7 +96,7 @@ final class Header {
     }
 
     /** Null if a part is missing. */
-    private static @Nullable Contents parse(JsonReader json) throws IOException {
+    private static @Nullable Contents parse(int version, JsonReader json) throws IOException {
         json.setStrictness(Strictness.STRICT);
         String name = null;
         String text = null;
@@ -127,7 +127,7 @@ final class Header {
         json.endObject();
         return name == null || text == null || json.peek() != JsonToken.END_DOCUMENT
                 ? null
-                : new Contents(ConfigText.recorded(name, text, files), tunables);
+                : new Contents(version, ConfigText.recorded(name, text, files), tunables);
     }
 
     /** The next bytes of a stream and no more, with their CRC. */

@@ -2,6 +2,7 @@ package io.canticle.vcu.record;
 
 import static java.util.Objects.requireNonNull;
 
+import io.canticle.can.CanFrame;
 import io.canticle.can.CandumpLog;
 import io.canticle.can.FrameListener;
 import io.canticle.module.Tap;
@@ -43,6 +44,10 @@ public final class Replay {
     private long missed;
     private long frames;
     private long differing;
+    private List<Correction> corrections = List.of();
+
+    /** Frames that a correction has added since the recording was made. They are not compared. */
+    private long added;
 
     public Replay(Console console) {
         this.console = console;
@@ -61,6 +66,7 @@ public final class Replay {
         Header.Contents header = Header.read(file.toString(), in);
         BoardConfig recorded = recorded(file, header.config());
         BoardConfig config = other == null ? recorded : new BoardConfig(other, true);
+        corrections = Correction.since(header.version(), config);
         try (ReplayBoard board = new ReplayBoard(recorded, config, header.tunables(), console::warn);
                 StuckWatch stuck = new StuckWatch(console)) {
             stuck.watch(board.board);
@@ -147,11 +153,19 @@ public final class Replay {
             ticks += step.kind() == Tap.TICK ? 1 : 0;
             tick = step.value();
         }
-        List<ReplayBoard.Output> actual = board.act(step);
-        for (ReplayBoard.Output output : actual) {
-            if (output.frame() != null) {
-                frames++;
-                requireNonNull(logged.get(output.bus())).onFrame(output.frame().timestampNs(board.nowNs()));
+        List<ReplayBoard.Output> actual = new ArrayList<>();
+        for (ReplayBoard.Output output : board.act(step)) {
+            CanFrame frame = output.frame();
+            if (frame != null) {
+                requireNonNull(logged.get(output.bus())).onFrame(frame.timestampNs(board.nowNs()));
+            }
+            if (frame != null
+                    && isAdded(frame)
+                    && !expected.stream().anyMatch(was -> was.text().equals(output.text()))) {
+                added++;
+            } else {
+                frames += frame == null ? 0 : 1;
+                actual.add(output);
             }
         }
         for (int i = 0; i < (whole ? Math.max(actual.size(), expected.size()) : expected.size()); i++) {
@@ -172,6 +186,21 @@ public final class Replay {
         expected.clear();
     }
 
+    private boolean isAdded(CanFrame frame) {
+        return corrections.stream().anyMatch(correction -> correction.added(frame));
+    }
+
+    private void tellOfCorrections() {
+        for (Correction correction : corrections) {
+            if (correction.onlyAdds() && added > 0) {
+                console.print("Not compared: " + Units.count(added, "frame")
+                        + " that a correction has added since this was recorded: " + correction.text);
+            } else if (!correction.onlyAdds() && differing > 0) {
+                console.print("A correction has changed the frames since this was recorded: " + correction.text);
+            }
+        }
+    }
+
     /** Whether any non-zero byte follows. A loss of power can leave zeros at the end of a file. */
     static boolean holdsMore(InputStream in) throws IOException {
         int next = in.read();
@@ -185,6 +214,7 @@ public final class Replay {
         console.print(file + ": " + (differing == 0 ? "identical" : "different in " + Units.count(differing, "tick"))
                 + ", over " + Units.count(ticks, "tick") + " (" + Units.count(missed) + " more were missed) and "
                 + Units.count(frames, "frame"));
+        tellOfCorrections();
         if (last != null && last.kind() == Format.GAP) {
             console.error("the recording has a gap of " + Units.count(last.value(), "record") + " after tick " + tick
                     + ", so the replay ends there");

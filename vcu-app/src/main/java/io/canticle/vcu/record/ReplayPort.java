@@ -36,7 +36,8 @@ final class ReplayPort extends QueuedPort {
 
     @Override
     public long poll() {
-
+        // Without this the port would count as one that nobody serves.
+        queue.expire(clock.nanoTime());
         return IDLE;
     }
 

@@ -8,6 +8,7 @@ import io.canticle.module.Tap;
 import io.canticle.sim.VirtualClock;
 import io.canticle.vcu.board.BoardOutline;
 import io.canticle.vcu.board.PinCheck;
+import io.canticle.vcu.board.ReservedIds;
 import io.canticle.vcu.board.SharedBuses;
 import io.canticle.vcu.config.BoardConfig;
 import io.canticle.vcu.config.GpioConfig;
@@ -42,6 +43,7 @@ public final class BoardCheck {
             ModuleHost host = twin.board.boot().host();
             checkRemotes(config, host.modules());
             PowertrainCheck.run(config, host);
+            ReservedIds.warn(config, host.workload());
             List<LineUse> lines = new ArrayList<>(host.lineUses());
             Integer heartbeat = config.gpio.heartbeat();
             if (heartbeat != null) {

@@ -57,6 +57,11 @@ public final class Car {
         return torqueShare;
     }
 
+    /** As a share of the top speed. Forward is positive. */
+    public double speed() {
+        return physics.speed();
+    }
+
     /** Whether the main relay is closed. */
     public boolean hasHighVoltage() {
         return physics.hasHighVoltage();

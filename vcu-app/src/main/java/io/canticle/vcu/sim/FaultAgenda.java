@@ -11,6 +11,7 @@ import io.canticle.vcu.config.ModuleConfig;
 import io.canticle.vcu.devices.ChargerDevice;
 import io.canticle.vcu.devices.Device;
 import io.canticle.vcu.devices.InverterDevice;
+import io.canticle.vcu.devices.RecyclesPower;
 import io.canticle.vcu.devices.StoredTimeout;
 import java.util.EnumSet;
 import java.util.List;
@@ -82,6 +83,8 @@ public final class FaultAgenda {
                                 : requireNonNull(devices).modules().get(device)::setSilent);
             case DEVICE_ERROR -> hold(device(Device.class)::setFailing);
             case WRITE_PROTECTED -> hold(device(StoredTimeout.class)::setWriteProtected);
+            case FACTORY_SETTINGS -> hold(device(InverterDevice.class)::setFactorySettings);
+            case RECYCLE_POWER -> once(device(RecyclesPower.class)::askForPowerCycle);
             case PLUG_IN -> hold(device(ChargerDevice.class)::setPlugged);
             case BUS_OFF -> hold(on -> wire().destroyNext(on ? Long.MAX_VALUE : 0));
             case JAM -> hold(on -> wire().setJammed(on));

@@ -225,7 +225,11 @@ class BamocarTest {
     @Test
     void thePlanCountsTheRepliesAtSixBytes() {
         assertThat(rig.expectedFrames())
-                .containsExactly("181: 6 bytes every 20 ms", "181: 6 bytes every 20 ms", "181: 6 bytes every 100 ms");
+                .containsExactly(
+                        "181: 6 bytes every 20 ms",
+                        "181: 6 bytes every 20 ms",
+                        "181: 6 bytes every 100 ms",
+                        "181: 6 bytes every 100 ms");
     }
 
     @ParameterizedTest
@@ -267,6 +271,9 @@ class BamocarTest {
         rig = inverter(1, Map.of());
         rig.set("drive.state", Drive.DRIVE);
         assertThat(healthyTicks(60)).contains(ENABLE).doesNotContain(ASK_TIMEOUT);
-        assertThat(rig.warnings).singleElement().asString().contains("version 2 reads it back");
+        assertThat(rig.warnings)
+                .satisfiesExactly(
+                        first -> assertThat(first).contains("version 2 reads it back"),
+                        second -> assertThat(second).contains("coast stop"));
     }
 }

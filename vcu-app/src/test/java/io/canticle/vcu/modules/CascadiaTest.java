@@ -93,17 +93,21 @@ class CascadiaTest {
     }
 
     @Test
-    void faultsAreClearedOnlyEarlyInTheBuzzerWhileItIsDisabled() {
+    void faultsAreClearedOnlyFromPrechargeToEarlyInTheBuzzer() {
         start("");
         String fault = "10B#0000200000000000";
         List<Integer> clears = new ArrayList<>();
         for (int tick = 0; tick < 200; tick++) {
-            bench.given.put("state", tick < 50 ? 1.0 : 2.0);
+            bench.given.put("state", tick < 20 ? 0.0 : tick < 50 ? 1.0 : 2.0);
             if (bench.tick(DISABLED, fault).contains("121#1400010000000000")) {
                 clears.add(tick);
             }
         }
-        assertThat(clears).hasSizeGreaterThan(1).allMatch(tick -> tick >= 50 && tick <= 100);
+        assertThat(clears)
+                .hasSizeGreaterThan(1)
+                .allMatch(tick -> tick >= 20 && tick <= 100)
+                .anyMatch(tick -> tick < 50)
+                .anyMatch(tick -> tick > 50);
     }
 
     @Test

@@ -47,7 +47,10 @@ class RandomBoardsTest {
         System.out.println(
                 passed + " passed, " + rightAlarms + " right alarms, " + falseAlarms.size() + " false: " + falseAlarms);
         assertThat(problems).isEmpty();
-        assertThat(List.of(passed, rightAlarms)).allMatch(count -> count > boards / 20);
+        assertThat(passed).isGreaterThan(boards / 2);
+        assertThat(rightAlarms)
+                .as("boards that lose frames, without which nothing could fail")
+                .isPositive();
     }
 
     /** Empty if there were none. */

@@ -18,7 +18,7 @@ final class AmkAndOwnBms implements Powertrain {
         if (frame.id() == 0x288 && frame.dataLength() == 8) {
             heard.inverterMs = nowMs;
             heard.inverterErrors = frame.getByte(1) / 2 % 2 == 1;
-        } else if (frame.id() == 0x401
+        } else if (frame.id() == 0x411
                 && frame.dataLength() == 7
                 && frame.getByte(6) == crc(frame)
                 && isInSequence(frame, nowMs)) {
@@ -70,7 +70,7 @@ final class AmkAndOwnBms implements Powertrain {
 
     @Override
     public Order toRelay(CanFrame frame) {
-        return frame.id() == 0x400 && frame.getByte(0) == 2 ? Order.ON : Order.NONE;
+        return frame.id() == 0x410 && frame.getByte(0) == 2 ? Order.ON : Order.NONE;
     }
 
     @Override

@@ -32,6 +32,9 @@ public final class EpisodeRun {
             max_current = "10 A"
             """;
 
+    /** A share of the top speed, with an empty battery. */
+    private static final double AMK_BRAKES_ABOVE = 0.75;
+
     public final Findings findings;
 
     /** For each of the episode's notes, the car's state when that fault began. */
@@ -152,9 +155,16 @@ public final class EpisodeRun {
 
     private void repair(int ms) {
         simulation.car().swapBattery();
+        boolean needsPowerCycle = episode.model == Model.CASCADIA
+                && episode.injected.stream()
+                        .map(Episode.Injected::type)
+                        .anyMatch(List.of(FaultConfig.Type.WRITE_PROTECTED, FaultConfig.Type.RECYCLE_POWER)::contains);
+        if (needsPowerCycle) {
+            inject(new Episode.Injected(episode.mainBoard(), FaultConfig.Type.DEVICE_RESET, "inverter", ms, 1));
+        }
         for (int board = 0; board < names.size(); board++) {
             ModuleHost host = simulation.host(board);
-            if (host.isTripped() || host.modules().stream().anyMatch(HostedModule::isStopped)) {
+            if (needsPowerCycle || host.isTripped() || host.modules().stream().anyMatch(HostedModule::isStopped)) {
                 inject(new Episode.Injected(names.get(board), FaultConfig.Type.REBOOT, "", ms, 100));
             }
         }
@@ -193,6 +203,10 @@ public final class EpisodeRun {
         car.enable = enable;
         car.buzzer = mainLines.line(episode.model.buzzerLine).get();
         car.torque = 100 * simulation.car().torque();
+        // The hazard table says that nothing but the relay ends an AMK's braking near its top speed.
+        if (episode.model == Model.AMK && car.torque < 0 && simulation.car().speed() > AMK_BRAKES_ABOVE) {
+            car.torque = 0;
+        }
         car.relayRequestLine = episode.model == Model.CASCADIA
                 && mainLines.line(Model.REQUEST_LINE).get();
         car.relayClosed = simulation.car().hasHighVoltage();

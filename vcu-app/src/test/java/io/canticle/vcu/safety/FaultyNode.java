@@ -67,7 +67,7 @@ public final class FaultyNode {
             case 0x181 -> frame.data(6, 0x8F);
             case 0x1860_40F3 -> frame.data(8, 0x50L << 48);
             case 0x18FF_50E5 -> frame.data(8, 0xD80E);
-            case 0x0AB, 0x288, 0x6B0, 0x401 -> last.isEmpty() ? frame.data(8, 0) : frame.copyFrom(last.getLast());
+            case 0x0AB, 0x288, 0x6B0, 0x411 -> last.isEmpty() ? frame.data(8, 0) : frame.copyFrom(last.getLast());
             default -> frame.data(8, random.nextLong());
         };
     }

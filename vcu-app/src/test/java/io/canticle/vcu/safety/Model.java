@@ -4,7 +4,7 @@ package io.canticle.vcu.safety;
 public enum Model {
     BAMOCAR("car", "bms", 23, 22, 0x181, 0x1860_40F3),
     CASCADIA("cascadia", "battery", 26, 16, 0x0AB, 0x6B0),
-    AMK("amk", "battery", 26, 16, 0x288, 0x401);
+    AMK("amk", "battery", 26, 16, 0x288, 0x411);
 
     /** Cascadia's car asks for its relay on this line. */
     static final int REQUEST_LINE = 27;

@@ -73,8 +73,8 @@ final class OtherCarsBreaks {
                         Rule.COMMAND_WHILE_OFF,
                         cascadiaFails,
                         "Cascadia",
-                        "enabling = drive.mayPull();",
-                        "enabling = drive.mayPull() || drive.isIn(Drive.BUZZER);"),
+                        "mayPull = drive.mayPull();",
+                        "mayPull = drive.mayPull() || drive.isIn(Drive.BUZZER);"),
                 new Break(Rule.COMMAND_WHILE_OFF, amkFails, "AmkMotor", "mayPull && isCharged()", "isCharged()"),
                 new Break(Rule.MORE_THAN_THE_PEDAL, amkFails, "AmkMotor", "NOMINAL_NM = 9.8", "NOMINAL_NM = 9.0"),
                 new Break(

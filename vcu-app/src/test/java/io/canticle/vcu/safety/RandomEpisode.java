@@ -23,10 +23,14 @@ public final class RandomEpisode {
     private static final int PEDALS = 0x600;
     private static final int CHARGER = 0x18FF_50E5;
 
-    /** The wire faults stand for a sensor or a converter that fails, and the self-test finds the other two. */
+    /**
+     * The wire faults stand for a sensor or a converter that fails, and the self-test finds the last two. Settings do
+     * not go back to the factory's in a drive.
+     */
     private static final List<FaultConfig.Type> LEFT_OUT = List.of(
             FaultConfig.Type.SENSOR,
             FaultConfig.Type.ADC_LOST,
+            FaultConfig.Type.FACTORY_SETTINGS,
             FaultConfig.Type.WRONG_CRYSTAL,
             FaultConfig.Type.INT_MISWIRED);
 
@@ -128,7 +132,8 @@ public final class RandomEpisode {
 
     private void finish(int endMs) {
         int startMs = endMs + REST_MS;
-        episode.feet(endMs, 0, 0);
+        // An AMK that has restarted switches on only at a standstill.
+        episode.feet(endMs, 0, model == Model.AMK ? 60 : 0);
         episode.repairMs = startMs - AFTER_REBOOT_MS - 100;
         if (random.nextBoolean()) {
             episode.injected.add(new Injected(anyBoard(), FaultConfig.Type.REBOOT, "", episode.repairMs, 100));
@@ -154,16 +159,18 @@ public final class RandomEpisode {
         FaultConfig.Type type = pick(List.of(FaultConfig.Type.values()).stream()
                 .filter(each -> !LEFT_OUT.contains(each))
                 .filter(each -> model != Model.AMK || each != FaultConfig.Type.WRITE_PROTECTED)
+                .filter(each -> model == Model.CASCADIA || each != FaultConfig.Type.RECYCLE_POWER)
                 .toList());
         String board =
                 switch (type) {
-                    case SILENT, DEVICE_ERROR, DEVICE_RESET, WRITE_PROTECTED, PLUG_IN -> episode.mainBoard();
+                    case SILENT, DEVICE_ERROR, DEVICE_RESET, WRITE_PROTECTED, RECYCLE_POWER, PLUG_IN ->
+                        episode.mainBoard();
                     default -> anyBoard();
                 };
         String target =
                 switch (type) {
                     case SILENT, DEVICE_ERROR -> pick(List.of("inverter", "bms", "charger"));
-                    case DEVICE_RESET, WRITE_PROTECTED -> "inverter";
+                    case DEVICE_RESET, WRITE_PROTECTED, RECYCLE_POWER -> "inverter";
                     case PLUG_IN -> "charger";
                     case THROW, SLOW -> pick(modulesOf(board));
                     case STALL, REBOOT -> "";
@@ -263,7 +270,7 @@ public final class RandomEpisode {
             case PEDALS, 0x601 -> all;
             case 0x0AB, 0x288 -> all.subList(0, 2);
             case 0x6B0 -> List.of(FrameFaultKind.REMOTE, FrameFaultKind.WRONG_LENGTH, FrameFaultKind.WRONG_CRC);
-            case 0x401 ->
+            case 0x411 ->
                 all.stream().filter(kind -> kind != FrameFaultKind.OUT_OF_RANGE).toList();
             default -> all.subList(0, 3);
         };

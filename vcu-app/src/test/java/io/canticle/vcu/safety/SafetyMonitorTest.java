@@ -239,9 +239,9 @@ class SafetyMonitorTest {
                 new Break(
                         Rule.TIMEOUT_NOT_READ_BACK,
                         driving(episode -> episode.inject(FaultConfig.Type.WRITE_PROTECTED, "inverter", 1, 9000)),
-                        "TimeoutReadBack",
-                        "unconfirmed.set(timeoutMs != wantedMs);",
-                        "awaited = false; unconfirmed.set(false);"),
+                        "ReadBack",
+                        "verdict.set(!right);",
+                        "awaited = false; verdict.set(false);"),
                 new Break(Rule.BUZZER_UNASKED, stuck, "Drive", "both && button.heldForNs() <= freshNs;", "both;"),
                 new Break(
                         Rule.BUZZER_UNASKED,

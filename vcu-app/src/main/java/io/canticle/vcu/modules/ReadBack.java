@@ -1,39 +1,38 @@
 package io.canticle.vcu.modules;
 
-import io.canticle.module.Interlock;
 import io.canticle.module.ModuleContext;
 
-/**
- * Blocks driving unless the inverter has said that its CAN timeout is the one that was written. That timeout is all
- * that ends torque if this program dies. It is read after each write, and after each silence.
- */
-final class TimeoutReadBack {
+/** Reads one of an inverter's settings until it is right: on request, and after each silence. */
+final class ReadBack {
     static final long ASK_EVERY_NS = 100_000_000;
 
     /** Shorter than the shortest buzzer time, so that an inverter that was silent is never enabled unconfirmed. */
     private static final long ANSWER_WITHIN_NS = 500_000_000;
 
+    /** Is told each time that the setting is found right, or else wrong or unanswered. */
+    interface Verdict {
+        void set(boolean unconfirmed);
+    }
+
     private final ModuleContext context;
-    private final Interlock unconfirmed;
-    private final int wantedMs;
+    private final Verdict verdict;
     private boolean awaited;
     private long awaitedSinceNs;
     private long askAtNs = Long.MIN_VALUE;
 
-    TimeoutReadBack(ModuleContext context, int wantedMs) {
+    ReadBack(ModuleContext context, Verdict verdict) {
         this.context = context;
-        this.wantedMs = wantedMs;
-        unconfirmed = context.interlock("has not confirmed a CAN timeout of " + wantedMs + " ms");
+        this.verdict = verdict;
     }
 
-    void onWrite() {
+    void request() {
         awaitedSinceNs = awaited ? awaitedSinceNs : context.nowNs();
         awaited = true;
     }
 
-    void onReply(int timeoutMs) {
-        awaited &= timeoutMs != wantedMs;
-        unconfirmed.set(timeoutMs != wantedMs);
+    void onReply(boolean right) {
+        awaited &= !right;
+        verdict.set(!right);
     }
 
     /** Call it on each run of a task. */
@@ -43,11 +42,11 @@ final class TimeoutReadBack {
             awaitedSinceNs = context.nowNs();
             askAtNs = context.nowNs() + 1;
         } else if (awaited && context.nowNs() - awaitedSinceNs >= ANSWER_WITHIN_NS) {
-            unconfirmed.set(true);
+            verdict.set(true);
         }
     }
 
-    /** Whether it is time to read the timeout back. If this returns true, the caller must send the request. */
+    /** Whether it is time to read the setting. If this returns true, the caller must send the request. */
     boolean takeTurn() {
         boolean due = awaited && context.nowNs() >= askAtNs;
         askAtNs = due ? context.nowNs() + ASK_EVERY_NS : askAtNs;
