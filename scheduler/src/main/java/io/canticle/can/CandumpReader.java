@@ -45,8 +45,10 @@ public final class CandumpReader {
     private static final Pattern WITH_RATE_SWITCH = Pattern.compile("[RT]X\\s+B\\s");
     private static final Pattern REMOTE_REQUEST = Pattern.compile("remote\\s+request");
     private static final Pattern NOT_DATA = Pattern.compile("(?s)(?:'|\\s`|ERRORFRAME).*|[\\s`]");
-    private static final Pattern SCREEN = Pattern.compile(
-            "(?:[RT]X\\s+\\S\\s+\\S\\s+)?(\\p{XDigit}{3}|\\p{XDigit}{8})\\s+[\\[{](\\p{XDigit}{1,2})[\\]}]((?s).*)");
+    private static final Pattern SINGLE_DIGIT = Pattern.compile("(?<!\\S)\\p{XDigit}(?!\\S)");
+    private static final Pattern ANOTHER_BYTE = Pattern.compile("\\s+\\p{XDigit}{1,2}(?!\\S)");
+    private static final Pattern SCREEN =
+            Pattern.compile("(?:[RT]X\\s+\\S\\s+\\S\\s+)?(\\p{XDigit}{1,8})\\s+[\\[{](\\p{XDigit}{1,2})[\\]}]((?s).*)");
     private static final Pattern DATE_AND_TIME =
             Pattern.compile("(\\d{4}-\\d\\d-\\d\\d)\\s+(\\d\\d:\\d\\d:\\d\\d\\.\\d{1,9})");
 
@@ -236,6 +238,7 @@ public final class CandumpReader {
         kind = fd && kind == Kind.DATA ? Kind.FD : kind;
         rateSwitch = kind == Kind.FD && WITH_RATE_SWITCH.matcher(rest).lookingAt();
         String digits = NOT_DATA.matcher(data).replaceAll("");
+        digits = digits.length() < 2 * declared ? withLeadingZeros(data, digits) : digits;
         digits = digits.length() == 8 * declared && digits.matches("[01]+") ? fromBinary(digits) : digits;
         readBytes(digits, 0, digits.length(), payload.length, false);
         for (int i = 0; i < length / 2 && SWAPPED.matcher(data).matches(); i++) {
@@ -248,6 +251,14 @@ public final class CandumpReader {
         }
     }
 
+    /** If only the last byte has one digit, the line may have been cut short, so it stays wrong. */
+    private static String withLeadingZeros(String data, String otherwise) {
+        Matcher first = SINGLE_DIGIT.matcher(data);
+        return first.find() && ANOTHER_BYTE.matcher(data.substring(first.end())).lookingAt()
+                ? NOT_DATA.matcher(first.replaceAll("0$0")).replaceAll("")
+                : otherwise;
+    }
+
     /** With {@code -i}, each byte has eight binary digits. */
     private static String fromBinary(String digits) {
         StringBuilder hex = new StringBuilder();
@@ -257,20 +268,23 @@ public final class CandumpReader {
         return hex.toString();
     }
 
-    /** The number of digits decides the format, not the value. */
+    /** Up to 3 digits are standard, and 8 are extended. Loggers that leave out leading zeros write those between. */
     private void readId(String digits, int from, int to) {
-        extended = to - from == 8;
-        if ((!extended && to - from != 3) || !isHex(digits, from, to)) {
-            throw malformed("an id has 3 or 8 hexadecimal digits");
+        if (to == from || to - from > 8 || !isHex(digits, from, to)) {
+            throw malformed("an id has 1 to 8 hexadecimal digits");
         }
+        extended = to - from > 3;
         int flagged = HexFormat.fromHexDigits(digits, from, to);
+        if (extended && to - from < 8 && flagged <= CanFrame.MAX_STANDARD_ID) {
+            throw malformed("this id could be standard or extended; write it with 3 digits or with 8");
+        }
         if ((flagged & REMOTE_FLAG) != 0) {
             throw malformed("an extended id is 1FFFFFFF at most");
         }
         kind = (flagged & ERROR_FLAG) != 0 ? Kind.ERROR : Kind.DATA;
         id = flagged & CanFrame.MAX_EXTENDED_ID;
         if (!extended && id > CanFrame.MAX_STANDARD_ID) {
-            throw malformed("a standard id is 7FF at most");
+            throw malformed("a standard id is 7FF at most; write an extended one with 8 digits");
         }
     }
 

@@ -98,6 +98,7 @@ public final class CandumpFuzzer {
                   can0  123   [2]  11 22   '."'
                 (000.010158) can0 RX - - 1F334455 [3] remote request
                 (1970-01-02 00:00:01.5) can0 123 [02] 11 22
+                RX0 CF00400 [3] A 10 0
                 can0 20000004 [1] 00 ERRORFRAME
                 \tcontroller-problem{}
                 """;

@@ -48,7 +48,15 @@ class CandumpReaderTest {
             (1970-01-02 00:00:01.5) can0 123 [02] 11 22 | 86401500000000 can0 FD 2
             can0 20000004 [8] 00 04 00 00 00 00 00 00 ERRORFRAME | -1 can0 ERROR 8
             (1,5) a 123# | x.log:1: the time must be
-            (1.5) a 1234# | x.log:1: an id has 3 or 8
+            (1.5) a 1234# | 1500000000 a 00001234#
+            (1.5) a A#11 | 1500000000 a 00A#11
+            a AD [1] 11 | -1 a 0AD#11
+            a CF00400 [1] 11 | -1 a 0CF00400#11
+            a 123 [3] A 10 0 | -1 a 123#0A1000
+            a 123 [2] 10 F | x.log:1: the data must be
+            (1.5) a 0123# | x.log:1: this id could be standard or extended
+            (1.5) a 123456789# | x.log:1: an id has 1 to 8
+            (1.5) a #11 | x.log:1: an id has 1 to 8
             (1.5) a 800# | x.log:1: a standard id is 7FF
             (1.5) a 123#112 | x.log:1: the data must be
             a 123 [3] 11 | x.log:1: the frame has 1 bytes, not the 3
