@@ -5,6 +5,7 @@ import io.canticle.vcu.config.ConfigFuzzer;
 import io.canticle.vcu.formats.AscFuzzer;
 import io.canticle.vcu.formats.BlfFuzzer;
 import io.canticle.vcu.formats.CsvLogFuzzer;
+import io.canticle.vcu.formats.SavvyCanFuzzer;
 import io.canticle.vcu.formats.TrcFuzzer;
 import io.canticle.vcu.logs.McapFuzzer;
 import io.canticle.vcu.record.RecordingFuzzer;
@@ -45,5 +46,6 @@ class FuzzTargetsTest {
         Fuzzing.exercise(BlfFuzzer::fuzzerTestOneInput, BlfFuzzer.seeds(), 1000);
         Fuzzing.exercise(TrcFuzzer::fuzzerTestOneInput, TrcFuzzer.seeds(), 1000);
         Fuzzing.exercise(CsvLogFuzzer::fuzzerTestOneInput, CsvLogFuzzer.seeds(), 1000);
+        Fuzzing.exercise(SavvyCanFuzzer::fuzzerTestOneInput, SavvyCanFuzzer.seeds(), 1000);
     }
 }

@@ -6,7 +6,6 @@ import io.canticle.vcu.support.LoggedFrame;
 import java.time.DateTimeException;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
@@ -19,7 +18,7 @@ import java.util.stream.IntStream;
 final class AscFrames extends TextFrames {
     private static final Pattern START =
             Pattern.compile("(?i)date\\s+\\S+\\s+\\S+\\s+\\d+\\s+\\d+:|base\\s+(hex|dec)|begin\\s+triggerblock"
-                    + "|\\d+\\.\\d+\\s+(\\d+\\s+\\w+\\s+[RT]x\\s|CANFD\\s)");
+                    + "|\\d+\\.\\d+\\s+(\\d+\\s+(\\w+\\s+)?[RT]x\\s|CANFD\\s)");
     private static final Pattern HEADER =
             Pattern.compile("(?i)//|date\\s|base\\s|(no\\s+)?internal\\s|(begin|end)\\s+triggerblock|start\\s+of");
     private static final Pattern DATE = Pattern.compile(
@@ -33,13 +32,11 @@ final class AscFrames extends TextFrames {
     private static final List<String> MONTHS =
             List.of("jan", "feb", "m.r|mrz", "apr", "ma[yi]", "jun", "jul", "aug", "sep", "o[ck]t", "nov", "de[cz]");
 
-    private static final int MOST_CHANNELS = 255;
     private static final long SECOND_NS = 1_000_000_000;
     // Of a CANFD line, which may also hold a classic frame.
     private static final int REMOTE_FLAG = 0x10;
     private static final int FD_FLAG = 0x1000;
 
-    private final String[] buses = new String[MOST_CHANNELS + 1];
     private int radix = 16;
     private boolean givesGaps;
     private boolean hasFrames;
@@ -48,7 +45,6 @@ final class AscFrames extends TextFrames {
 
     AscFrames(LineReader lines, Consumer<String> warnings) {
         super(lines, warnings);
-        Arrays.setAll(buses, TextFrames::busOfChannel);
     }
 
     static boolean beginsWith(String line) {
@@ -56,7 +52,8 @@ final class AscFrames extends TextFrames {
     }
 
     @Override
-    boolean read(String line, LoggedFrame frame) {
+    boolean read(String written, LoggedFrame frame) {
+        String line = written.strip();
         if (!Character.isDigit(line.charAt(0))) {
             readHeader(line);
             return false;
@@ -77,7 +74,7 @@ final class AscFrames extends TextFrames {
         Matcher name = BUS_NAME.matcher(line);
         Matcher date = DATE.matcher(lower);
         if (name.matches()) {
-            buses[Integer.parseInt(name.group(1))] = name.group(2);
+            channels.declare(Integer.parseInt(name.group(1)), name.group(2));
         } else if (lower.startsWith("base")) {
             radix = lower.contains("dec") ? 10 : 16;
             givesGaps = lower.contains("relative");
@@ -87,7 +84,7 @@ final class AscFrames extends TextFrames {
             hasFrames = false;
             lastNs = 0;
         } else if (lower.startsWith("date")) {
-            warn(NO_START_DATE);
+            warnings.once(NO_START_DATE);
         }
     }
 
@@ -111,7 +108,7 @@ final class AscFrames extends TextFrames {
                     .toEpochSecond(ZoneOffset.UTC);
             return seconds < 0 ? 0 : Math.multiplyExact(seconds, SECOND_NS) + nanos(date.group(5), SECOND_NS);
         } catch (DateTimeException | ArithmeticException noSuchDate) {
-            warn(NO_START_DATE);
+            warnings.once(NO_START_DATE);
             return 0;
         }
     }
@@ -122,12 +119,12 @@ final class AscFrames extends TextFrames {
     }
 
     private boolean readError(String channel, LoggedFrame frame) {
-        frame.bus = buses[number(channel, 10, MOST_CHANNELS, "the channel")];
+        frame.bus = busOfChannel(channel);
         frame.kind = LoggedFrame.Kind.OTHER;
         return true;
     }
 
-    /** Time, channel, id, direction, d or r, the length code, the bytes, and perhaps remarks. */
+    /** Time, channel, id and direction in either order, d or r, the length code, the bytes, and perhaps remarks. */
     private boolean readClassic(List<String> words, LoggedFrame frame) {
         if (words.get(1).equals("CANXL")) {
             return readError(word(words, 2), frame);
@@ -138,16 +135,15 @@ final class AscFrames extends TextFrames {
         if (word(words, 2).equalsIgnoreCase("ErrorFrame")) {
             return readError(words.get(1), frame);
         }
-        if (!isDirection(words, 3)) {
-            return passOver(ID.matcher(words.get(2)).matches() && !isRequest(words));
+        if (!isDirection(words, 2) && !isDirection(words, 3)) {
+            return passOver(ID.matcher(words.get(2)).matches() && !isRequest(words, 3));
         }
-        frame.bus = buses[number(words.get(1), 10, MOST_CHANNELS, "the channel")];
-        // A log with names in place of ids gives each id among the remarks, in decimal.
-        int remark = Collections.indexOfSubList(words, List.of("ID", "="));
-        readId(frame, remark > 4 ? word(words, remark + 2) : words.get(2), remark > 4 ? 10 : radix);
+        frame.bus = busOfChannel(words.get(1));
+        int remark = idRemark(words);
+        readId(frame, word(words, remark > 0 ? remark : isDirection(words, 3) ? 2 : 3), remark > 0 ? 10 : radix);
         boolean remote = word(words, 4).equalsIgnoreCase("r");
         if (!remote && !words.get(4).equalsIgnoreCase("d")) {
-            throw new IllegalArgumentException("d or r must follow the direction");
+            throw new IllegalArgumentException("d or r must follow the id and the direction");
         }
         frame.kind = remote ? LoggedFrame.Kind.REMOTE : LoggedFrame.Kind.CLASSIC;
         boolean hasCode = !remote || (words.size() > 5 && words.get(5).length() <= 2);
@@ -157,14 +153,22 @@ final class AscFrames extends TextFrames {
         return true;
     }
 
-    /** A frame that was only asked for, and that is logged again once it has been sent. */
-    private static boolean isRequest(List<String> words) {
-        return word(words, 3).equalsIgnoreCase("TxRq");
+    /** A log with names in place of ids gives each id among the remarks, in decimal. Returns its index, or -1. */
+    private static int idRemark(List<String> words) {
+        int remark = Collections.indexOfSubList(words, List.of("ID", "="));
+        return remark > 4 ? remark + 2 : -1;
     }
 
-    /** Such as {@code CANFD 1 Status:chip status error active}. */
+    /** A frame that was only asked for, and that is logged again once it has been sent. */
+    private static boolean isRequest(List<String> words, int index) {
+        return word(words, index).equalsIgnoreCase("TxRq");
+    }
+
+    /** Such as {@code CANFD Start of measurement}, or {@code CANFD 1 Status:chip status error active}. */
     private static boolean isRemark(List<String> words) {
-        return words.size() > 3 && words.get(3).contains(":");
+        return words.size() == 2
+                || !Character.isDigit(words.get(2).charAt(0))
+                || (words.size() > 3 && words.get(3).contains(":"));
     }
 
     private static boolean passOver(boolean looksLikeAFrame) {
@@ -174,37 +178,75 @@ final class AscFrames extends TextFrames {
         return false;
     }
 
-    private static void readId(LoggedFrame frame, String word, int idRadix) {
+    private void readId(LoggedFrame frame, String word, int idRadix) {
         boolean extended = word.endsWith("x") || word.endsWith("X");
         readId(frame, word.substring(0, word.length() - (extended ? 1 : 0)), idRadix, extended);
     }
 
-    /** Time, CANFD, channel, direction, id, perhaps a name, two flags, the code, the length, the bytes, and figures. */
+    /** Time, CANFD, channel, then direction and id in either order. The id may have a name after it. */
     private boolean readFd(List<String> words, LoggedFrame frame) {
-        if (!isDirection(words, 3)) {
-            return passOver(words.size() > 2
-                    && Character.isDigit(words.get(2).charAt(0))
-                    && !isRequest(words)
-                    && !isRemark(words));
-        }
-        if (word(words, 4).equalsIgnoreCase("ErrorFrame")) {
+        int direction = IntStream.range(3, Math.min(6, words.size()))
+                .filter(at -> isDirection(words, at) || isRequest(words, at))
+                .findFirst()
+                .orElse(-1);
+        int id = direction == 3 ? 4 : 3;
+        if (direction < 0 && isRemark(words)) {
+            return false;
+        } else if (word(words, id).equalsIgnoreCase("ErrorFrame")) {
             return readError(words.get(2), frame);
+        } else if (direction < 0 || isRequest(words, direction)) {
+            return passOver(direction < 0);
         }
-        frame.bus = buses[number(words.get(2), 10, MOST_CHANNELS, "the channel")];
-        readId(frame, words.get(4), radix);
-        int at = word(words, 5).equals("0") || words.get(5).equals("1") ? 5 : 6;
+        frame.bus = busOfChannel(words.get(2));
+        int remark = idRemark(words);
+        readId(frame, word(words, remark > 0 ? remark : id), remark > 0 ? 10 : radix);
+        int at = Math.max(direction, id) + 1;
+        readFdData(words, word(words, at).equals("0") || words.get(at).equals("1") ? at : at + 1, id == 3, frame);
+        return true;
+    }
+
+    /** From {@code at}: two flags, perhaps d or r, the code, the length, the bytes, and figures or remarks. */
+    private void readFdData(List<String> words, int at, boolean idFirst, LoggedFrame frame) {
         frame.kind = LoggedFrame.fd(number(word(words, at), 10, 1, "the rate switch") == 1);
-        frame.length = number(word(words, at + 3), 10, CanFrame.MAX_FD_LENGTH, "the length");
-        readBytes(frame, words, at + 4, radix);
-        int flagsAt = at + 4 + frame.length + 2;
-        String written = flagsAt < words.size() ? words.get(flagsAt) : Integer.toHexString(FD_FLAG);
-        int flags = number(written.substring(Math.max(written.length() - 4, 0)), 16, 0xFFFF, "the flags");
-        if ((flags & FD_FLAG) == 0 && frame.length <= CanFrame.MAX_LENGTH && frame.kind == LoggedFrame.Kind.FD) {
+        boolean remote = word(words, at + 2).equalsIgnoreCase("r");
+        int codeAt = remote || hasDataMark(words, at + 2, idFirst) ? at + 3 : at + 2;
+        int flags = REMOTE_FLAG;
+        frame.length = 0;
+        if (!remote) {
+            frame.length = number(word(words, codeAt + 1), 10, CanFrame.MAX_FD_LENGTH, "the length");
+            readBytes(frame, words, codeAt + 2, radix);
+            flags = flags(words, codeAt + 2 + frame.length);
+        }
+        if (remote
+                || ((flags & FD_FLAG) == 0
+                        && frame.length <= CanFrame.MAX_LENGTH
+                        && frame.kind == LoggedFrame.Kind.FD)) {
             frame.kind = (flags & REMOTE_FLAG) != 0 ? LoggedFrame.Kind.REMOTE : LoggedFrame.Kind.CLASSIC;
             frame.length = frame.hasData()
                     ? frame.length
-                    : Math.min(number(words.get(at + 2), 16, 15, "the length code"), CanFrame.MAX_LENGTH);
+                    : Math.min(number(word(words, codeAt), 16, 15, "the length code"), CanFrame.MAX_LENGTH);
         }
-        return true;
+    }
+
+    /**
+     * A d marks a data frame, but is also the code for 32 bytes, and one of those for 8 in a classic frame. In decimal,
+     * "d 8 8" could be either, and the order of the line's start tells which form it has.
+     */
+    private boolean hasDataMark(List<String> words, int at, boolean idFirst) {
+        if (!words.get(at).equalsIgnoreCase("d") || word(words, at + 1).equals("32")) {
+            return false;
+        }
+        return idFirst
+                || !words.get(at + 1).equals("8")
+                || (radix == 16 && word(words, at + 2).equals("8"));
+    }
+
+    /** The third figure after the bytes. Remarks, such as "Length = 209000", have no flags. */
+    private static int flags(List<String> words, int at) {
+        if (at + 2 >= words.size() || words.get(at + 1).equals("=")) {
+            return FD_FLAG;
+        }
+        String written = words.get(at + 2);
+        return number(written.substring(Math.max(written.length() - 4, 0)), 16, 0xFFFF, "the flags");
     }
 }

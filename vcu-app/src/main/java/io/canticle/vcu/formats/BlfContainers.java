@@ -1,75 +1,44 @@
 package io.canticle.vcu.formats;
 
 import java.io.ByteArrayInputStream;
-import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.zip.InflaterInputStream;
 import java.util.zip.ZipException;
-import org.jspecify.annotations.Nullable;
 
 /** The contents of a BLF file's containers, as one stream. An object may begin in one container and end in the next. */
 final class BlfContainers extends InputStream {
-    static final int SIGNATURE = 0x4A42_4F4C;
-    static final int HEAD_BYTES = 16;
-
     private static final int CONTAINER = 10;
     private static final int CONTAINER_HEAD_BYTES = 16;
     private static final int PLAIN = 0;
     private static final int ZLIB = 2;
-    private static final int MAX_BYTES = 16 << 20;
 
-    private final InputStream in;
+    private final BlfObjects file;
     private ByteBuffer contents = ByteBuffer.allocate(0);
 
-    BlfContainers(InputStream in) {
-        this.in = in;
-    }
-
-    static ByteBuffer exactly(InputStream in, int count) throws IOException {
-        byte[] bytes = in.readNBytes(count);
-        if (bytes.length < count) {
-            throw new EOFException();
-        }
-        return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
-    }
-
-    /** The next object's head after its signature, past the padding of the one before. Null at the end. */
-    static @Nullable ByteBuffer head(InputStream in) throws IOException {
-        int last = 0;
-        for (int read = 0; last != SIGNATURE; read++) {
-            int next = in.read();
-            if (next < 0 && read <= 3) {
-                return null;
-            } else if (next < 0) {
-                throw new EOFException();
-            } else if (read == 2 * Integer.BYTES) {
-                throw new ZipException("no object begins where one should");
-            }
-            last = (last >>> 8) | (next << 24);
-        }
-        ByteBuffer head = exactly(in, HEAD_BYTES - Integer.BYTES);
-        if (head.getInt(4) < HEAD_BYTES || head.getInt(4) > MAX_BYTES) {
-            throw new ZipException("an object's size is not from 16 bytes to 16 MB");
-        }
-        return head;
+    BlfContainers(InputStream in, Warnings warnings) {
+        file = new BlfObjects(in, warnings);
     }
 
     private boolean fill() throws IOException {
         while (!contents.hasRemaining()) {
-            ByteBuffer head = head(in);
+            // After a lost container, the start of one object would be joined to the end of another.
+            if (file.skipPadding() > 0) {
+                throw new ZipException("no object begins where one should");
+            }
+            ByteBuffer head = file.head();
             if (head == null) {
                 return false;
             }
-            ByteBuffer body = exactly(in, head.getInt(4) - HEAD_BYTES);
+            ByteBuffer body = file.body(head);
             // Old files have their objects outside of any container.
             contents = head.getInt(8) == CONTAINER
                     ? unpack(body)
                     : ByteBuffer.allocate(head.getInt(4))
                             .order(ByteOrder.LITTLE_ENDIAN)
-                            .putInt(SIGNATURE)
+                            .putInt(BlfObjects.SIGNATURE)
                             .put(head)
                             .put(body)
                             .flip();
@@ -87,7 +56,7 @@ final class BlfContainers extends InputStream {
         byte[] packed = new byte[body.position(CONTAINER_HEAD_BYTES).remaining()];
         body.get(packed);
         try (InputStream zlib = new InflaterInputStream(new ByteArrayInputStream(packed))) {
-            byte[] plain = zlib.readNBytes(MAX_BYTES);
+            byte[] plain = zlib.readNBytes(BlfObjects.MAX_BYTES);
             if (zlib.read() >= 0) {
                 throw new ZipException("a container holds more than 16 MB");
             }

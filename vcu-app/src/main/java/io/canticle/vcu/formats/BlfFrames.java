@@ -16,9 +16,10 @@ import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.zip.ZipException;
 
-/** The frames of Vector's BLF format. Objects of other kinds are passed over, and damage ends the file. */
+/** The frames of Vector's BLF format. Objects of other kinds are passed over, and most damage ends the file. */
 final class BlfFrames implements FrameSource {
     private static final int LEAST_HEADER_BYTES = 72;
     private static final int START_DATE = 40;
@@ -41,15 +42,19 @@ final class BlfFrames implements FrameSource {
     private static final int IN_TEN_MICROSECONDS = 1;
 
     private final String file;
-    private final InputStream objects;
+    private final Warnings warnings;
+    private final Channels channels;
+    private final BlfObjects objects;
     private final long originNs;
     private long count;
     private boolean ended;
 
-    BlfFrames(String file, InputStream in) throws IOException {
+    BlfFrames(String file, InputStream in, Consumer<String> out) throws IOException {
         this.file = file;
+        warnings = new Warnings(() -> file + place(), out);
+        channels = new Channels(warnings);
         try {
-            ByteBuffer header = BlfContainers.exactly(in, LEAST_HEADER_BYTES);
+            ByteBuffer header = BlfObjects.exactly(in, LEAST_HEADER_BYTES);
             in.skipNBytes(Math.max(Integer.toUnsignedLong(header.getInt(4)) - LEAST_HEADER_BYTES, 0));
             originNs = dateNs(header.position(START_DATE)
                     .slice()
@@ -58,7 +63,7 @@ final class BlfFrames implements FrameSource {
         } catch (EOFException e) {
             throw new InputException(file, "this BLF file is cut short in its header");
         }
-        objects = new BlfContainers(in);
+        objects = new BlfObjects(new BlfContainers(in, warnings), warnings);
     }
 
     /** Year, month, day of the week, day, hour, minute, second and millisecond. Read as UTC, and 0 if there is none. */
@@ -76,10 +81,16 @@ final class BlfFrames implements FrameSource {
     @Override
     public boolean next(LoggedFrame frame) throws IOException {
         try {
-            for (ByteBuffer head = ended ? null : BlfContainers.head(objects);
-                    head != null;
-                    head = BlfContainers.head(objects)) {
-                ByteBuffer rest = BlfContainers.exactly(objects, head.getInt(4) - BlfContainers.HEAD_BYTES);
+            while (!ended) {
+                long lost = objects.skipPadding();
+                if (lost > 0) {
+                    throw bad("the next " + lost + " bytes are damaged, or are no object");
+                }
+                ByteBuffer head = objects.head();
+                if (head == null) {
+                    break;
+                }
+                ByteBuffer rest = objects.body(head);
                 count++;
                 if (FRAMES.contains(head.getInt(8)) && read(head, rest, frame)) {
                     return true;
@@ -110,11 +121,10 @@ final class BlfFrames implements FrameSource {
                 Math.multiplyExact(
                         Objects.checkIndex(rest.getLong(8), Long.MAX_VALUE),
                         rest.getInt(0) == IN_TEN_MICROSECONDS ? 10_000 : 1));
-        ByteBuffer body = rest.position(head.getShort(0) - BlfContainers.HEAD_BYTES)
-                .slice()
-                .order(ByteOrder.LITTLE_ENDIAN);
+        ByteBuffer body =
+                rest.position(head.getShort(0) - BlfObjects.HEAD_BYTES).slice().order(ByteOrder.LITTLE_ENDIAN);
         int type = head.getInt(8);
-        frame.bus = TextFrames.busOfChannel(body.get(0) & 0xFF);
+        frame.bus = channels.name(type == FD_MESSAGE_64 || type == FD_ERROR_64 ? body.get(0) & 0xFF : body.getChar(0));
         switch (type) {
             case MESSAGE, MESSAGE_2 ->
                 fill(frame, body, kind(body.get(2) < 0, false, false), body.get(3), body.get(3), 8);
@@ -152,12 +162,8 @@ final class BlfFrames implements FrameSource {
         return fd ? LoggedFrame.fd(rateSwitch) : remote ? LoggedFrame.Kind.REMOTE : LoggedFrame.Kind.CLASSIC;
     }
 
-    private static void fill(
-            LoggedFrame frame, ByteBuffer body, LoggedFrame.Kind kind, int code, int bytes, int dataAt) {
-        frame.extended = body.getInt(4) < 0;
-        frame.id = Objects.checkIndex(
-                body.getInt(4) & CanFrame.MAX_EXTENDED_ID,
-                1 + (frame.extended ? CanFrame.MAX_EXTENDED_ID : CanFrame.MAX_STANDARD_ID));
+    private void fill(LoggedFrame frame, ByteBuffer body, LoggedFrame.Kind kind, int code, int bytes, int dataAt) {
+        Ids.set(frame, body.getInt(4) & CanFrame.MAX_EXTENDED_ID, body.getInt(4) < 0, warnings);
         frame.kind = kind;
         frame.length =
                 frame.isFd() ? bytes & 0xFF : Math.min((frame.hasData() ? bytes : code) & 0xFF, CanFrame.MAX_LENGTH);

@@ -2,96 +2,183 @@ package io.canticle.vcu.formats;
 
 import io.canticle.can.CanFrame;
 import io.canticle.text.LineReader;
+import io.canticle.vcu.support.CsvCells;
 import io.canticle.vcu.support.LoggedFrame;
-import java.util.Base64;
+import java.math.BigDecimal;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
-/** The frames of python-can's CSV, whose data is in Base64. It names no bus, and does not mark CAN FD. */
-final class CsvFrames extends TextFrames {
-    private static final List<String> COLUMNS =
-            List.of("timestamp", "arbitration_id", "extended", "remote", "error", "dlc", "data");
+/** What logs in CSV share: finding the header, and reading cells that a spreadsheet has saved in its own way. */
+abstract class CsvFrames extends TextFrames {
+    /** Names are in lower case, and have no blanks. */
+    record Header(char separator, List<String> names) {
+        /** Null if the line is no such header with any separator. */
+        static @Nullable Header of(String line, Predicate<List<String>> isHeader) {
+            for (char separator : CsvCells.SEPARATORS) {
+                List<String> names = cells(line.toLowerCase(Locale.ROOT), separator);
+                if (isHeader.test(names)) {
+                    return new Header(separator, names);
+                }
+            }
+            return null;
+        }
 
-    /** Where the header has each of those. Empty above it. */
-    private int[] places = {};
+        /** -1 if there is no such column. */
+        int place(String name) {
+            if (Collections.frequency(names, name) > 1) {
+                throw new IllegalArgumentException("the header has the column " + name + " twice");
+            }
+            return names.indexOf(name);
+        }
+    }
 
-    private int width;
+    private static final Pattern BLANKS = Pattern.compile("[\\h\"]");
+    private static final Pattern THOUSANDS = Pattern.compile("-?[1-9]\\d{0,2}([.,'])\\d{3}((?:\\1\\d{3})*)");
 
-    CsvFrames(LineReader lines, Consumer<String> warnings) {
+    /** A spreadsheet takes the id 1E5 for a number, and saves it as 1.00E+05. */
+    private static final Pattern ID_AS_NUMBER = Pattern.compile("\\d+(?:[.,]\\d+)?[eE]\\+\\d+");
+
+    private static final Pattern ONLY_ONE_ID = Pattern.compile("([1-7])(?:[.,]0+)?[eE]\\+0*(\\d)");
+    private static final Pattern ID_WRITTEN_OUT = Pattern.compile("[1-7]0{3,9}");
+
+    private final Predicate<List<String>> isHeader;
+    private @Nullable Header header;
+
+    CsvFrames(LineReader lines, Consumer<String> warnings, Predicate<List<String>> isHeader) {
         super(lines, warnings);
+        this.isHeader = isHeader;
     }
 
-    static boolean beginsWith(String line) {
-        return names(line).containsAll(COLUMNS);
+    /** No cell that is read holds a blank or a quote, so those go. */
+    static List<String> cells(String line, char separator) {
+        List<String> cells = CsvCells.split(line, separator);
+        // A spreadsheet that expected another separator saves each row as one cell.
+        if (cells.size() == 1 && line.stripLeading().startsWith("\"")) {
+            cells = CsvCells.split(cells.getFirst(), separator);
+        }
+        return BLANKS.matcher(line).find()
+                ? cells.stream()
+                        .map(cell -> BLANKS.matcher(cell).replaceAll(""))
+                        .toList()
+                : cells;
     }
 
-    private static List<String> names(String line) {
-        return List.of(plain(line).toLowerCase(Locale.ROOT).split(",", -1));
+    /** Called for each header: logs that were joined have several. */
+    abstract void findColumns(Header found);
+
+    /** A row that is not empty. It has no more cells than the header, but for empty ones and {@link #spareCells}. */
+    abstract void readRow(List<String> row, LoggedFrame frame);
+
+    /** How many cells a row may have beyond the header's. */
+    int spareCells() {
+        return 0;
     }
 
-    /** No cell holds a separator, a quote or a blank, so those that a spreadsheet adds or changes can simply go. */
-    private static String plain(String line) {
-        String commas = line.contains(";")
-                ? line.replace(',', '.').replace(';', ',')
-                : line.contains(",") ? line : line.replace('\t', ',');
-        return commas.replace("\"", "").replace(" ", "").replace("\t", "");
+    final void use(Header found) {
+        findColumns(found);
+        header = found;
     }
 
     @Override
-    boolean read(String line, LoggedFrame frame) {
-        if (!Character.isDigit(line.charAt(0)) && beginsWith(line)) {
-            places = COLUMNS.stream().mapToInt(names(line)::indexOf).toArray();
-            width = names(line).size();
+    final boolean read(String line, LoggedFrame frame) {
+        Header current = header;
+        List<String> row = current == null ? List.of() : cells(line, current.separator);
+        // A row has a length, so most need not be tried as a header.
+        Header found = row.stream().anyMatch(CsvFrames::isDigits) ? null : Header.of(line, isHeader);
+        if (found != null) {
+            use(found);
             return false;
         }
-        List<String> row = List.of(plain(line).split(",", -1));
-        if (width == 0 || line.startsWith("#") || row.stream().allMatch(String::isEmpty)) {
+        boolean comment = line.stripLeading().startsWith("#");
+        if (current == null && !comment && Header.of(line, CsvFrames::looksLikeARow) != null) {
+            throw new IllegalArgumentException("this row has no header above it");
+        }
+        if (current == null || comment || row.stream().allMatch(String::isEmpty)) {
             return false;
         }
-        // A spreadsheet may leave out an empty last cell.
-        if (row.size() < width - 1 || !row.stream().skip(width).allMatch(String::isEmpty)) {
-            throw new IllegalArgumentException("a row has " + width + " cells");
+        if (!row.stream().skip((long) current.names.size() + spareCells()).allMatch(String::isEmpty)) {
+            throw new IllegalArgumentException("the row has more cells than the header");
         }
-        List<String> cells = IntStream.of(places)
-                .mapToObj(place -> place < row.size() ? row.get(place) : "")
-                .toList();
-        // It is a double, whose further digits are noise.
-        frame.timeNs = Math.multiplyExact(nanos(cells.getFirst(), 1_000_000), 1000);
-        frame.bus = busOfChannel(1);
-        if (isSet(cells.get(4))) {
-            frame.kind = LoggedFrame.Kind.OTHER;
-            return true;
-        }
-        boolean hexadecimal = cells.get(1).regionMatches(true, 0, "0x", 0, 2);
-        readId(frame, cells.get(1).substring(hexadecimal ? 2 : 0), 16, isSet(cells.get(2)));
-        byte[] data = decode(cells.get(6));
-        boolean remote = isSet(cells.get(3));
-        frame.kind = remote
-                ? LoggedFrame.Kind.REMOTE
-                : data.length > CanFrame.MAX_LENGTH ? LoggedFrame.Kind.FD_WITH_RATE_SWITCH : LoggedFrame.Kind.CLASSIC;
-        int declared = number(cells.get(5), 10, remote ? CanFrame.MAX_LENGTH : CanFrame.MAX_FD_LENGTH, "the length");
-        if (!remote
-                && data.length != declared
-                && !(data.length == CanFrame.MAX_LENGTH && declared > data.length && declared <= 15)) {
-            throw new IllegalArgumentException(
-                    "the frame has " + data.length + " bytes, not the " + declared + " that it declares");
-        }
-        frame.length = remote ? declared : data.length;
-        System.arraycopy(data, 0, frame.data, 0, remote ? 0 : data.length);
+        readRow(row, frame);
         return true;
     }
 
-    private static boolean isSet(String cell) {
-        return number(cell, 10, 1, "a flag") == 1;
+    /** Unlike a title. */
+    private static boolean looksLikeARow(List<String> cells) {
+        return cells.size() >= 6 && cells.stream().filter(CsvFrames::isDigits).count() >= 3;
     }
 
-    private static byte[] decode(String cell) {
-        try {
-            return Base64.getDecoder().decode(cell);
-        } catch (IllegalArgumentException e) {
-            throw new IllegalArgumentException("the data must be in Base64", e);
+    private static boolean isDigits(String cell) {
+        return !cell.isEmpty() && cell.chars().allMatch(c -> c >= '0' && c <= '9');
+    }
+
+    static boolean isSet(String cell) {
+        return switch (cell.toLowerCase(Locale.ROOT)) {
+            case "1", "true", "wahr", "vrai", "verdadero", "verdadeiro", "vero", "waar", "sant" -> true;
+            case "0", "false", "falsch", "faux", "falso", "onwaar", "falskt" -> false;
+            default -> throw new IllegalArgumentException("a flag must be true, false, 1 or 0");
+        };
+    }
+
+    static String withoutHexPrefix(String cell) {
+        return cell.regionMatches(true, 0, "0x", 0, 2) ? cell.substring(2) : cell;
+    }
+
+    /** With a decimal point or comma, or with marks between its thousands. */
+    static BigDecimal time(String cell, char separator) {
+        String plain = cell.replace('\u2212', '-');
+        Matcher thousands = THOUSANDS.matcher(plain);
+        if (thousands.matches()) {
+            String mark = thousands.group(1);
+            if (!thousands.group(2).isEmpty() || mark.equals("'")) {
+                return decimal(plain.replace(mark, ""));
+            } else if (mark.charAt(0) == separator) {
+                throw new IllegalArgumentException(
+                        "the time's comma could mark decimals or thousands; save it with a decimal point or no mark");
+            }
         }
+        return decimal(plain.replace(',', '.'));
+    }
+
+    /** As in 1.76987E+15. */
+    final void warnIfRounded(BigDecimal time) {
+        if (time.scale() < 0) {
+            warnings.once("a spreadsheet may have rounded the times, since they lack their last digits; use the"
+                    + " logger's own file, or save this column as whole numbers");
+        }
+    }
+
+    final void readId(LoggedFrame frame, String cell, boolean extended) {
+        String digits = withoutHexPrefix(cell);
+        if (cell.indexOf('+') >= 0 && ID_AS_NUMBER.matcher(cell).matches()) {
+            // A standard id has three digits, so only one gives this number. 1E5, 10E4 and 1E05 are all extended ids.
+            Matcher only = ONLY_ONE_ID.matcher(cell);
+            if (extended || !only.matches()) {
+                throw idIsLost();
+            }
+            warnings.once("a spreadsheet has turned ids such as 1E5 into numbers such as 1.00E+05; they are turned"
+                    + " back");
+            digits = only.group(1) + "E" + only.group(2);
+        } else if (!extended && ID_WRITTEN_OUT.matcher(cell).matches()) {
+            // 100000 is the number 1E5, or an extended id that is not marked.
+            throw idIsLost();
+        }
+        readId(frame, digits, 16, extended);
+    }
+
+    private static IllegalArgumentException idIsLost() {
+        return new IllegalArgumentException("a spreadsheet has turned this id into a number that several ids give;"
+                + " use the logger's own file, or import its ids as text");
+    }
+
+    /** No CSV format marks CAN FD, so only the length shows it. */
+    static LoggedFrame.Kind kindOfLength(int length) {
+        return length > CanFrame.MAX_LENGTH ? LoggedFrame.Kind.FD_WITH_RATE_SWITCH : LoggedFrame.Kind.CLASSIC;
     }
 }

@@ -1,6 +1,5 @@
 package io.canticle.vcu.formats;
 
-import io.canticle.text.InputException;
 import io.canticle.text.LineReader;
 import java.io.IOException;
 import java.util.HashMap;
@@ -43,11 +42,7 @@ final class GapEvidence {
             if (time.find()) {
                 evidence.add(evidence.seen, Math.round(1e9 * Double.parseDouble(time.group(1))), time.group(2));
             }
-            try {
-                line = rest.hasBuffered() ? rest.next() : null;
-            } catch (InputException tooLong) {
-                break;
-            }
+            line = TextFrames.ahead(rest);
         }
         return evidence.seen > 0 ? evidence : none();
     }

@@ -18,7 +18,7 @@ import java.util.zip.ZipException;
 /** Tells a log's format by its first bytes or lines, and never by its name. */
 public final class LogFormats {
     private static final String READ =
-            "; logs are read as candump, ASC, BLF, TRC or python-can's CSV, plain or with gzip";
+            "; logs are read as candump, ASC, BLF, TRC, or SavvyCAN's or python-can's CSV, plain or with gzip";
     private static final String BAD_GZIP = "its gzip data is cut short or damaged";
     private static final int START_BYTES = 8;
 
@@ -48,7 +48,9 @@ public final class LogFormats {
     private static final List<Known> TEXT = List.of(
             new Known(";\\$FILEVERSION\\s*=\\s*[3-9]", "a TRC file of version 3 or later"),
             new Known("VERSION\\s+\"|BO_\\s+\\d|NS_\\s*:|BU_\\s*:", "a DBC"),
-            new Known("(?i)\"?Time Stamp\"?[,;]\"?ID", "SavvyCAN's CSV"),
+            new Known(
+                    "(?i)\"?Time Stamp\"?[,;]\"?ID",
+                    "like SavvyCAN's CSV, but lacks one of the columns Extended, LEN and D1"),
             new Known("\\*\\*\\*BUSMASTER", "a BUSMASTER log"),
             new Known("\\d+\\.\\d+ \\d?(R11|R29|T11|T29|CXX) ", "a CRTD log"),
             new Known("Kvaser Memorator|Chn\\s+Identifier\\s+Flg", "a Kvaser text log"),
@@ -56,7 +58,7 @@ public final class LogFormats {
             new Known("ASCII Trace IXXAT", "an IXXAT trace"));
 
     private static final Pattern CANDUMP =
-            Pattern.compile("^\\(\\d|\\s\\p{XDigit}+#|\\s\\p{XDigit}{3,8}\\s+[\\[{]\\p{XDigit}+[\\]}]");
+            Pattern.compile("^\\(\\d|\\s\\p{XDigit}+#|\\s\\p{XDigit}{1,8}\\s+[\\[{]\\p{XDigit}+[\\]}]");
 
     private LogFormats() {}
 
@@ -86,7 +88,7 @@ public final class LogFormats {
     public static FrameSource open(String file, InputStream in, Consumer<String> warnings) throws IOException {
         String start = start(in);
         if (start.startsWith("4c4f4747")) {
-            return new BlfFrames(file, in);
+            return new BlfFrames(file, in, warnings);
         }
         refuseIfKnown(file, start, BINARY);
         in.mark(REWIND_BYTES);
@@ -110,6 +112,9 @@ public final class LogFormats {
         boolean onlyRemarks = true;
         for (String read = lines.next(); read != null && lines.line() <= MOST_FIRST_LINES; read = lines.next()) {
             String line = read.strip();
+            if (SavvyCanFrames.beginsWith(read)) {
+                return SavvyCanFrames.reader(read, lines, warnings);
+            }
             refuseIfKnown(lines.file(), line, TEXT);
             if (line.chars().anyMatch(c -> c < ' ' && c != '\t' && c != ESCAPE && c != BELL)) {
                 throw new InputException(lines.file(), "this is binary data of an unknown kind" + READ);
@@ -117,8 +122,8 @@ public final class LogFormats {
                 return all -> new AscFrames(all, warnings);
             } else if (TrcFrames.beginsWith(line)) {
                 return all -> new TrcFrames(all, warnings);
-            } else if (CsvFrames.beginsWith(line)) {
-                return all -> new CsvFrames(all, warnings);
+            } else if (PythonCanFrames.beginsWith(read)) {
+                return all -> new PythonCanFrames(all, warnings);
             } else if (!line.startsWith("#")
                     && CANDUMP.matcher(line.replaceAll("\\x1B\\[[\\d;]*m", "")).find()) {
                 GapEvidence gaps = GapEvidence.from(line, lines);

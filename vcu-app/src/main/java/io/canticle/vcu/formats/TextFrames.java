@@ -21,33 +21,30 @@ abstract class TextFrames implements FrameSource {
 
     static final String NO_START_DATE = "this date cannot be read, so it does not count in the frames' times";
 
+    final Warnings warnings;
+    final Channels channels;
     private final LineReader lines;
-    private final Consumer<String> warnings;
-    private boolean warned;
 
-    TextFrames(LineReader lines, Consumer<String> warnings) {
+    TextFrames(LineReader lines, Consumer<String> out) {
         this.lines = lines;
-        this.warnings = warnings;
-    }
-
-    /** Only the first is passed on. */
-    final void warn(String cause) {
-        if (!warned) {
-            warned = true;
-            warnings.accept(Text.printable(lines.file()) + place() + ": " + cause);
-        }
+        warnings = new Warnings(() -> lines.file() + ":" + lines.line(), out);
+        channels = new Channels(warnings);
     }
 
     /**
-     * Returns false for a line that holds no frame, and throws IllegalArgumentException with the cause for a wrong one.
+     * The line is not blank, but may begin or end with blanks. Returns false if it holds no frame, and throws
+     * IllegalArgumentException with the cause if it is wrong.
      */
     abstract boolean read(String line, LoggedFrame frame);
+
+    /** Called after the last line. */
+    void end() {}
 
     @Override
     public final boolean next(LoggedFrame frame) throws IOException {
         for (String line = nextLine(); line != null; line = nextLine()) {
             try {
-                if (!line.isBlank() && read(line.strip(), frame)) {
+                if (!line.isBlank() && read(line, frame)) {
                     return true;
                 }
             } catch (IllegalArgumentException | ArithmeticException e) {
@@ -56,6 +53,7 @@ abstract class TextFrames implements FrameSource {
                         Text.printable(lines.file()) + place() + ": " + cause + ": " + Text.quote(line.strip()));
             }
         }
+        end();
         return false;
     }
 
@@ -77,9 +75,17 @@ abstract class TextFrames implements FrameSource {
         return !lines.hasBuffered();
     }
 
-    /** As python-can names it: the first is {@code can0}. */
-    static String busOfChannel(int channel) {
-        return "can" + Math.max(channel - 1, 0);
+    /** For looking at a log's first lines: the next one if it is there already and not too long, or else null. */
+    static @Nullable String ahead(LineReader lines) throws IOException {
+        try {
+            return lines.hasBuffered() ? lines.next() : null;
+        } catch (InputException tooLong) {
+            return null;
+        }
+    }
+
+    final String busOfChannel(String digits) {
+        return channels.name(number(digits, 10, Channels.HIGHEST, "the channel"));
     }
 
     static List<String> words(String line) {
@@ -115,24 +121,34 @@ abstract class TextFrames implements FrameSource {
         return (int) value;
     }
 
-    /** A time that is not negative, in a unit of this many nanoseconds. */
-    static long nanos(String word, long unitNs) {
+    static BigDecimal decimal(String time) {
         try {
-            BigDecimal time = word.length() <= MOST_DIGITS ? new BigDecimal(word) : BigDecimal.ONE.negate();
-            if (time.signum() >= 0 && Math.abs((long) time.scale()) <= MOST_DIGITS) {
-                return time.multiply(BigDecimal.valueOf(unitNs))
-                        .setScale(0, RoundingMode.HALF_UP)
-                        .longValueExact();
+            BigDecimal value = time.length() <= MOST_DIGITS ? new BigDecimal(time) : null;
+            if (value != null && Math.abs((long) value.scale()) <= MOST_DIGITS) {
+                return value;
             }
         } catch (NumberFormatException notATime) {
             // Reported by the throw below.
         }
-        throw new IllegalArgumentException("the time must be a number that is not negative, with a decimal point");
+        throw new IllegalArgumentException("the time must be a number, with a decimal point if it has a fraction");
     }
 
-    static void readId(LoggedFrame frame, String digits, int radix, boolean extended) {
-        frame.extended = extended;
-        frame.id = number(digits, radix, extended ? CanFrame.MAX_EXTENDED_ID : CanFrame.MAX_STANDARD_ID, "this id");
+    /** A time that is not negative, in a unit of this many nanoseconds. */
+    static long nanos(String word, long unitNs) {
+        return nanos(decimal(word), unitNs);
+    }
+
+    static long nanos(BigDecimal time, long unitNs) {
+        if (time.signum() < 0) {
+            throw new IllegalArgumentException("the time must be a number that is not negative");
+        }
+        return time.multiply(BigDecimal.valueOf(unitNs))
+                .setScale(0, RoundingMode.HALF_UP)
+                .longValueExact();
+    }
+
+    final void readId(LoggedFrame frame, String digits, int radix, boolean extended) {
+        Ids.set(frame, number(digits, radix, CanFrame.MAX_EXTENDED_ID, "this id"), extended, warnings);
     }
 
     static void readBytes(LoggedFrame frame, List<String> words, int first, int radix) {

@@ -42,18 +42,18 @@ final class TrcFrames extends TextFrames {
 
     @Override
     boolean read(String line, LoggedFrame frame) {
-        if (line.startsWith(";")) {
+        if (line.stripLeading().startsWith(";")) {
             readHeader(line.replaceAll("\\s", ""));
             return false;
         }
-        List<String> words = words(line);
+        List<String> words = words(line.strip());
         String type = columns.contains("T") ? cell(words, 'T') : "DT";
         if (NO_FRAMES.contains(type)
                 || (!ERRORS.contains(type) && cell(words, 'I').equals("FFFFFFFF"))) {
             return false;
         }
         frame.timeNs = Math.addExact(originNs, nanos(cell(words, 'O'), 1_000_000));
-        frame.bus = busOfChannel(columns.contains("B") ? number(cell(words, 'B'), 10, 255, "the bus") : 1);
+        frame.bus = busOfChannel(columns.contains("B") ? cell(words, 'B') : "1");
         frame.kind = kind(type, words.size() > columns.length() ? words.get(columns.length()) : "");
         if (frame.kind != LoggedFrame.Kind.OTHER) {
             readId(frame, cell(words, 'I'), 16, cell(words, 'I').length() > 4);
@@ -103,7 +103,7 @@ final class TrcFrames extends TextFrames {
                     .max(BigDecimal.ZERO);
             originNs = 1000 * nanos(days.toPlainString(), DAY_NS / 1000);
         } else if (line.startsWith(";$STARTTIME=")) {
-            warn(NO_START_DATE);
+            warnings.once(NO_START_DATE);
         }
     }
 }

@@ -2,7 +2,7 @@ package io.canticle.vcu.sim;
 
 import io.canticle.text.InputException;
 import io.canticle.text.LineReader;
-import java.util.ArrayList;
+import io.canticle.vcu.support.CsvCells;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
@@ -14,7 +14,6 @@ import java.util.stream.IntStream;
  * The rows of a CSV file as spreadsheets save it: any usual separator, lines above the header, columns in any order.
  */
 final class CsvRows {
-    private static final List<Character> SEPARATORS = List.of(',', ';', '\t', '|');
     private static final int MAX_LINES_ABOVE_HEADER = 50;
 
     private final String file;
@@ -61,10 +60,8 @@ final class CsvRows {
         for (int tried = 0; !header.containsAll(usual) && lines.hasNext() && tried <= MAX_LINES_ABOVE_HEADER; ) {
             String candidate = nextLine().toLowerCase(Locale.ROOT);
             tried += candidate.isBlank() ? 0 : 1;
-            for (char each : candidate.isBlank() ? List.<Character>of() : SEPARATORS) {
-                Cells row = new Cells(each);
-                row.add(candidate);
-                List<String> names = row.finish().stream()
+            for (char each : candidate.isBlank() ? List.<Character>of() : CsvCells.SEPARATORS) {
+                List<String> names = CsvCells.split(candidate, each).stream()
                         .map(name -> name.replace(' ', '_').replace('-', '_'))
                         .toList();
                 long named = names.stream().distinct().filter(isColumn).count();
@@ -102,14 +99,14 @@ final class CsvRows {
 
     /** A cell in quotes may hold line breaks. */
     private List<String> wholeRow(String first) {
-        Cells row = new Cells(separator);
+        CsvCells row = new CsvCells(separator);
         row.add(first);
-        for (int length = first.length(); row.open && lines.hasNext() && length <= LineReader.MAX_LINE; ) {
+        for (int length = first.length(); row.isOpen() && lines.hasNext() && length <= LineReader.MAX_LINE; ) {
             String more = "\n" + nextLine();
             length += more.length();
             row.add(more);
         }
-        if (row.open || row.broken) {
+        if (row.isOpen() || row.isBroken()) {
             throw error("a cell begins with a quote and does not end with one");
         }
         return row.finish();
@@ -151,51 +148,5 @@ final class CsvRows {
             throw new InputException(file, linesRead, "the line is longer than the limit of 16,384 characters");
         }
         return text.replace('\u00A0', ' ').replace('\u202F', ' ');
-    }
-
-    /** Cuts one row into cells. A quote counts only at the start of a cell, so that 5" can stand in a note. */
-    private static final class Cells {
-        private final char separator;
-        private final List<String> done = new ArrayList<>();
-        private final StringBuilder cell = new StringBuilder();
-        private boolean begun;
-        private boolean open;
-        private boolean closed;
-        private boolean broken;
-
-        Cells(char separator) {
-            this.separator = separator;
-        }
-
-        void add(String text) {
-            for (int i = 0; i < text.length(); i++) {
-                char c = text.charAt(i);
-                if (open && c == '"' && text.startsWith("\"", i + 1)) {
-                    cell.append(text.charAt(++i));
-                } else if (c == '"' && (open || !begun)) {
-                    closed = open;
-                    open = !open;
-                    begun = true;
-                } else if (c == separator && !open) {
-                    endCell();
-                } else {
-                    broken |= closed && !Character.isWhitespace(c);
-                    begun |= !Character.isWhitespace(c);
-                    cell.append(c);
-                }
-            }
-        }
-
-        private void endCell() {
-            done.add(cell.toString().strip());
-            cell.setLength(0);
-            begun = false;
-            closed = false;
-        }
-
-        List<String> finish() {
-            endCell();
-            return done;
-        }
     }
 }

@@ -22,7 +22,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class LogFormatsTest {
     private static final String TWELVE = "##10102030405060708090A0B0C";
 
-    private static List<String> read(String text) throws IOException {
+    static List<String> read(String text) throws IOException {
         List<String> frames = LogSamples.read(text.getBytes(UTF_8));
         assertThat(LogSamples.read(LogSamples.pack(text.getBytes(UTF_8), true)))
                 .as("with gzip")

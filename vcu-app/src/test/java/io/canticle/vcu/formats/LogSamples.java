@@ -53,6 +53,13 @@ final class LogSamples {
         3e0,0x124,0,0,0,12,AQIDBAUGBwgJCgsM
         """;
 
+    static final String SAVVYCAN = """
+        Time Stamp,ID,Extended,Dir,Bus,LEN,D1,D2,D3,D4,D5,D6,D7,D8
+        1000000,000000AD,false,Rx,0,3,0A,FF,05,77,00,00,00,00,
+        1010000,18FF50E5,true,Tx,1,8,01,02,03,04,05,06,07,08,
+        1020001,00000123,true,Rx,2,0,00,00,00,00,00,00,00,00,
+        """;
+
     private LogSamples() {}
 
     /** A classic and an FD frame, in containers that each hold 40 bytes, so that both are cut in two. */
@@ -77,10 +84,15 @@ final class LogSamples {
                 .position(48 + 72)
                 .putLong(0x0807060504030201L)
                 .putInt(0x0C0B0A09);
-        ByteBuffer file = ByteBuffer.allocate(1000).order(ByteOrder.LITTLE_ENDIAN);
+        return blf(objects.array(), packed);
+    }
+
+    /** These objects, in containers that each hold 40 bytes. */
+    static byte[] blf(byte[] objects, boolean packed) {
+        ByteBuffer file = ByteBuffer.allocate(1000 + 3 * objects.length).order(ByteOrder.LITTLE_ENDIAN);
         file.put("LOGG".getBytes(UTF_8)).putInt(144).position(144);
-        for (int at = 0; at < objects.limit(); at += 40) {
-            byte[] plain = Arrays.copyOfRange(objects.array(), at, Math.min(at + 40, objects.limit()));
+        for (int at = 0; at < objects.length; at += 40) {
+            byte[] plain = Arrays.copyOfRange(objects, at, Math.min(at + 40, objects.length));
             byte[] stored = packed ? pack(plain, false) : plain;
             head(file, 16, 32 + stored.length, 10)
                     .putLong(packed ? 2 : 0)
@@ -91,7 +103,7 @@ final class LogSamples {
         return Arrays.copyOf(file.array(), file.position());
     }
 
-    private static ByteBuffer head(ByteBuffer to, int headBytes, int bytes, int type) {
+    static ByteBuffer head(ByteBuffer to, int headBytes, int bytes, int type) {
         return to.put("LOBJ".getBytes(UTF_8))
                 .putShort((short) headBytes)
                 .putShort((short) 1)
