@@ -25,11 +25,10 @@ public final class ReservedIds {
                     .toList();
             if (bus.mayHaveInsulationMonitor() && !found.isEmpty()) {
                 bus.settings()
-                        .warn(
-                                "insulation_monitor",
-                                "a Bender iso175 reserves " + String.join(" and ", found)
-                                        + ", and cyclic frames there can put it into an error state; use other ids, or"
-                                        + " set this key to false if the bus has no such monitor");
+                        .warn("a Bender iso175 reserves " + String.join(" and ", found)
+                                + ", and cyclic frames there can put it into an error state; use other ids, or"
+                                + " give a bus with no such monitor insulation_monitor = false in a"
+                                + " configuration");
             }
         }
     }

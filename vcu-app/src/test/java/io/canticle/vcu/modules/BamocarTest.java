@@ -273,7 +273,7 @@ class BamocarTest {
         assertThat(healthyTicks(60)).contains(ENABLE).doesNotContain(ASK_TIMEOUT);
         assertThat(rig.warnings)
                 .satisfiesExactly(
-                        first -> assertThat(first).contains("version 2 reads it back"),
-                        second -> assertThat(second).contains("coast stop"));
+                        first -> assertThat(first).contains("coast stop"),
+                        second -> assertThat(second).contains("version 2 reads it back"));
     }
 }

@@ -127,4 +127,26 @@ class CascadiaTest {
         bench.tick("100#" + data);
         assertThat(bench.value("inverter.temperature").get()).isEqualTo(80);
     }
+
+    @Test
+    void enableWaitsForTheLockoutAndTorqueForTheRunningState() {
+        start("");
+        bench.tick("10A#0400000000008000");
+        bench.tick(CONFIRMED);
+        bench.given.put("state", 3.0);
+        assertThat(command("10A#0400000000008000", NO_FAULTS)).isEqualTo("00000000010");
+        assertThat(command(DISABLED, NO_FAULTS)).isEqualTo("00000000011");
+        assertThat(command("10A#0500000000000100", NO_FAULTS)).isEqualTo("00000000011");
+        assertThat(command(ENABLED, NO_FAULTS)).isEqualTo("E8030000011");
+    }
+
+    @Test
+    void statesThatComeEvery100MsAreTakenForOldFirmware() {
+        start("");
+        for (int i = 0; i < 6; i++) {
+            bench.ticks(9, NO_FAULTS);
+            bench.tick(DISABLED);
+        }
+        assertThat(bench.faults()).anyMatch(fault -> fault.endsWith("set status_period to that"));
+    }
 }
