@@ -13,6 +13,7 @@
   <modules>
     <module>scheduler</module>
     <module>port-contract</module>
+    <module>car</module>
     <module>vcu-app</module>
     <module>benchmarks</module>
     <module>dist</module>
@@ -50,6 +51,11 @@
       <dependency>
         <groupId>io.canticle</groupId>
         <artifactId>canticle-scheduler</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.canticle</groupId>
+        <artifactId>canticle-car</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -353,7 +359,7 @@
       </build>
     </profile>
 
-    <!-- Mutation testing: `mvn -Pmutation test -pl scheduler,vcu-app`. The reports are in each target/mutation. -->
+    <!-- Mutation testing: `mvn -Pmutation test -pl scheduler,car`. The reports are in each target/mutation. -->
     <profile>
       <id>mutation</id>
       <build>
@@ -473,23 +479,28 @@
                 <goals><goal>mutationCoverage</goal></goals>
                 <configuration>
                   <targetClasses>
-                    <param>io.canticle.vcu.modules.Pedals*</param>
-                    <param>io.canticle.vcu.modules.PedalSensor*</param>
-                    <param>io.canticle.vcu.modules.SensorPair*</param>
-                    <param>io.canticle.vcu.modules.TorqueMap*</param>
-                    <param>io.canticle.vcu.modules.Button*</param>
-                    <param>io.canticle.vcu.modules.ReadBack*</param>
-                    <param>io.canticle.vcu.modules.MainRelay*</param>
-                    <param>io.canticle.vcu.modules.ChargeRequest*</param>
-                    <param>io.canticle.vcu.modules.Drive*</param>
-                    <param>io.canticle.vcu.modules.Bamocar*</param>
-                    <param>io.canticle.vcu.modules.Kclear*</param>
-                    <param>io.canticle.vcu.modules.Elcon*</param>
-                    <param>io.canticle.vcu.modules.Remote*</param>
-                    <param>io.canticle.vcu.modules.Relays*</param>
+                    <param>io.canticle.car.controls.Pedals*</param>
+                    <param>io.canticle.car.controls.PedalSensor*</param>
+                    <param>io.canticle.car.controls.SensorPair*</param>
+                    <param>io.canticle.car.controls.TorqueMap*</param>
+                    <param>io.canticle.car.controls.Button*</param>
+                    <param>io.canticle.car.inverters.ReadBack*</param>
+                    <param>io.canticle.car.batteries.MainRelay*</param>
+                    <param>io.canticle.car.batteries.ChargeRequest*</param>
+                    <param>io.canticle.car.controls.Drive*</param>
+                    <param>io.canticle.car.inverters.Bamocar*</param>
+                    <param>io.canticle.car.batteries.Kclear*</param>
+                    <param>io.canticle.car.batteries.Elcon*</param>
+                    <param>io.canticle.car.signals.Remote*</param>
+                    <param>io.canticle.car.signals.Relays*</param>
                   </targetClasses>
                   <targetTests>
-                    <param>io.canticle.vcu.modules.*</param>
+                    <param>io.canticle.car.controls.*</param>
+                    <param>io.canticle.car.inverters.*</param>
+                    <param>io.canticle.car.batteries.*</param>
+                    <param>io.canticle.car.signals.*</param>
+                    <param>io.canticle.car.sim.*Modules*</param>
+                    <param>io.canticle.car.sim.CarScenarios*</param>
                   </targetTests>
                   <reportsDirectory>${project.build.directory}/mutation/car-modules</reportsDirectory>
                   <mutationThreshold>95</mutationThreshold>

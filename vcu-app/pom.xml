@@ -14,7 +14,7 @@
   <dependencies>
     <dependency>
       <groupId>io.canticle</groupId>
-      <artifactId>canticle-scheduler</artifactId>
+      <artifactId>canticle-car</artifactId>
     </dependency>
     <dependency>
       <groupId>info.picocli</groupId>
@@ -26,40 +26,10 @@
       <artifactId>gson</artifactId>
     </dependency>
     <dependency>
-      <groupId>com.fazecast</groupId>
-      <artifactId>jSerialComm</artifactId>
-      <version>${serial.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>com.pi4j</groupId>
-      <artifactId>pi4j-core</artifactId>
-      <version>${pi4j.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>com.pi4j</groupId>
-      <artifactId>pi4j-plugin-linuxfs</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>com.pi4j</groupId>
-      <artifactId>pi4j-plugin-gpiod</artifactId>
-      <version>${pi4j.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>org.slf4j</groupId>
-      <artifactId>slf4j-nop</artifactId>
-      <version>2.0.17</version>
-      <scope>runtime</scope>
-    </dependency>
-    <dependency>
       <groupId>org.webjars.npm</groupId>
       <artifactId>uplot</artifactId>
       <version>1.6.30</version>
       <scope>runtime</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.tomlj</groupId>
-      <artifactId>tomlj</artifactId>
-      <version>2.2.0</version>
     </dependency>
     <dependency>
       <groupId>com.tngtech.archunit</groupId>
@@ -81,6 +51,13 @@
     <dependency>
       <groupId>io.canticle</groupId>
       <artifactId>canticle-scheduler</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.canticle</groupId>
+      <artifactId>canticle-car</artifactId>
       <version>${project.version}</version>
       <type>test-jar</type>
       <scope>test</scope>

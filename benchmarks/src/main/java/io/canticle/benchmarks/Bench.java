@@ -3,6 +3,7 @@ package io.canticle.benchmarks;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import io.canticle.car.support.UsageException;
 import io.canticle.text.Text;
 import io.canticle.text.TextFile;
 import io.canticle.vcu.cli.BenchCommand;
@@ -10,7 +11,6 @@ import io.canticle.vcu.cli.Main;
 import io.canticle.vcu.support.Console;
 import io.canticle.vcu.support.Exit;
 import io.canticle.vcu.support.OutputFiles;
-import io.canticle.vcu.support.UsageException;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;

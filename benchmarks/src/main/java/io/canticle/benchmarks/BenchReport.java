@@ -2,6 +2,7 @@ package io.canticle.benchmarks;
 
 import static java.util.Objects.requireNonNull;
 
+import io.canticle.car.support.Units;
 import io.canticle.realtime.KernelFiles;
 import io.canticle.vcu.html.Page;
 import io.canticle.vcu.html.Svg;
@@ -10,7 +11,6 @@ import io.canticle.vcu.report.Finding;
 import io.canticle.vcu.report.MachineChecks;
 import io.canticle.vcu.support.Console;
 import io.canticle.vcu.support.Table;
-import io.canticle.vcu.support.Units;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;

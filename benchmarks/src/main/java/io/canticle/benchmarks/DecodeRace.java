@@ -3,13 +3,13 @@ package io.canticle.benchmarks;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import io.canticle.can.CanFrame;
+import io.canticle.car.support.Units;
 import io.canticle.dbc.Dbc;
 import io.canticle.dbc.DbcMessage;
 import io.canticle.vcu.support.Console;
 import io.canticle.vcu.support.Examples;
 import io.canticle.vcu.support.Exit;
 import io.canticle.vcu.support.Table;
-import io.canticle.vcu.support.Units;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;

@@ -1,7 +1,7 @@
 package io.canticle.benchmarks;
 
+import io.canticle.car.support.Units;
 import io.canticle.vcu.support.Console;
-import io.canticle.vcu.support.Units;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.Collectors;

@@ -1,20 +1,20 @@
 package io.canticle.benchmarks;
 
+import io.canticle.car.board.Board;
+import io.canticle.car.config.BoardConfig;
+import io.canticle.car.config.ConfigText;
+import io.canticle.car.sim.ModuleCheck;
+import io.canticle.car.sim.SimulatedBoard;
+import io.canticle.car.sim.World;
+import io.canticle.car.support.Units;
 import io.canticle.module.Callback;
 import io.canticle.module.Calls;
 import io.canticle.module.Tap;
 import io.canticle.realtime.MonotonicClock;
 import io.canticle.realtime.RealtimeThread;
 import io.canticle.scheduler.Scheduler;
-import io.canticle.vcu.board.Board;
-import io.canticle.vcu.config.BoardConfig;
-import io.canticle.vcu.config.ConfigText;
-import io.canticle.vcu.sim.ModuleCheck;
-import io.canticle.vcu.sim.SimulatedBoard;
-import io.canticle.vcu.sim.World;
 import io.canticle.vcu.support.Console;
 import io.canticle.vcu.support.Examples;
-import io.canticle.vcu.support.Units;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Map;

@@ -1,6 +1,6 @@
 package io.canticle.benchmarks;
 
-import io.canticle.vcu.board.Spread;
+import io.canticle.car.board.Spread;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;

@@ -2,14 +2,14 @@ package io.canticle.benchmarks;
 
 import static java.util.Objects.requireNonNull;
 
+import io.canticle.car.config.BoardConfig;
+import io.canticle.car.config.ConfigText;
+import io.canticle.car.sim.DriverScript;
+import io.canticle.car.sim.Simulation;
 import io.canticle.module.Tap;
 import io.canticle.sim.SimulatedBus;
 import io.canticle.sim.SimulatedNode;
 import io.canticle.text.Quantities;
-import io.canticle.vcu.config.BoardConfig;
-import io.canticle.vcu.config.ConfigText;
-import io.canticle.vcu.sim.DriverScript;
-import io.canticle.vcu.sim.Simulation;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;

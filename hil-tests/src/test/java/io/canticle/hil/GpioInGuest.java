@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.sun.management.ThreadMXBean;
+import io.canticle.car.ports.GpioChips;
 import io.canticle.driver.gpio.GpioChip;
 import io.canticle.driver.gpio.GpioInput;
 import io.canticle.driver.gpio.GpioOutput;
@@ -11,7 +12,6 @@ import io.canticle.driver.gpio.InterruptLine;
 import io.canticle.linux.GpioChipFile;
 import io.canticle.linux.GpioLineFile;
 import io.canticle.realtime.MonotonicClock;
-import io.canticle.vcu.ports.GpioChips;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.util.List;

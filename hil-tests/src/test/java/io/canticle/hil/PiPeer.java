@@ -1,6 +1,12 @@
 package io.canticle.hil;
 
 import io.canticle.can.FrameListener;
+import io.canticle.car.devices.BamocarDevice;
+import io.canticle.car.devices.Device;
+import io.canticle.car.devices.DeviceClock;
+import io.canticle.car.devices.DeviceWiring;
+import io.canticle.car.devices.KclearDevice;
+import io.canticle.car.devices.Physics;
 import io.canticle.module.Settings;
 import io.canticle.realtime.Threads;
 import io.canticle.sim.SimulatedAdc;
@@ -8,12 +14,6 @@ import io.canticle.sim.SimulatedBus;
 import io.canticle.sim.SimulatedMcp2515;
 import io.canticle.sim.SimulatedNode;
 import io.canticle.sim.VirtualClock;
-import io.canticle.vcu.devices.BamocarDevice;
-import io.canticle.vcu.devices.Device;
-import io.canticle.vcu.devices.DeviceClock;
-import io.canticle.vcu.devices.DeviceWiring;
-import io.canticle.vcu.devices.KclearDevice;
-import io.canticle.vcu.devices.Physics;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;

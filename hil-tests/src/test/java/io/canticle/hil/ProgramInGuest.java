@@ -4,12 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.canticle.can.CanFrame;
+import io.canticle.car.ports.PortName;
+import io.canticle.car.ports.RealDevices;
 import io.canticle.driver.socketcan.InterfaceStatus;
 import io.canticle.sim.SimulatedBus;
 import io.canticle.sim.SimulatedNode;
 import io.canticle.sim.VirtualClock;
-import io.canticle.vcu.ports.PortName;
-import io.canticle.vcu.ports.RealDevices;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -3,12 +3,12 @@ package io.canticle.hil;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.canticle.can.CanPort;
+import io.canticle.car.ports.PortKind;
+import io.canticle.car.ports.PortName;
+import io.canticle.car.ports.PortSettings;
+import io.canticle.car.ports.RealDevices;
 import io.canticle.contract.PortContract;
 import io.canticle.text.Quantities;
-import io.canticle.vcu.ports.PortKind;
-import io.canticle.vcu.ports.PortName;
-import io.canticle.vcu.ports.PortSettings;
-import io.canticle.vcu.ports.RealDevices;
 import java.util.List;
 
 /**

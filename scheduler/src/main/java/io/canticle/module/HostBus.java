@@ -31,7 +31,7 @@ final class HostBus {
     IdFilter filter;
     boolean hasSafeFrames;
 
-    private final Board board;
+    private final HostParts board;
     private final Tap tap;
     private final @Nullable Interlock outage;
     private final Map<Long, String> senders = new HashMap<>();
@@ -48,7 +48,7 @@ final class HostBus {
     private long outages;
     private boolean out;
 
-    HostBus(String name, CanPort port, IdFilter alsoAccepted, @Nullable Interlock outage, Board board) {
+    HostBus(String name, CanPort port, IdFilter alsoAccepted, @Nullable Interlock outage, HostParts board) {
         this.name = name;
         this.index = board.buses.size();
         this.port = port;

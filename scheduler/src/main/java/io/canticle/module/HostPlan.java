@@ -30,7 +30,7 @@ final class HostPlan {
     final List<String> bursty;
 
     /** Gives the outboxes their slots, and the scheduler the work of keeping them. */
-    HostPlan(Board board, Scheduler scheduler, long inputsBudgetNs, List<SlotBus> wanted) {
+    HostPlan(HostParts board, Scheduler scheduler, long inputsBudgetNs, List<SlotBus> wanted) {
         long tickNs = board.time.periodNs;
         List<Workload.Task> tasks = new ArrayList<>(List.of(new Workload.Task("", "inputs", 1, 0, inputsBudgetNs)));
         board.tasks.forEach(task -> tasks.add(

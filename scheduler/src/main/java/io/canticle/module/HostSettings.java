@@ -185,7 +185,7 @@ public final class HostSettings {
      * @throws InputException if their settings are wrong, a table is too small, two send one id, or codes overlap
      */
     public ModuleHost build() {
-        Board board = new Board(tick.toNanos(), clock, io, tap);
+        HostParts board = new HostParts(tick.toNanos(), clock, io, tap);
         board.ownTicks = ownTicks;
         if (heartbeatLine != null) {
             board.lines.openHeartbeat(heartbeatLine);
@@ -239,7 +239,7 @@ public final class HostSettings {
         }
     }
 
-    private static void check(HostedModule module, Board board) {
+    private static void check(HostedModule module, HostParts board) {
         List<String> published = board.values.values().stream()
                 .filter(ValueCell::isPublished)
                 .map(value -> value.name)

@@ -29,7 +29,7 @@ public final class HostedModule {
     final List<Reading> valuesRead = new ArrayList<>();
     final List<Outbox> outboxes = new ArrayList<>();
     final List<Tunable> tunables = new ArrayList<>();
-    final Health health;
+    final ModuleHealth health;
     final TimeBudget.Account account = new TimeBudget.Account();
     boolean critical;
     int instructionOffset;
@@ -47,7 +47,7 @@ public final class HostedModule {
     String busName;
 
     private final VehicleModule module;
-    private final Board board;
+    private final HostParts board;
     private final Callback safeStateCall;
     private final Callback statusCall;
     private final Callback instructionCall;
@@ -62,12 +62,12 @@ public final class HostedModule {
     private long slowNs;
     private long slowedAtNs = Long.MIN_VALUE;
 
-    HostedModule(String name, VehicleModule module, Settings settings, Board board) {
+    HostedModule(String name, VehicleModule module, Settings settings, HostParts board) {
         this.name = name;
         this.module = module;
         this.settings = settings;
         this.board = board;
-        health = new Health(name, board);
+        health = new ModuleHealth(name, board);
         safeStateCall = board.calls.define(this, Callback.SAFE_STATE, name + ".safeState()");
         statusCall = board.calls.define(this, Callback.OTHER, name + ".status()");
         instructionCall = board.calls.define(this, Callback.OTHER, name + ".instruction()");

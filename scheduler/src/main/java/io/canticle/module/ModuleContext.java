@@ -24,10 +24,10 @@ public final class ModuleContext {
     private static final int MAX_LINE = 1023;
 
     private final HostedModule module;
-    private final Board board;
+    private final HostParts board;
     private final Duration tick;
 
-    ModuleContext(HostedModule module, Board board) {
+    ModuleContext(HostedModule module, HostParts board) {
         this.module = module;
         this.board = board;
         tick = Duration.ofNanos(board.time.periodNs);

@@ -38,7 +38,7 @@ import org.agrona.concurrent.NanoClock;
 public final class ModuleHost implements AutoCloseable {
     private static final Duration INPUTS_BUDGET = Duration.ofNanos(30_000);
 
-    private final Board board;
+    private final HostParts board;
     private final Scheduler scheduler;
     private final Supervisor supervisor;
     private final Event stopped;
@@ -54,7 +54,12 @@ public final class ModuleHost implements AutoCloseable {
 
     private boolean closed;
 
-    ModuleHost(Board board, Scheduler scheduler, Duration stallTimeout, Duration readingTime, List<SlotBus> slotBuses) {
+    ModuleHost(
+            HostParts board,
+            Scheduler scheduler,
+            Duration stallTimeout,
+            Duration readingTime,
+            List<SlotBus> slotBuses) {
         this.board = board;
         this.scheduler = scheduler;
         modules = List.copyOf(board.modules);

@@ -16,11 +16,11 @@ final class Pacing implements FrameListener {
     Protection.@Nullable Sender sender;
 
     private final long rank;
-    private final Board board;
+    private final HostParts board;
     private long left;
     private long leftNs;
 
-    Pacing(long rank, Board board) {
+    Pacing(long rank, HostParts board) {
         this.rank = rank;
         this.board = board;
     }

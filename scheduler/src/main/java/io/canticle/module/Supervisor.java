@@ -11,13 +11,13 @@ import org.jspecify.annotations.Nullable;
 public final class Supervisor {
     final StallWatchdog watchdog;
 
-    private final Board board;
+    private final HostParts board;
     private final Event stalled;
     private final long stallTimeoutNs;
     private @Nullable HostedModule injected;
     private int injectedKind;
 
-    Supervisor(Board board, Duration stallTimeout) {
+    Supervisor(HostParts board, Duration stallTimeout) {
         this.board = board;
         stallTimeoutNs = stallTimeout.toNanos();
         watchdog = new StallWatchdog(board.clock, stallTimeout, board.lines::forceLow);

@@ -16,7 +16,7 @@ final class TaskPlacer {
 
     private TaskPlacer() {}
 
-    static void place(Board board, Scheduler scheduler) {
+    static void place(HostParts board, Scheduler scheduler) {
         List<ModuleTask> tasks = board.tasks;
         long[] offsets = Offsets.spread(
                 tasks.stream().mapToLong(task -> task.interval).toArray(),
@@ -53,7 +53,7 @@ final class TaskPlacer {
     }
 
     @SuppressWarnings("ReferenceEquality")
-    private static long weightNs(ModuleTask task, Board board) {
+    private static long weightNs(ModuleTask task, HostParts board) {
         return task.callback.budgetNs
                 + board.buses.stream()
                         .flatMap(bus -> bus.outboxes.stream())

@@ -11,12 +11,10 @@ import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.library.dependencies.SliceAssignment;
 import com.tngtech.archunit.library.dependencies.SliceIdentifier;
 import io.canticle.can.CanPort;
-import io.canticle.driver.slcan.SlcanPort;
-import io.canticle.driver.socketcan.SocketCanPort;
+import io.canticle.car.board.Board;
+import io.canticle.car.board.Boot;
 import io.canticle.module.ModuleHost;
 import io.canticle.scheduler.Scheduler;
-import io.canticle.vcu.board.Board;
-import io.canticle.vcu.board.Boot;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -32,7 +30,7 @@ class ArchitectureTest {
             List.of("cli"),
             List.of(
                     "run",
-                    "test",
+                    "suite",
                     "plan",
                     "decode",
                     "nodes",
@@ -44,12 +42,8 @@ class ArchitectureTest {
                     "faults"),
             List.of("report", "monitor", "record", "logs"),
             List.of("feed"),
-            List.of("sim"),
-            List.of("board"),
-            List.of("config"),
-            List.of("modules", "devices", "ports", "html"),
-            List.of("signals", "mcap", "formats"),
-            List.of("support"));
+            List.of("html", "mcap", "formats"),
+            List.of("support", "test"));
 
     @Test
     void dependenciesPointDown() {
@@ -109,26 +103,16 @@ class ArchitectureTest {
     }
 
     @Test
-    void onlyTheListOfKindsKnowsAnInverterOrABmsByName() {
-        noClasses()
-                .that()
-                .resideOutsideOfPackages(ROOT + ".modules", ROOT + ".devices")
-                .and()
-                .doNotHaveSimpleName("Kind")
-                .should()
-                .dependOnClassesThat()
-                .haveNameMatching(ROOT + ".*(Bamocar|Cascadia|Amk|Kclear).*")
-                .check(PROGRAM);
-    }
-
-    @Test
-    void onlyTheListOfPortsOpensAnAdapter() {
-        noClasses()
-                .that()
-                .doNotHaveSimpleName("PortKind")
-                .should()
-                .dependOnClassesThat()
-                .belongToAnyOf(SocketCanPort.class, SlcanPort.class)
-                .check(PROGRAM);
+    void oneNameIsOneClass() {
+        assertThat(new ClassFileImporter()
+                                .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
+                                .withImportOption(place -> !place.contains("-tests.jar"))
+                                .importPackages("io.canticle")
+                                .stream()
+                                .filter(JavaClass::isTopLevelClass)
+                                .map(JavaClass::getSimpleName)
+                                .filter(name -> !name.endsWith("-info")))
+                .contains("Scheduler", "Pedals", "Main")
+                .doesNotHaveDuplicates();
     }
 }

@@ -1,7 +1,9 @@
 package io.canticle.vcu;
 
+import io.canticle.car.config.ConfigFuzzer;
+import io.canticle.car.scenario.ScenarioFuzzer;
+import io.canticle.car.sim.CsvFuzzer;
 import io.canticle.testing.Fuzzing;
-import io.canticle.vcu.config.ConfigFuzzer;
 import io.canticle.vcu.formats.AscFuzzer;
 import io.canticle.vcu.formats.BlfFuzzer;
 import io.canticle.vcu.formats.CsvLogFuzzer;
@@ -9,8 +11,6 @@ import io.canticle.vcu.formats.SavvyCanFuzzer;
 import io.canticle.vcu.formats.TrcFuzzer;
 import io.canticle.vcu.logs.McapFuzzer;
 import io.canticle.vcu.record.RecordingFuzzer;
-import io.canticle.vcu.sim.CsvFuzzer;
-import io.canticle.vcu.test.ScenarioFuzzer;
 import org.junit.jupiter.api.Test;
 
 /** Keeps the fuzz targets working between runs of {@code build-support/fuzz}. Each checks its own properties. */

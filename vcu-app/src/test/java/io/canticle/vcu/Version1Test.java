@@ -2,6 +2,7 @@ package io.canticle.vcu;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.canticle.car.testing.CarRun;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

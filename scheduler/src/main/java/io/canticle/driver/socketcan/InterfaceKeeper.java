@@ -10,8 +10,8 @@ import java.util.function.Consumer;
 
 /**
  * Looks at an interface ten times a second, on a thread of its own. It binds the socket when the interface appears,
- * warns of its settings, and leaves a {@link Reading} for the loop. It allocates only when it binds or the settings
- * change, since a garbage collection would stop the loop too.
+ * warns of its settings, and leaves a {@link InterfaceReading} for the loop. It allocates only when it binds or the
+ * settings change, since a garbage collection would stop the loop too.
  */
 final class InterfaceKeeper {
     private static final long PERIOD_NS = 100_000_000;
@@ -29,7 +29,7 @@ final class InterfaceKeeper {
     private volatile int losses;
     private volatile boolean closing;
 
-    private volatile long reading = Reading.NONE;
+    private volatile long reading = InterfaceReading.NONE;
     private volatile int lastErrno;
 
     private int boundIndex = NO_INDEX;
@@ -73,10 +73,10 @@ final class InterfaceKeeper {
         if (result < 0) {
             boundIndex = NO_INDEX;
             lastErrno = -result;
-            reading = Reading.down(newsBefore);
+            reading = InterfaceReading.down(newsBefore);
         } else {
             checkSettings();
-            reading = Reading.of(newsBefore, link, echoesEarly);
+            reading = InterfaceReading.of(newsBefore, link, echoesEarly);
         }
         return result;
     }
@@ -121,7 +121,7 @@ final class InterfaceKeeper {
 
     /** Whether the look began after the socket's last news. */
     boolean isCurrent(long someReading) {
-        return Reading.news(someReading) == news;
+        return InterfaceReading.news(someReading) == news;
     }
 
     /** The socket has brought news of the state, which puts all earlier readings out of date. */

@@ -48,7 +48,7 @@ public final class SocketCanPort extends QueuedPort implements AcknowledgementRe
     private final Delivery delivery = new Delivery(queue);
     private final EchoWindow window = new EchoWindow(queue, delivery);
     private final CanFrame frame = new CanFrame();
-    private long followed = Reading.NONE;
+    private long followed = InterfaceReading.NONE;
     private long dropsCheckedNs;
 
     private SocketCanPort(CanSocket socket, InterfaceKeeper keeper, int dataBitrate, NanoClock clock) {
@@ -158,15 +158,17 @@ public final class SocketCanPort extends QueuedPort implements AcknowledgementRe
         if (reading == followed || !keeper.isCurrent(reading)) {
             return;
         }
-        PortState found = Reading.state(reading);
+        PortState found = InterfaceReading.state(reading);
         // With no controller to ask, a carrier that was never lost says nothing about an error frame's news.
-        if (Reading.isFromController(reading) || state() == PortState.DOWN || found != Reading.state(followed)) {
+        if (InterfaceReading.isFromController(reading)
+                || state() == PortState.DOWN
+                || found != InterfaceReading.state(followed)) {
             moveTo(found);
         }
         delivery.configure(
-                Reading.echoesEarly(reading),
-                Reading.isOneShot(reading),
-                Reading.bitrate(reading) / (dataBitrate > 0 ? FD_FRAME_IS_LONGER : 1));
+                InterfaceReading.echoesEarly(reading),
+                InterfaceReading.isOneShot(reading),
+                InterfaceReading.bitrate(reading) / (dataBitrate > 0 ? FD_FRAME_IS_LONGER : 1));
         followed = reading;
     }
 

@@ -1,6 +1,6 @@
 package io.canticle.vcu.cli;
 
-import io.canticle.vcu.support.UsageException;
+import io.canticle.car.support.UsageException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,13 +1,13 @@
 package io.canticle.vcu.cli;
 
+import io.canticle.car.support.Units;
+import io.canticle.car.support.UsageException;
 import io.canticle.vcu.feed.CarFinder;
 import io.canticle.vcu.logs.BlackBox;
 import io.canticle.vcu.logs.FeedLog;
 import io.canticle.vcu.support.Console;
 import io.canticle.vcu.support.Exit;
 import io.canticle.vcu.support.StopRequests;
-import io.canticle.vcu.support.Units;
-import io.canticle.vcu.support.UsageException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import java.util.function.BooleanSupplier;

@@ -1,11 +1,12 @@
 package io.canticle.vcu.cli;
 
-import io.canticle.vcu.config.BoardConfig;
-import io.canticle.vcu.config.ConfigText;
-import io.canticle.vcu.config.DbcConfig;
-import io.canticle.vcu.config.SyncConfig;
+import io.canticle.car.config.BoardConfig;
+import io.canticle.car.config.ConfigText;
+import io.canticle.car.config.DbcConfig;
+import io.canticle.car.config.SyncConfig;
+import io.canticle.car.support.UsageException;
 import io.canticle.vcu.support.Console;
-import io.canticle.vcu.support.UsageException;
+import io.canticle.vcu.support.Examples;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -106,7 +107,7 @@ final class BoardOptions {
             }
         }
         List<ConfigText> texts = files.isEmpty()
-                ? List.of(ConfigText.example("car.toml"))
+                ? List.of(Examples.configuration("car.toml"))
                 : files.stream().map(ConfigText::read).toList();
         return texts.stream()
                 .map(text -> new BoardConfig(text, true, overrides))

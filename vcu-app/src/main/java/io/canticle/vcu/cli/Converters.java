@@ -1,10 +1,10 @@
 package io.canticle.vcu.cli;
 
+import io.canticle.car.ports.PortName;
+import io.canticle.car.support.Units;
 import io.canticle.text.Quantities;
 import io.canticle.text.Text;
-import io.canticle.vcu.ports.PortName;
 import io.canticle.vcu.run.RunSettings;
-import io.canticle.vcu.support.Units;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.Objects;

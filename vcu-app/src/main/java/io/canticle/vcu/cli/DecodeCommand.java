@@ -2,19 +2,19 @@ package io.canticle.vcu.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.canticle.car.support.UsageException;
 import io.canticle.text.InputException;
 import io.canticle.vcu.decode.Decoder;
 import io.canticle.vcu.decode.LineOutput;
 import io.canticle.vcu.decode.Logs;
 import io.canticle.vcu.decode.McapOutput;
 import io.canticle.vcu.decode.Output;
+import io.canticle.vcu.formats.BusDbcs;
 import io.canticle.vcu.logs.McapFile;
-import io.canticle.vcu.signals.BusDbcs;
 import io.canticle.vcu.support.Console;
 import io.canticle.vcu.support.Exit;
 import io.canticle.vcu.support.FrameSource;
 import io.canticle.vcu.support.OutputFiles;
-import io.canticle.vcu.support.UsageException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PrintWriter;

@@ -1,8 +1,8 @@
 package io.canticle.vcu.cli;
 
+import io.canticle.car.support.UsageException;
 import io.canticle.vcu.faults.FaultList;
 import io.canticle.vcu.support.Console;
-import io.canticle.vcu.support.UsageException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;

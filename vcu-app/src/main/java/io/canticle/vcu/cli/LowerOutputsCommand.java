@@ -1,13 +1,13 @@
 package io.canticle.vcu.cli;
 
 import io.canticle.can.PortException;
+import io.canticle.car.board.LeftOutputs;
+import io.canticle.car.config.BoardConfig;
+import io.canticle.car.config.ConfigText;
+import io.canticle.car.ports.GpioChips;
+import io.canticle.car.sim.BoardCheck;
 import io.canticle.driver.gpio.GpioChip;
 import io.canticle.module.LineUse;
-import io.canticle.vcu.board.LeftOutputs;
-import io.canticle.vcu.config.BoardConfig;
-import io.canticle.vcu.config.ConfigText;
-import io.canticle.vcu.ports.GpioChips;
-import io.canticle.vcu.sim.BoardCheck;
 import io.canticle.vcu.support.Console;
 import io.canticle.vcu.support.Exit;
 import java.nio.file.Path;

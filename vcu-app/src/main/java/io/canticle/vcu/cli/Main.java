@@ -1,14 +1,14 @@
 package io.canticle.vcu.cli;
 
 import io.canticle.can.PortException;
+import io.canticle.car.board.LeftOutputs;
+import io.canticle.car.support.UsageException;
 import io.canticle.realtime.HostRefusedException;
 import io.canticle.text.InputException;
-import io.canticle.vcu.board.LeftOutputs;
 import io.canticle.vcu.support.Console;
 import io.canticle.vcu.support.EncodingWriter;
 import io.canticle.vcu.support.Exit;
 import io.canticle.vcu.support.StopRequests;
-import io.canticle.vcu.support.UsageException;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -56,7 +56,7 @@ public final class Main {
     /** The entry point for the benchmarks' program, which supplies the real {@code bench} command. */
     public static void main(Function<Console, BenchCommand> bench, String[] args) {
         Console console = standardConsole();
-        Signals signals = new Signals();
+        StopSignals signals = new StopSignals();
         int status = Exit.HOST;
         try {
             status = run(console, signals, bench.apply(console), args);

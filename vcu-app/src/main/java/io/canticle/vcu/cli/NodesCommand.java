@@ -1,13 +1,14 @@
 package io.canticle.vcu.cli;
 
+import io.canticle.car.config.BoardConfig;
+import io.canticle.car.config.ConfigText;
+import io.canticle.car.ports.PortSettings;
+import io.canticle.car.support.UsageException;
 import io.canticle.service.Request;
-import io.canticle.vcu.config.BoardConfig;
-import io.canticle.vcu.config.ConfigText;
 import io.canticle.vcu.nodes.Nodes;
-import io.canticle.vcu.ports.PortSettings;
 import io.canticle.vcu.support.Console;
+import io.canticle.vcu.support.Examples;
 import io.canticle.vcu.support.OutputFiles;
-import io.canticle.vcu.support.UsageException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -104,7 +105,7 @@ final class NodesCommand implements Callable<Integer> {
         Nodes nodes = new Nodes(console, request, timeout);
         if (port.name().isSimulated()) {
             Stream<ConfigText> texts = files.isEmpty()
-                    ? Stream.of("front.toml", "rear.toml", "dash.toml").map(ConfigText::example)
+                    ? Stream.of("front.toml", "rear.toml", "dash.toml").map(Examples::configuration)
                     : files.stream().map(ConfigText::read);
             nodes.askSimulated(texts.map(text -> new BoardConfig(text, true)).toList());
         } else if (files.isEmpty()) {

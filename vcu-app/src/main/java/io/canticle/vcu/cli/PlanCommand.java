@@ -1,22 +1,22 @@
 package io.canticle.vcu.cli;
 
 import com.google.gson.JsonObject;
+import io.canticle.car.board.BoardOutline;
+import io.canticle.car.board.BoardPlan;
+import io.canticle.car.board.BoardPlans;
+import io.canticle.car.config.BoardConfig;
+import io.canticle.car.config.SyncConfig;
+import io.canticle.car.sim.BoardCheck;
+import io.canticle.car.sim.ModuleCheck;
+import io.canticle.car.support.UsageException;
 import io.canticle.text.Quantities;
-import io.canticle.vcu.board.BoardOutline;
-import io.canticle.vcu.board.BoardPlan;
-import io.canticle.vcu.board.BoardPlans;
-import io.canticle.vcu.config.BoardConfig;
-import io.canticle.vcu.config.SyncConfig;
 import io.canticle.vcu.plan.PlanPage;
 import io.canticle.vcu.plan.PlanReport;
 import io.canticle.vcu.report.PlanFindings;
-import io.canticle.vcu.sim.BoardCheck;
-import io.canticle.vcu.sim.ModuleCheck;
 import io.canticle.vcu.support.Console;
 import io.canticle.vcu.support.Exit;
 import io.canticle.vcu.support.JsonFile;
 import io.canticle.vcu.support.OutputFiles;
-import io.canticle.vcu.support.UsageException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -103,7 +103,7 @@ final class PlanCommand implements Callable<Integer> {
             PlanFindings.of(plans.get(i)).forEach(console::error);
         }
 
-        ModuleCheck.rehearse(configs, console, true).forEach(console::warn);
+        ModuleCheck.rehearse(configs, console::error, true).forEach(console::warn);
         boolean fits = plans.stream().allMatch(BoardPlan::fits);
         JsonObject report = PlanReport.toJson(plans.getFirst());
         report.addProperty("schedulable", fits);

@@ -1,10 +1,10 @@
 package io.canticle.vcu.cli;
 
+import io.canticle.car.ports.PortKind;
+import io.canticle.car.ports.PortName;
+import io.canticle.car.ports.PortSettings;
+import io.canticle.car.support.UsageException;
 import io.canticle.driver.mcp2515.BitTiming;
-import io.canticle.vcu.ports.PortKind;
-import io.canticle.vcu.ports.PortName;
-import io.canticle.vcu.ports.PortSettings;
-import io.canticle.vcu.support.UsageException;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.Objects;

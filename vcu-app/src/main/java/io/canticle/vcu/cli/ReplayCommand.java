@@ -1,6 +1,6 @@
 package io.canticle.vcu.cli;
 
-import io.canticle.vcu.config.ConfigText;
+import io.canticle.car.config.ConfigText;
 import io.canticle.vcu.record.Replay;
 import io.canticle.vcu.support.Console;
 import java.nio.file.Path;

@@ -1,19 +1,19 @@
 package io.canticle.vcu.cli;
 
-import io.canticle.vcu.board.BoardOutline;
-import io.canticle.vcu.board.LeftOutputs;
-import io.canticle.vcu.config.BoardConfig;
+import io.canticle.car.board.BoardOutline;
+import io.canticle.car.board.LeftOutputs;
+import io.canticle.car.config.BoardConfig;
+import io.canticle.car.sim.BoardCheck;
+import io.canticle.car.sim.DriverScript;
+import io.canticle.car.sim.InputsFile;
+import io.canticle.car.sim.WireNames;
+import io.canticle.car.support.UsageException;
 import io.canticle.vcu.run.RunSettings;
 import io.canticle.vcu.run.Runner;
-import io.canticle.vcu.sim.BoardCheck;
-import io.canticle.vcu.sim.DriverScript;
-import io.canticle.vcu.sim.InputsFile;
-import io.canticle.vcu.sim.WireNames;
 import io.canticle.vcu.support.Console;
 import io.canticle.vcu.support.Examples;
 import io.canticle.vcu.support.OutputFiles;
 import io.canticle.vcu.support.StopRequests;
-import io.canticle.vcu.support.UsageException;
 import io.canticle.vcu.watch.WatchServer;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;

@@ -1,12 +1,12 @@
 package io.canticle.vcu.cli;
 
-import io.canticle.vcu.board.LeftOutputs;
-import io.canticle.vcu.config.BoardConfig;
-import io.canticle.vcu.config.SyncConfig;
+import io.canticle.car.board.LeftOutputs;
+import io.canticle.car.config.BoardConfig;
+import io.canticle.car.config.SyncConfig;
+import io.canticle.car.sim.BoardCheck;
+import io.canticle.car.support.UsageException;
 import io.canticle.vcu.selftest.Selftest;
-import io.canticle.vcu.sim.BoardCheck;
 import io.canticle.vcu.support.Console;
-import io.canticle.vcu.support.UsageException;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

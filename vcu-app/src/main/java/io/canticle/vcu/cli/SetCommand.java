@@ -1,12 +1,12 @@
 package io.canticle.vcu.cli;
 
+import io.canticle.car.support.UsageException;
 import io.canticle.text.Text;
 import io.canticle.vcu.feed.CarFinder;
 import io.canticle.vcu.support.Console;
 import io.canticle.vcu.support.Exit;
-import io.canticle.vcu.support.UsageException;
+import io.canticle.vcu.watch.LiveSettings;
 import io.canticle.vcu.watch.RefusedException;
-import io.canticle.vcu.watch.Tuning;
 import io.canticle.vcu.watch.TuningSession;
 import java.util.ArrayList;
 import java.util.List;
@@ -47,7 +47,7 @@ final class SetCommand implements Callable<Integer> {
             throw new UsageException("give " + Text.quote(name) + " a value too; vcu set alone lists the present ones");
         }
         try (TuningSession session = new TuningSession(new CarFinder(pid).require())) {
-            Tuning tuning = session.tuning();
+            LiveSettings tuning = session.tuning();
             if (name != null) {
                 console.note(tuning.change(name, String.join(" ", value)));
             }

@@ -1,10 +1,10 @@
 package io.canticle.vcu.cli;
 
 import io.canticle.can.CanFrame;
+import io.canticle.car.config.SyncConfig;
+import io.canticle.car.support.UsageException;
 import io.canticle.service.Request;
 import io.canticle.text.Text;
-import io.canticle.vcu.config.SyncConfig;
-import io.canticle.vcu.support.UsageException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 

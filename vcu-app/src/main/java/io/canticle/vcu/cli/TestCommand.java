@@ -1,7 +1,7 @@
 package io.canticle.vcu.cli;
 
+import io.canticle.vcu.suite.ScenarioSuite;
 import io.canticle.vcu.support.Console;
-import io.canticle.vcu.test.ScenarioSuite;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;

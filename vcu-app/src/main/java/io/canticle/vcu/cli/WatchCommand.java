@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.canticle.vcu.feed.CarFinder;
 import io.canticle.vcu.feed.FeedReader;
-import io.canticle.vcu.signals.BusDbcs;
+import io.canticle.vcu.formats.BusDbcs;
 import io.canticle.vcu.support.Console;
 import io.canticle.vcu.support.Exit;
 import io.canticle.vcu.support.StopRequests;

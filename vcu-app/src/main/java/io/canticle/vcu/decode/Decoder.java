@@ -1,13 +1,13 @@
 package io.canticle.vcu.decode;
 
+import io.canticle.car.support.Units;
 import io.canticle.dbc.DbcMessage;
 import io.canticle.text.Text;
-import io.canticle.vcu.signals.BusDbcs;
+import io.canticle.vcu.formats.BusDbcs;
 import io.canticle.vcu.support.Console;
 import io.canticle.vcu.support.Exit;
 import io.canticle.vcu.support.FrameSource;
 import io.canticle.vcu.support.LoggedFrame;
-import io.canticle.vcu.support.Units;
 import java.io.IOException;
 import java.util.LinkedHashSet;
 import java.util.List;

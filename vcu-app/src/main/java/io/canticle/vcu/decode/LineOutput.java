@@ -1,12 +1,12 @@
 package io.canticle.vcu.decode;
 
+import io.canticle.car.support.Units;
 import io.canticle.dbc.DbcMessage;
 import io.canticle.dbc.DbcSignal;
 import io.canticle.text.Text;
 import io.canticle.vcu.support.CsvText;
 import io.canticle.vcu.support.JsonText;
 import io.canticle.vcu.support.LoggedFrame;
-import io.canticle.vcu.support.Units;
 import java.io.PrintWriter;
 import java.util.HashMap;
 import java.util.HexFormat;

@@ -1,5 +1,6 @@
 package io.canticle.vcu.doctor;
 
+import io.canticle.car.support.Units;
 import io.canticle.realtime.KernelFiles;
 import io.canticle.realtime.RealtimeThread;
 import io.canticle.scheduler.Scheduler;
@@ -7,7 +8,6 @@ import io.canticle.scheduler.TickStatistics;
 import io.canticle.vcu.report.Finding;
 import io.canticle.vcu.report.MachineChecks;
 import io.canticle.vcu.support.Console;
-import io.canticle.vcu.support.Units;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

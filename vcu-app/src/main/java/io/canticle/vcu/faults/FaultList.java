@@ -1,11 +1,11 @@
 package io.canticle.vcu.faults;
 
+import io.canticle.car.support.Units;
 import io.canticle.text.InputException;
 import io.canticle.vcu.logs.BlackBoxFolder;
 import io.canticle.vcu.support.Console;
 import io.canticle.vcu.support.Exit;
 import io.canticle.vcu.support.Table;
-import io.canticle.vcu.support.Units;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;

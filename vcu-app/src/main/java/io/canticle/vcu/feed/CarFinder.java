@@ -1,7 +1,7 @@
 package io.canticle.vcu.feed;
 
+import io.canticle.car.support.UsageException;
 import io.canticle.vcu.support.SharedFiles;
-import io.canticle.vcu.support.UsageException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;

@@ -1,14 +1,14 @@
 package io.canticle.vcu.feed;
 
 import io.canticle.can.CanFrame;
+import io.canticle.car.board.Board;
+import io.canticle.car.board.Boot;
+import io.canticle.car.board.OpenBus;
+import io.canticle.car.board.PublishedValues;
+import io.canticle.car.board.Tuner;
+import io.canticle.car.sim.HandControls;
 import io.canticle.module.Event;
 import io.canticle.module.Tunable;
-import io.canticle.vcu.board.Board;
-import io.canticle.vcu.board.Boot;
-import io.canticle.vcu.board.OpenBus;
-import io.canticle.vcu.board.PublishedValues;
-import io.canticle.vcu.board.Tuner;
-import io.canticle.vcu.sim.HandControls;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.function.DoubleSupplier;
@@ -45,7 +45,7 @@ public final class Feed {
     private final UnsafeBuffer record;
     private final NanoClock clock;
     private Sink sink = (_, _) -> {};
-    private volatile @Nullable Request request;
+    private volatile @Nullable FeedRequest request;
     private boolean begun;
     private long originNs;
     private long unixNs;
@@ -133,7 +133,7 @@ public final class Feed {
     @SuppressWarnings("EnumOrdinal") // Both ends are one version of the program.
     public void afterTick(long timeNs) {
         sendRow(timeNs);
-        Request next = request;
+        FeedRequest next = request;
         if (next != null) {
             int answer = carryOut(next).ordinal();
             record.putLong(Records.BODY, next.number);
@@ -208,25 +208,25 @@ public final class Feed {
         return request == null;
     }
 
-    void submit(Request next) {
+    void submit(FeedRequest next) {
         request = next;
     }
 
-    private Tuner.Answer carryOut(Request next) {
+    private Tuner.Answer carryOut(FeedRequest next) {
         double[] numbers = next.numbers;
-        if (next.kind == Request.TUNE) {
+        if (next.kind == FeedRequest.TUNE) {
             return tune(next);
         }
         if (!catalog.simulated()) {
             return Tuner.Answer.NOT_ALLOWED;
         }
-        boolean done = next.kind == Request.DRIVE
+        boolean done = next.kind == FeedRequest.DRIVE
                 ? next.count == 3 && controls.drive(numbers[0], numbers[1], numbers[2])
-                : next.kind == Request.FAULT && next.count == 1 && controls.setFault(next.index, numbers[0]);
+                : next.kind == FeedRequest.FAULT && next.count == 1 && controls.setFault(next.index, numbers[0]);
         return done ? Tuner.Answer.DONE : Tuner.Answer.INVALID;
     }
 
-    private Tuner.Answer tune(Request next) {
+    private Tuner.Answer tune(FeedRequest next) {
         int index = next.index;
         for (Board board : boards) {
             Tuner tuner = board.boot().tuner();
@@ -245,7 +245,7 @@ public final class Feed {
 
     /** For a twin: has the next tick carry out a request, so that its code is ready before the real one comes. */
     public void rehearse(int kind, double... numbers) {
-        Request rehearsed = new Request();
+        FeedRequest rehearsed = new FeedRequest();
         rehearsed.kind = kind;
         rehearsed.count = numbers.length;
         System.arraycopy(numbers, 0, rehearsed.numbers, 0, Math.min(numbers.length, Tunable.Range.MAX_NUMBERS));

@@ -44,7 +44,7 @@ public final class FeedFile implements AutoCloseable {
     private final Path mailboxPath;
     private final RandomAccessFile mailbox;
     private final MessageHandler toShared;
-    private final Request request = new Request();
+    private final FeedRequest request = new FeedRequest();
     private final Thread thread =
             Thread.ofPlatform().name("canticle-feed").daemon().unstarted(this::keepCopying);
     private volatile boolean closing;
@@ -55,7 +55,7 @@ public final class FeedFile implements AutoCloseable {
         mailboxPath = MAILBOXES.create();
         path = FEEDS.create();
         try {
-            Files.write(mailboxPath, new byte[Request.BYTES]);
+            Files.write(mailboxPath, new byte[FeedRequest.BYTES]);
             SharedRing shared = makeRing();
             toShared = (_, buffer, index, length) -> shared.write(buffer, index, length);
             mailbox = new RandomAccessFile(mailboxPath.toFile(), "r");
@@ -116,7 +116,7 @@ public final class FeedFile implements AutoCloseable {
                 own.read(toShared);
                 if (feed.isFree()) {
                     mailbox.seek(0);
-                    if (mailbox.read(request.bytes()) == Request.BYTES && request.decode()) {
+                    if (mailbox.read(request.bytes()) == FeedRequest.BYTES && request.decode()) {
                         feed.submit(request);
                     }
                 }

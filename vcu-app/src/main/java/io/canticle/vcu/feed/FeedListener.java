@@ -1,6 +1,6 @@
 package io.canticle.vcu.feed;
 
-import io.canticle.vcu.board.Tuner;
+import io.canticle.car.board.Tuner;
 import io.canticle.vcu.support.LoggedFrame;
 
 /** Is given a feed's records in order. Times are since the run began, and each index is into the {@link Catalog}. */

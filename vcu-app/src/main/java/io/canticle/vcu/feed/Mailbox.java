@@ -1,6 +1,6 @@
 package io.canticle.vcu.feed;
 
-import io.canticle.vcu.board.Tuner;
+import io.canticle.car.board.Tuner;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
@@ -37,9 +37,11 @@ public final class Mailbox {
         }
     }
 
-    /** The kind is one of {@link Request}'s. Empty if no answer came in time; the request may have been carried out. */
+    /**
+     * The kind is one of {@link FeedRequest}'s. Empty if no answer came in time; the request may have been carried out.
+     */
     public synchronized Optional<Tuner.Answer> send(int kind, int index, double... numbers) {
-        Request request = new Request();
+        FeedRequest request = new FeedRequest();
         request.number = ThreadLocalRandom.current().nextLong(1, Long.MAX_VALUE);
         request.kind = kind;
         request.index = index;
@@ -59,7 +61,7 @@ public final class Mailbox {
     }
 
     /** The lock keeps other senders out, and ends with the channel or the process. The car never takes it. */
-    private Optional<Tuner.Answer> exchange(FileChannel file, Request request)
+    private Optional<Tuner.Answer> exchange(FileChannel file, FeedRequest request)
             throws IOException, InterruptedException {
         FileLock lock = file.tryLock();
         for (long waitedMs = 0; lock == null && waitedMs < PATIENCE_MS; waitedMs += RETRY_MS) {
@@ -72,7 +74,7 @@ public final class Mailbox {
         file.write(ByteBuffer.wrap(request.bytes()), 0);
         Tuner.Answer answer = answers.poll(PATIENCE_MS, TimeUnit.MILLISECONDS);
         // So that a car that was frozen does not carry it out long after.
-        file.write(ByteBuffer.allocate(Request.BYTES), 0);
+        file.write(ByteBuffer.allocate(FeedRequest.BYTES), 0);
         return Optional.ofNullable(answer);
     }
 }

@@ -1,7 +1,7 @@
 package io.canticle.vcu.feed;
 
 import io.canticle.can.CanFrame;
-import io.canticle.vcu.board.Tuner;
+import io.canticle.car.board.Tuner;
 import io.canticle.vcu.support.LoggedFrame;
 import java.util.Arrays;
 import org.agrona.DirectBuffer;

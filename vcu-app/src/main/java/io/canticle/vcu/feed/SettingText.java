@@ -1,9 +1,9 @@
 package io.canticle.vcu.feed;
 
+import io.canticle.car.support.Units;
 import io.canticle.module.Tunable;
 import io.canticle.text.Quantities;
 import io.canticle.text.Text;
-import io.canticle.vcu.support.Units;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.Arrays;

@@ -18,7 +18,7 @@ final class BlfContainers extends InputStream {
     private final BlfObjects file;
     private ByteBuffer contents = ByteBuffer.allocate(0);
 
-    BlfContainers(InputStream in, Warnings warnings) {
+    BlfContainers(InputStream in, LogWarnings warnings) {
         file = new BlfObjects(in, warnings);
     }
 

@@ -42,7 +42,7 @@ final class BlfFrames implements FrameSource {
     private static final int IN_TEN_MICROSECONDS = 1;
 
     private final String file;
-    private final Warnings warnings;
+    private final LogWarnings warnings;
     private final Channels channels;
     private final BlfObjects objects;
     private final long originNs;
@@ -51,7 +51,7 @@ final class BlfFrames implements FrameSource {
 
     BlfFrames(String file, InputStream in, Consumer<String> out) throws IOException {
         this.file = file;
-        warnings = new Warnings(() -> file + place(), out);
+        warnings = new LogWarnings(() -> file + place(), out);
         channels = new Channels(warnings);
         try {
             ByteBuffer header = BlfObjects.exactly(in, LEAST_HEADER_BYTES);

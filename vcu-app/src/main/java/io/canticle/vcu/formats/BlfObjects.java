@@ -21,10 +21,10 @@ final class BlfObjects {
     private static final int LEAST_OBJECT_BYTES = 32;
 
     private final InputStream in;
-    private final Warnings warnings;
+    private final LogWarnings warnings;
     private boolean afterSignature;
 
-    BlfObjects(InputStream in, Warnings warnings) {
+    BlfObjects(InputStream in, LogWarnings warnings) {
         this.in = in;
         this.warnings = warnings;
     }

@@ -1,11 +1,11 @@
 package io.canticle.vcu.formats;
 
 import io.canticle.can.CandumpReader;
+import io.canticle.car.support.Units;
 import io.canticle.text.InputException;
 import io.canticle.text.LineReader;
 import io.canticle.vcu.support.FrameSource;
 import io.canticle.vcu.support.LoggedFrame;
-import io.canticle.vcu.support.Units;
 import java.io.IOException;
 import java.util.function.Consumer;
 

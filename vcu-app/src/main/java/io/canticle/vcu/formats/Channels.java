@@ -12,10 +12,10 @@ final class Channels {
 
     private final Map<Integer, String> names = new HashMap<>();
     private final Map<String, Integer> owners = new HashMap<>();
-    private final Warnings warnings;
+    private final LogWarnings warnings;
     private int renamed;
 
-    Channels(Warnings warnings) {
+    Channels(LogWarnings warnings) {
         this.warnings = warnings;
     }
 

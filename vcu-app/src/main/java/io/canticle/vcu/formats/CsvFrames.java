@@ -1,8 +1,8 @@
 package io.canticle.vcu.formats;
 
 import io.canticle.can.CanFrame;
+import io.canticle.car.support.CsvCells;
 import io.canticle.text.LineReader;
-import io.canticle.vcu.support.CsvCells;
 import io.canticle.vcu.support.LoggedFrame;
 import java.math.BigDecimal;
 import java.util.Collections;

@@ -10,7 +10,7 @@ final class Ids {
 
     private Ids() {}
 
-    static void set(LoggedFrame frame, int id, boolean markedExtended, Warnings warnings) {
+    static void set(LoggedFrame frame, int id, boolean markedExtended, LogWarnings warnings) {
         frame.id = id;
         frame.extended = markedExtended || id > CanFrame.MAX_STANDARD_ID;
         if (frame.extended && !markedExtended) {

@@ -36,7 +36,7 @@ final class SavvyCanTimes {
 
     private static final int LEAST_ROWS = 3;
 
-    private final Warnings warnings;
+    private final LogWarnings warnings;
     private final BitSet buses = new BitSet();
     private List<BigDecimal> firstTimes = List.of();
     private long namedUnitNs;
@@ -47,7 +47,7 @@ final class SavvyCanTimes {
     private double elapsedNs;
     private double busyNs;
 
-    SavvyCanTimes(Warnings warnings) {
+    SavvyCanTimes(LogWarnings warnings) {
         this.warnings = warnings;
     }
 

@@ -21,13 +21,13 @@ abstract class TextFrames implements FrameSource {
 
     static final String NO_START_DATE = "this date cannot be read, so it does not count in the frames' times";
 
-    final Warnings warnings;
+    final LogWarnings warnings;
     final Channels channels;
     private final LineReader lines;
 
     TextFrames(LineReader lines, Consumer<String> out) {
         this.lines = lines;
-        warnings = new Warnings(() -> lines.file() + ":" + lines.line(), out);
+        warnings = new LogWarnings(() -> lines.file() + ":" + lines.line(), out);
         channels = new Channels(warnings);
     }
 

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.canticle.analysis.Slot;
 import io.canticle.analysis.Workload;
 import io.canticle.can.BusRate;
-import io.canticle.vcu.support.Units;
+import io.canticle.car.support.Units;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;

@@ -3,7 +3,7 @@ package io.canticle.vcu.html;
 import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
-import io.canticle.vcu.support.Units;
+import io.canticle.car.support.Units;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;

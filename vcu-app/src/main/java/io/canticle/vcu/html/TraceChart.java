@@ -1,6 +1,6 @@
 package io.canticle.vcu.html;
 
-import io.canticle.vcu.support.Units;
+import io.canticle.car.support.Units;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;

@@ -2,11 +2,11 @@ package io.canticle.vcu.logs;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.canticle.car.support.Units;
 import io.canticle.text.InputException;
 import io.canticle.vcu.mcap.McapWriter;
 import io.canticle.vcu.mcap.Topic;
 import io.canticle.vcu.support.Console;
-import io.canticle.vcu.support.Units;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;

@@ -1,10 +1,10 @@
 package io.canticle.vcu.logs;
 
+import io.canticle.car.support.Units;
 import io.canticle.text.InputException;
 import io.canticle.vcu.mcap.McapWriter;
 import io.canticle.vcu.mcap.Topic;
 import io.canticle.vcu.support.Console;
-import io.canticle.vcu.support.Units;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -2,10 +2,10 @@ package io.canticle.vcu.logs;
 
 import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
+import io.canticle.car.support.Units;
 import io.canticle.vcu.feed.Catalog;
 import io.canticle.vcu.mcap.Topic;
 import io.canticle.vcu.support.JsonText;
-import io.canticle.vcu.support.Units;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

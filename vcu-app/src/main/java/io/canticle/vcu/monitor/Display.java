@@ -1,14 +1,14 @@
 package io.canticle.vcu.monitor;
 
+import io.canticle.car.board.Board;
+import io.canticle.car.support.Units;
 import io.canticle.module.Event;
 import io.canticle.module.EventListener;
 import io.canticle.module.ModuleHost;
 import io.canticle.module.Value;
 import io.canticle.realtime.Threads;
 import io.canticle.text.Text;
-import io.canticle.vcu.board.Board;
 import io.canticle.vcu.support.Console;
-import io.canticle.vcu.support.Units;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;

@@ -2,12 +2,12 @@ package io.canticle.vcu.monitor;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import io.canticle.car.board.Board;
 import io.canticle.linux.DatagramLink;
 import io.canticle.linux.Errno;
 import io.canticle.linux.Libc;
 import io.canticle.module.ModuleHost;
 import io.canticle.realtime.Threads;
-import io.canticle.vcu.board.Board;
 import io.canticle.vcu.support.Console;
 import java.util.Arrays;
 import java.util.List;

@@ -1,10 +1,10 @@
 package io.canticle.vcu.monitor;
 
 import io.canticle.can.PortCounter;
+import io.canticle.car.board.Board;
+import io.canticle.car.support.Names;
 import io.canticle.module.Value;
-import io.canticle.vcu.board.Board;
 import io.canticle.vcu.support.Console;
-import io.canticle.vcu.support.Names;
 import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -1,7 +1,7 @@
 package io.canticle.vcu.plan;
 
 import io.canticle.analysis.Plan;
-import io.canticle.vcu.board.BoardPlan;
+import io.canticle.car.board.BoardPlan;
 import io.canticle.vcu.html.Bars;
 import io.canticle.vcu.html.Page;
 import io.canticle.vcu.report.PlanFindings;

@@ -2,11 +2,11 @@ package io.canticle.vcu.project;
 
 import static java.util.Objects.requireNonNull;
 
+import io.canticle.car.support.Names;
+import io.canticle.car.support.UsageException;
 import io.canticle.module.VehicleModule;
 import io.canticle.text.TextFile;
 import io.canticle.vcu.support.Examples;
-import io.canticle.vcu.support.Names;
-import io.canticle.vcu.support.UsageException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;

@@ -1,8 +1,8 @@
 package io.canticle.vcu.record;
 
 import io.canticle.can.CanFrame;
-import io.canticle.vcu.config.BoardConfig;
-import io.canticle.vcu.config.Kind;
+import io.canticle.car.config.BoardConfig;
+import io.canticle.car.config.Kind;
 import java.util.Arrays;
 import java.util.List;
 

@@ -1,11 +1,11 @@
 package io.canticle.vcu.record;
 
 import io.canticle.can.CanFrame;
+import io.canticle.car.config.BoardConfig;
+import io.canticle.car.support.Units;
 import io.canticle.module.Tap;
-import io.canticle.vcu.config.BoardConfig;
 import io.canticle.vcu.support.FrameSource;
 import io.canticle.vcu.support.LoggedFrame;
-import io.canticle.vcu.support.Units;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;

@@ -2,11 +2,11 @@ package io.canticle.vcu.record;
 
 import io.canticle.can.CanFrame;
 import io.canticle.can.FrameRing;
+import io.canticle.car.config.ConfigText;
+import io.canticle.car.support.Units;
 import io.canticle.module.Tap;
 import io.canticle.module.Tunable;
 import io.canticle.realtime.Threads;
-import io.canticle.vcu.config.ConfigText;
-import io.canticle.vcu.support.Units;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;

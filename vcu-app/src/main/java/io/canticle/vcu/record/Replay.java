@@ -5,16 +5,16 @@ import static java.util.Objects.requireNonNull;
 import io.canticle.can.CanFrame;
 import io.canticle.can.CandumpLog;
 import io.canticle.can.FrameListener;
+import io.canticle.car.board.StuckWatch;
+import io.canticle.car.config.BoardConfig;
+import io.canticle.car.config.ConfigText;
+import io.canticle.car.support.Units;
 import io.canticle.module.Tap;
 import io.canticle.text.InputException;
-import io.canticle.vcu.board.StuckWatch;
-import io.canticle.vcu.config.BoardConfig;
-import io.canticle.vcu.config.ConfigText;
 import io.canticle.vcu.support.Console;
 import io.canticle.vcu.support.Exit;
 import io.canticle.vcu.support.OutputFiles;
 import io.canticle.vcu.support.Table;
-import io.canticle.vcu.support.Units;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -68,7 +68,7 @@ public final class Replay {
         BoardConfig config = other == null ? recorded : new BoardConfig(other, true);
         corrections = Correction.since(header.version(), config);
         try (ReplayBoard board = new ReplayBoard(recorded, config, header.tunables(), console::warn);
-                StuckWatch stuck = new StuckWatch(console)) {
+                StuckWatch stuck = new StuckWatch(console::error)) {
             stuck.watch(board.board);
             OutputFiles.prepare(
                     Stream.concat(Stream.of(file), config.source.paths().stream())

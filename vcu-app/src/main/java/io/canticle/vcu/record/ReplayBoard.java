@@ -1,14 +1,14 @@
 package io.canticle.vcu.record;
 
 import io.canticle.can.CanFrame;
+import io.canticle.car.board.Board;
+import io.canticle.car.config.BoardConfig;
+import io.canticle.car.support.Units;
 import io.canticle.module.ModuleHost;
 import io.canticle.module.Tap;
 import io.canticle.module.Tunable;
 import io.canticle.sim.VirtualClock;
 import io.canticle.text.Text;
-import io.canticle.vcu.board.Board;
-import io.canticle.vcu.config.BoardConfig;
-import io.canticle.vcu.support.Units;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;

@@ -1,15 +1,15 @@
 package io.canticle.vcu.record;
 
 import io.canticle.can.CanPort;
+import io.canticle.car.board.BoardHardware;
+import io.canticle.car.config.BoardConfig;
+import io.canticle.car.config.BusConfig;
 import io.canticle.driver.adc.AnalogInput;
 import io.canticle.driver.gpio.GpioInput;
 import io.canticle.driver.gpio.GpioOutput;
 import io.canticle.module.BoardIo;
 import io.canticle.scheduler.WaitingClock;
 import io.canticle.sim.VirtualClock;
-import io.canticle.vcu.board.BoardHardware;
-import io.canticle.vcu.config.BoardConfig;
-import io.canticle.vcu.config.BusConfig;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;

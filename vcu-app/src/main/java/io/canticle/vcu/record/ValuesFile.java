@@ -2,10 +2,10 @@ package io.canticle.vcu.record;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.canticle.car.board.PublishedValues;
+import io.canticle.car.support.Units;
 import io.canticle.realtime.Threads;
-import io.canticle.vcu.board.PublishedValues;
 import io.canticle.vcu.support.CsvText;
-import io.canticle.vcu.support.Units;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;

@@ -1,7 +1,7 @@
 package io.canticle.vcu.report;
 
+import io.canticle.car.support.Units;
 import io.canticle.realtime.KernelFiles;
-import io.canticle.vcu.support.Units;
 import java.nio.file.Files;
 import java.util.List;
 import java.util.Objects;

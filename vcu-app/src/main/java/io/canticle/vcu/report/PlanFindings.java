@@ -7,16 +7,14 @@ import io.canticle.analysis.Reception;
 import io.canticle.analysis.Slot;
 import io.canticle.analysis.SlotBus;
 import io.canticle.analysis.Workload;
-import io.canticle.can.BusRate;
-import io.canticle.vcu.board.BoardPlan;
-import io.canticle.vcu.config.BoardConfig;
-import io.canticle.vcu.config.BusConfig;
-import io.canticle.vcu.modules.DbcSender;
-import io.canticle.vcu.support.Units;
+import io.canticle.car.board.BoardPlan;
+import io.canticle.car.config.BoardConfig;
+import io.canticle.car.config.BusConfig;
+import io.canticle.car.signals.DbcSender;
+import io.canticle.car.support.Units;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Set;
 import java.util.stream.Collectors;
 
 /** What is wrong with a plan and how to fix it, one line for each problem. */
@@ -161,22 +159,6 @@ public final class PlanFindings {
     private static String some(List<String> names) {
         return names.stream().limit(MAX_NAMED).collect(Collectors.joining(", "))
                 + (names.size() > MAX_NAMED ? " and " + (names.size() - MAX_NAMED) + " more" : "");
-    }
-
-    /** The buses that the boards' own frames overload even with no stuff bits, so that some are sure to be lost. */
-    public static Set<String> surelyOverloaded(List<BoardPlan> boards) {
-        return boards.stream()
-                .flatMap(board -> board.plan().buses().stream().filter(bus -> leastLoad(bus, board.rateOf(bus)) > 1))
-                .map(Plan.Bus::name)
-                .collect(Collectors.toSet());
-    }
-
-    private static double leastLoad(Plan.Bus bus, BusRate rate) {
-        return bus.messages().stream()
-                .map(Plan.Message::frame)
-                .filter(frame -> frame.offset() >= 0)
-                .mapToDouble(frame -> (double) rate.shortestNs(frame.frame()) / frame.periodNs())
-                .sum();
     }
 
     private static boolean isInAWindow(BoardPlan board, Plan.Bus bus, List<Plan.Message> late) {

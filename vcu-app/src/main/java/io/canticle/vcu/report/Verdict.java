@@ -2,11 +2,11 @@ package io.canticle.vcu.report;
 
 import io.canticle.can.PortCounter;
 import io.canticle.can.PortState;
+import io.canticle.car.support.Names;
+import io.canticle.car.support.Units;
 import io.canticle.scheduler.TickStatistics;
 import io.canticle.vcu.support.Console;
 import io.canticle.vcu.support.Exit;
-import io.canticle.vcu.support.Names;
-import io.canticle.vcu.support.Units;
 import java.util.List;
 import java.util.Set;
 

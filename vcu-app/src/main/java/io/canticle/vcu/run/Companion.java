@@ -3,7 +3,7 @@ package io.canticle.vcu.run;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.canticle.can.PortException;
-import io.canticle.vcu.support.UsageException;
+import io.canticle.car.support.UsageException;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;

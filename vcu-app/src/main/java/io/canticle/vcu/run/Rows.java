@@ -1,6 +1,6 @@
 package io.canticle.vcu.run;
 
-import io.canticle.vcu.board.Board;
+import io.canticle.car.board.Board;
 import java.util.function.LongConsumer;
 import org.agrona.collections.ArrayUtil;
 

@@ -1,21 +1,19 @@
 package io.canticle.vcu.run;
 
 import io.canticle.can.CanFrame;
+import io.canticle.car.board.Board;
+import io.canticle.car.board.OpenBus;
+import io.canticle.car.board.PublishedValues;
+import io.canticle.car.sim.HandControls;
+import io.canticle.car.sim.World;
+import io.canticle.car.support.Units;
 import io.canticle.module.Tap;
-import io.canticle.vcu.board.Board;
-import io.canticle.vcu.board.OpenBus;
-import io.canticle.vcu.board.PublishedValues;
 import io.canticle.vcu.feed.Feed;
 import io.canticle.vcu.record.LogFile;
 import io.canticle.vcu.record.Recorder;
 import io.canticle.vcu.record.ValuesFile;
-import io.canticle.vcu.sim.HandControls;
-import io.canticle.vcu.sim.PlayedLog;
-import io.canticle.vcu.sim.Servers;
-import io.canticle.vcu.sim.World;
 import io.canticle.vcu.support.Console;
 import io.canticle.vcu.support.OutputFiles;
-import io.canticle.vcu.support.Units;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -1,12 +1,12 @@
 package io.canticle.vcu.run;
 
+import io.canticle.car.board.Board;
+import io.canticle.car.board.Boot;
+import io.canticle.car.board.StuckCall;
+import io.canticle.car.sim.World;
 import io.canticle.module.Calls;
 import io.canticle.realtime.Threads;
 import io.canticle.scheduler.WaitingClock;
-import io.canticle.vcu.board.Board;
-import io.canticle.vcu.board.Boot;
-import io.canticle.vcu.board.StuckCall;
-import io.canticle.vcu.sim.World;
 import io.canticle.vcu.support.Console;
 import java.time.Duration;
 import java.util.Collections;

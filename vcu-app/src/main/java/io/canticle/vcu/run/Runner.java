@@ -1,12 +1,15 @@
 package io.canticle.vcu.run;
 
+import io.canticle.car.board.BoardOutline;
+import io.canticle.car.board.BoardPlan;
+import io.canticle.car.board.BoardPlans;
+import io.canticle.car.board.RealHardware;
+import io.canticle.car.config.BoardConfig;
+import io.canticle.car.config.GpioConfig;
+import io.canticle.car.sim.BoardCheck;
+import io.canticle.car.sim.DriverScript;
+import io.canticle.car.sim.ModuleCheck;
 import io.canticle.realtime.MonotonicClock;
-import io.canticle.vcu.board.BoardOutline;
-import io.canticle.vcu.board.BoardPlan;
-import io.canticle.vcu.board.BoardPlans;
-import io.canticle.vcu.board.RealHardware;
-import io.canticle.vcu.config.BoardConfig;
-import io.canticle.vcu.config.GpioConfig;
 import io.canticle.vcu.logs.McapFile;
 import io.canticle.vcu.report.HtmlReport;
 import io.canticle.vcu.report.JsonReport;
@@ -15,10 +18,6 @@ import io.canticle.vcu.report.ResultReader;
 import io.canticle.vcu.report.RunResult;
 import io.canticle.vcu.report.TextReport;
 import io.canticle.vcu.report.Verdict;
-import io.canticle.vcu.sim.BoardCheck;
-import io.canticle.vcu.sim.DriverScript;
-import io.canticle.vcu.sim.ModuleCheck;
-import io.canticle.vcu.sim.PlayedLog;
 import io.canticle.vcu.support.Console;
 import io.canticle.vcu.support.Exit;
 import io.canticle.vcu.support.OutputFiles;
@@ -75,9 +74,9 @@ public final class Runner {
                 .forEach(finding -> console.warn(finding + " (see vcu plan)"));
         plans.stream().flatMap(plan -> PlanFindings.notes(plan).stream()).forEach(console::warn);
 
-        Set<String> overloaded = PlanFindings.surelyOverloaded(plans);
+        Set<String> overloaded = BoardPlan.surelyOverloaded(plans);
 
-        if (!settings.virtualTime() && !tell(ModuleCheck.rehearse(configs, console, false))) {
+        if (!settings.virtualTime() && !tell(ModuleCheck.rehearse(configs, console::error, false))) {
             return Exit.FAILED;
         }
         boolean reboots = configs.stream().anyMatch(BoardConfig::isPowerCycled);

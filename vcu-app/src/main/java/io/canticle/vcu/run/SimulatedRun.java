@@ -1,15 +1,15 @@
 package io.canticle.vcu.run;
 
-import io.canticle.vcu.board.Board;
-import io.canticle.vcu.board.StuckWatch;
-import io.canticle.vcu.config.BoardConfig;
+import io.canticle.car.board.Board;
+import io.canticle.car.board.StuckWatch;
+import io.canticle.car.config.BoardConfig;
+import io.canticle.car.sim.DriverScript;
+import io.canticle.car.sim.ModuleCheck;
+import io.canticle.car.sim.Simulation;
+import io.canticle.car.sim.World;
 import io.canticle.vcu.monitor.Display;
 import io.canticle.vcu.monitor.SystemdNotifier;
 import io.canticle.vcu.report.ResultReader;
-import io.canticle.vcu.sim.DriverScript;
-import io.canticle.vcu.sim.ModuleCheck;
-import io.canticle.vcu.sim.Simulation;
-import io.canticle.vcu.sim.World;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
@@ -18,8 +18,8 @@ import java.util.stream.Collectors;
 /** Boards in a {@link Simulation}: as fast as it goes, or held back to the pace of the real clock. */
 record SimulatedRun(RunContext context) {
     List<ResultReader> run(List<BoardConfig> configs, DriverScript script) {
-        try (ModuleCheck check = new ModuleCheck(context.console);
-                StuckWatch stuck = new StuckWatch(context.console)) {
+        try (ModuleCheck check = new ModuleCheck(context.console::error);
+                StuckWatch stuck = new StuckWatch(context.console::error)) {
             if (!context.settings.virtualTime()) {
                 return run(configs, script, simulation -> simulation.boards().forEach(stuck::watch));
             }

@@ -2,24 +2,24 @@ package io.canticle.vcu.run;
 
 import io.canticle.can.CanFrame;
 import io.canticle.can.CandumpLog;
+import io.canticle.car.board.Board;
+import io.canticle.car.board.StuckWatch;
+import io.canticle.car.config.BoardConfig;
+import io.canticle.car.sim.DriverScript;
+import io.canticle.car.sim.ModuleCheck;
+import io.canticle.car.sim.SimulatedBoard;
+import io.canticle.car.sim.SimulatedHardware;
+import io.canticle.car.sim.Simulation;
+import io.canticle.car.sim.World;
 import io.canticle.module.Tap;
 import io.canticle.realtime.MonotonicClock;
 import io.canticle.realtime.RealtimeThread;
 import io.canticle.sim.SimulatedNode;
 import io.canticle.sim.SimulatedSpi;
-import io.canticle.vcu.board.Board;
-import io.canticle.vcu.board.StuckWatch;
-import io.canticle.vcu.config.BoardConfig;
 import io.canticle.vcu.feed.Feed;
 import io.canticle.vcu.feed.FeedFile;
-import io.canticle.vcu.feed.Request;
+import io.canticle.vcu.feed.FeedRequest;
 import io.canticle.vcu.feed.SettingText;
-import io.canticle.vcu.sim.DriverScript;
-import io.canticle.vcu.sim.ModuleCheck;
-import io.canticle.vcu.sim.SimulatedBoard;
-import io.canticle.vcu.sim.SimulatedHardware;
-import io.canticle.vcu.sim.Simulation;
-import io.canticle.vcu.sim.World;
 import io.canticle.vcu.support.Console;
 import java.io.OutputStream;
 import java.time.Duration;
@@ -40,7 +40,7 @@ final class WarmUp {
 
     static void run(BoardConfig config, Tap tap, Console console) {
         try (CandumpLog log = CandumpLog.inBackground(OutputStream.nullOutputStream());
-                StuckWatch stuck = new StuckWatch(console)) {
+                StuckWatch stuck = new StuckWatch(console::error)) {
             inVirtualTime(config, tap, log, stuck);
             MonotonicClock clock = new MonotonicClock();
             SimulatedBoard simulated =
@@ -74,7 +74,7 @@ final class WarmUp {
             feed.begin(0);
             feed.catalog().settings().stream()
                     .findFirst()
-                    .ifPresent(setting -> feed.rehearse(Request.TUNE, SettingText.unboxed(setting.configured())));
+                    .ifPresent(setting -> feed.rehearse(FeedRequest.TUNE, SettingText.unboxed(setting.configured())));
             long roundNs = Math.min(config.tick.toNanos() * TICKS_PER_ROUND, LONGEST_ROUND_NS);
             twin.runUntil(roundNs * (ROUNDS - 2));
             for (int step = 0; step < 8; step++) {
@@ -82,7 +82,7 @@ final class WarmUp {
                         twin.board(0).hardware.parts().values()) {
                     disturb(parts, step);
                 }
-                feed.rehearse(step % 2 == 0 ? Request.DRIVE : Request.FAULT, new double[step % 2 == 0 ? 3 : 1]);
+                feed.rehearse(step % 2 == 0 ? FeedRequest.DRIVE : FeedRequest.FAULT, new double[step % 2 == 0 ? 3 : 1]);
                 twin.runUntil(twin.nowNs() + roundNs / 4);
             }
             twin.stall(twin.board(0), 200_000_000);

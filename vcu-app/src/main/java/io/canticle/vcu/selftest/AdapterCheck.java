@@ -3,12 +3,12 @@ package io.canticle.vcu.selftest;
 import io.canticle.can.BusRate;
 import io.canticle.can.PortException;
 import io.canticle.can.PortState;
+import io.canticle.car.config.BusConfig;
+import io.canticle.car.ports.PortKind;
+import io.canticle.car.support.Names;
+import io.canticle.car.support.Units;
 import io.canticle.driver.socketcan.InterfaceStatus;
-import io.canticle.vcu.config.BusConfig;
-import io.canticle.vcu.ports.PortKind;
 import io.canticle.vcu.report.Finding;
-import io.canticle.vcu.support.Names;
-import io.canticle.vcu.support.Units;
 import java.io.File;
 import java.util.List;
 
@@ -37,7 +37,7 @@ final class AdapterCheck {
         // Some firmware acknowledges frames even in listen-only mode, so the channel is not opened.
         return new Finding(
                 subject,
-                bus.port().text() + " " + Results.NOT_TESTED,
+                bus.port().text() + " " + SelftestResults.NOT_TESTED,
                 "SLCAN cannot be checked without joining the bus");
     }
 

@@ -1,18 +1,18 @@
 package io.canticle.vcu.selftest;
 
 import io.canticle.can.PortException;
+import io.canticle.car.config.BusConfig;
+import io.canticle.car.support.Units;
 import io.canticle.driver.mcp2515.Mcp2515Check;
 import io.canticle.driver.spi.SpiCosts;
-import io.canticle.vcu.config.BusConfig;
 import io.canticle.vcu.report.Finding;
-import io.canticle.vcu.support.Units;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 
 /** One MCP2515 by itself: loopback, its crystal, and what its SPI transfers cost. */
-record ChipChecks(BusConfig bus, Mcp2515Check chip, Results results) {
+record ChipChecks(BusConfig bus, Mcp2515Check chip, SelftestResults results) {
 
     private static final List<Integer> USUAL_CRYSTALS_MHZ = List.of(4, 8, 10, 12, 16, 20, 25);
 

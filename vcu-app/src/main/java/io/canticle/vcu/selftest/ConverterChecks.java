@@ -1,15 +1,15 @@
 package io.canticle.vcu.selftest;
 
 import io.canticle.can.PortException;
+import io.canticle.car.config.AdcConfig;
+import io.canticle.car.config.ModuleConfig;
+import io.canticle.car.controls.PedalBox;
+import io.canticle.car.support.Units;
 import io.canticle.driver.adc.AnalogInput;
 import io.canticle.module.HostedModule;
 import io.canticle.module.LineUse;
 import io.canticle.scheduler.WaitingClock;
-import io.canticle.vcu.config.AdcConfig;
-import io.canticle.vcu.config.ModuleConfig;
-import io.canticle.vcu.modules.PedalBox;
 import io.canticle.vcu.report.Finding;
-import io.canticle.vcu.support.Units;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -17,7 +17,7 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /** The converter: whether it answers, what each channel in use reads and how steadily, and how long a reading takes. */
-record ConverterChecks(BoardParts parts, AdcConfig adc, Results results) {
+record ConverterChecks(BoardParts parts, AdcConfig adc, SelftestResults results) {
     private static final int MOST_READINGS = 1000;
     private static final int LEAST_READINGS = 20;
     private static final long LONGEST_NS = 200_000_000;

@@ -3,13 +3,13 @@ package io.canticle.vcu.selftest;
 import static java.util.Objects.requireNonNull;
 
 import io.canticle.can.PortException;
+import io.canticle.car.board.PinCheck;
+import io.canticle.car.config.BusConfig;
 import io.canticle.driver.gpio.GpioInput;
 import io.canticle.driver.gpio.InterruptLine;
 import io.canticle.driver.mcp2515.Mcp2515Check;
 import io.canticle.module.LineUse;
 import io.canticle.scheduler.WaitingClock;
-import io.canticle.vcu.board.PinCheck;
-import io.canticle.vcu.config.BusConfig;
 import io.canticle.vcu.report.Finding;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -31,10 +31,10 @@ final class PinChecks {
     private record Watched(GpioInput input, String use) {}
 
     private final BoardParts parts;
-    private final Results results;
+    private final SelftestResults results;
     private final Map<Line, Watched> watched = new LinkedHashMap<>();
 
-    PinChecks(BoardParts parts, Results results) {
+    PinChecks(BoardParts parts, SelftestResults results) {
         this.parts = parts;
         this.results = results;
     }

@@ -1,12 +1,12 @@
 package io.canticle.vcu.selftest;
 
 import io.canticle.can.PortException;
+import io.canticle.car.board.BoardOutline;
+import io.canticle.car.config.BoardConfig;
+import io.canticle.car.config.BusConfig;
 import io.canticle.driver.mcp2515.Mcp2515Check;
 import io.canticle.realtime.RealtimeThread;
 import io.canticle.scheduler.Scheduler;
-import io.canticle.vcu.board.BoardOutline;
-import io.canticle.vcu.config.BoardConfig;
-import io.canticle.vcu.config.BusConfig;
 import io.canticle.vcu.support.Console;
 import io.canticle.vcu.support.Exit;
 import java.time.Duration;
@@ -23,7 +23,7 @@ public final class Selftest {
     public static int run(BoardOutline board, Console console) {
         BoardConfig config = board.config();
         config.source.warnings().forEach(console::warn);
-        Results results = new Results();
+        SelftestResults results = new SelftestResults();
         try (BoardParts parts = new BoardParts(config, console::warn)) {
             Runnable checks = () -> check(board, parts, results);
             if (config.isSimulated()) {
@@ -51,7 +51,7 @@ public final class Selftest {
         (config.cpu == null ? thread : thread.cpu(config.cpu)).start().await();
     }
 
-    private static void check(BoardOutline board, BoardParts parts, Results results) {
+    private static void check(BoardOutline board, BoardParts parts, SelftestResults results) {
         List<Mcp2515Check> opened = new ArrayList<>();
         try {
             Map<BusConfig, Mcp2515Check> working = new LinkedHashMap<>();

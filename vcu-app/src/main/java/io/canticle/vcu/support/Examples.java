@@ -2,6 +2,7 @@ package io.canticle.vcu.support;
 
 import static java.util.Objects.requireNonNull;
 
+import io.canticle.car.config.ConfigText;
 import io.canticle.text.TextFile;
 import java.io.IOException;
 import java.io.InputStream;
@@ -17,5 +18,9 @@ public final class Examples {
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    public static ConfigText configuration(String name) {
+        return ConfigText.of(name, read(name), Examples::read);
     }
 }

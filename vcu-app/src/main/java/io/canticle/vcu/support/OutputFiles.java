@@ -2,6 +2,7 @@ package io.canticle.vcu.support;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.canticle.car.support.UsageException;
 import io.canticle.text.InputException;
 import java.io.FileOutputStream;
 import java.io.IOException;

@@ -1,4 +1,4 @@
-/** What every command uses: the terminal, units, output files and exit statuses. */
+/** What every command uses: the terminal, output files and exit statuses. */
 @NullMarked
 package io.canticle.vcu.support;
 

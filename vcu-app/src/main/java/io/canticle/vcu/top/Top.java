@@ -1,12 +1,12 @@
 package io.canticle.vcu.top;
 
+import io.canticle.car.support.Units;
+import io.canticle.car.support.UsageException;
 import io.canticle.vcu.monitor.CounterFile;
 import io.canticle.vcu.support.Console;
 import io.canticle.vcu.support.Exit;
 import io.canticle.vcu.support.SharedFiles;
 import io.canticle.vcu.support.Table;
-import io.canticle.vcu.support.Units;
-import io.canticle.vcu.support.UsageException;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Files;

@@ -3,7 +3,7 @@ package io.canticle.vcu.watch;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.sun.net.httpserver.Headers;
-import io.canticle.vcu.support.UsageException;
+import io.canticle.car.support.UsageException;
 import java.net.InetAddress;
 import java.security.MessageDigest;
 import java.security.SecureRandom;

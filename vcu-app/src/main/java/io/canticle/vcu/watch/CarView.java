@@ -4,19 +4,19 @@ import com.google.gson.Gson;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonPrimitive;
-import io.canticle.vcu.board.Spread;
-import io.canticle.vcu.board.Tuner;
+import io.canticle.car.board.Spread;
+import io.canticle.car.board.Tuner;
+import io.canticle.car.support.Units;
 import io.canticle.vcu.feed.Catalog;
 import io.canticle.vcu.feed.FeedListener;
 import io.canticle.vcu.feed.FeedReader;
 import io.canticle.vcu.feed.Row;
 import io.canticle.vcu.feed.SettingText;
+import io.canticle.vcu.formats.BusDbcs;
 import io.canticle.vcu.html.Markup;
 import io.canticle.vcu.monitor.CounterFile;
-import io.canticle.vcu.signals.BusDbcs;
 import io.canticle.vcu.support.JsonFile;
 import io.canticle.vcu.support.LoggedFrame;
-import io.canticle.vcu.support.Units;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -28,7 +28,7 @@ final class CarView implements FeedListener {
     private static final long SECOND_NS = 1_000_000_000;
 
     final Catalog catalog;
-    final Tuning tuning;
+    final LiveSettings tuning;
     /** Differs between runs, so that a page knows when to begin again. */
     final String run;
 
@@ -50,7 +50,7 @@ final class CarView implements FeedListener {
 
     CarView(FeedReader car, BusDbcs dbcs) {
         catalog = car.catalog();
-        tuning = new Tuning(car);
+        tuning = new LiveSettings(car);
         run = String.valueOf(car.path().getFileName());
         process = car.process();
         history = new History(catalog.values().size());

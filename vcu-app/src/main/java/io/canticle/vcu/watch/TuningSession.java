@@ -6,13 +6,13 @@ import java.util.concurrent.Semaphore;
 
 /** Follows a car's feed on a thread of its own for as long as {@code vcu set} needs its answers. */
 public final class TuningSession implements AutoCloseable {
-    private final Tuning tuning;
+    private final LiveSettings tuning;
     private final Thread thread;
     private volatile boolean closing;
 
     /** Returns once it has read what the feed holds, and so knows the present settings. */
     public TuningSession(FeedReader car) {
-        tuning = new Tuning(car);
+        tuning = new LiveSettings(car);
         Semaphore caughtUp = new Semaphore(0);
         thread = Thread.ofPlatform().name("canticle-set").daemon().start(() -> {
             try {
@@ -27,7 +27,7 @@ public final class TuningSession implements AutoCloseable {
         caughtUp.acquireUninterruptibly();
     }
 
-    public Tuning tuning() {
+    public LiveSettings tuning() {
         return tuning;
     }
 

@@ -6,10 +6,10 @@ import com.google.gson.JsonObject;
 import com.sun.net.httpserver.Headers;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
+import io.canticle.car.support.UsageException;
 import io.canticle.vcu.feed.FeedReader;
-import io.canticle.vcu.feed.Request;
-import io.canticle.vcu.signals.BusDbcs;
-import io.canticle.vcu.support.UsageException;
+import io.canticle.vcu.feed.FeedRequest;
+import io.canticle.vcu.formats.BusDbcs;
 import java.io.IOException;
 import java.net.Inet6Address;
 import java.net.InetAddress;
@@ -159,9 +159,9 @@ public final class WatchServer implements AutoCloseable {
         }
         if (path.equals("/drive")) {
             car.tuning.ask(
-                    Request.DRIVE, 0, number(form, "accelerator"), number(form, "brake"), number(form, "button"));
+                    FeedRequest.DRIVE, 0, number(form, "accelerator"), number(form, "brake"), number(form, "button"));
         } else {
-            car.tuning.ask(Request.FAULT, Integer.parseInt(form.getOrDefault("index", "")), number(form, "on"));
+            car.tuning.ask(FeedRequest.FAULT, Integer.parseInt(form.getOrDefault("index", "")), number(form, "on"));
         }
         return Reply.text(200, "done");
     }

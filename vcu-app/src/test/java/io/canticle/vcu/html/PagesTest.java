@@ -2,7 +2,7 @@ package io.canticle.vcu.html;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.canticle.vcu.CarRun;
+import io.canticle.car.testing.CarRun;
 import io.canticle.vcu.Vcu;
 import io.canticle.vcu.support.Examples;
 import java.io.IOException;

@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.management.ThreadMXBean;
+import io.canticle.car.testing.CarRun;
 import io.canticle.module.Event;
-import io.canticle.vcu.CarRun;
 import io.canticle.vcu.support.Console;
 import io.canticle.vcu.support.EncodingWriter;
 import java.io.ByteArrayOutputStream;

@@ -2,13 +2,13 @@ package io.canticle.vcu.plan;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.canticle.car.config.BoardConfig;
+import io.canticle.car.config.ConfigText;
+import io.canticle.car.sim.DriverScript;
+import io.canticle.car.sim.Simulation;
 import io.canticle.module.Settings;
 import io.canticle.sync.SyncState;
 import io.canticle.vcu.Vcu;
-import io.canticle.vcu.config.BoardConfig;
-import io.canticle.vcu.config.ConfigText;
-import io.canticle.vcu.sim.DriverScript;
-import io.canticle.vcu.sim.Simulation;
 import io.canticle.vcu.support.Examples;
 import java.io.IOException;
 import java.nio.file.Files;

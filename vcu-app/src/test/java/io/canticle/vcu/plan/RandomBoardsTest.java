@@ -2,14 +2,14 @@ package io.canticle.vcu.plan;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.canticle.vcu.board.BoardPlan;
-import io.canticle.vcu.board.BoardPlans;
-import io.canticle.vcu.board.Boot;
-import io.canticle.vcu.config.BoardConfig;
-import io.canticle.vcu.config.ConfigText;
-import io.canticle.vcu.sim.BoardCheck;
-import io.canticle.vcu.sim.DriverScript;
-import io.canticle.vcu.sim.Simulation;
+import io.canticle.car.board.BoardPlan;
+import io.canticle.car.board.BoardPlans;
+import io.canticle.car.board.Boot;
+import io.canticle.car.config.BoardConfig;
+import io.canticle.car.config.ConfigText;
+import io.canticle.car.sim.BoardCheck;
+import io.canticle.car.sim.DriverScript;
+import io.canticle.car.sim.Simulation;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

@@ -4,12 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.canticle.can.PortCounter;
 import io.canticle.can.PortCounters;
+import io.canticle.car.config.BoardConfig;
+import io.canticle.car.config.ConfigText;
+import io.canticle.car.sim.BoardCheck;
+import io.canticle.car.sim.DriverScript;
+import io.canticle.car.sim.Simulation;
 import io.canticle.sim.SimulatedBus;
-import io.canticle.vcu.config.BoardConfig;
-import io.canticle.vcu.config.ConfigText;
-import io.canticle.vcu.sim.BoardCheck;
-import io.canticle.vcu.sim.DriverScript;
-import io.canticle.vcu.sim.Simulation;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;

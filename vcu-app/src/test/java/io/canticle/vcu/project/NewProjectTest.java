@@ -2,9 +2,9 @@ package io.canticle.vcu.project;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.canticle.car.support.Names;
 import io.canticle.vcu.Vcu;
 import io.canticle.vcu.support.Examples;
-import io.canticle.vcu.support.Names;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -3,9 +3,9 @@ package io.canticle.vcu.record;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.canticle.car.config.ConfigText;
 import io.canticle.module.Tap;
 import io.canticle.vcu.Vcu;
-import io.canticle.vcu.config.ConfigText;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;

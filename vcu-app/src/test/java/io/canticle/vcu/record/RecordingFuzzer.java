@@ -4,9 +4,9 @@ import static io.canticle.testing.Fuzzing.check;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.canticle.can.CanFrame;
+import io.canticle.car.config.ConfigText;
 import io.canticle.module.Tap;
 import io.canticle.text.InputException;
-import io.canticle.vcu.config.ConfigText;
 import io.canticle.vcu.support.Console;
 import io.canticle.vcu.support.Examples;
 import java.io.ByteArrayInputStream;

@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.management.ThreadMXBean;
+import io.canticle.car.board.PublishedValues;
+import io.canticle.car.support.Units;
 import io.canticle.vcu.Vcu;
-import io.canticle.vcu.board.PublishedValues;
-import io.canticle.vcu.support.Units;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;

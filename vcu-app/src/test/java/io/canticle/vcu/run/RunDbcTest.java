@@ -5,10 +5,10 @@ import static org.assertj.core.api.Assertions.within;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.google.gson.JsonObject;
+import io.canticle.car.support.Units;
 import io.canticle.dbc.Dbc;
 import io.canticle.dbc.DbcMessage;
 import io.canticle.vcu.Vcu;
-import io.canticle.vcu.support.Units;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -2,9 +2,9 @@ package io.canticle.vcu.run;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.canticle.car.support.Units;
 import io.canticle.service.Request;
 import io.canticle.vcu.Vcu;
-import io.canticle.vcu.support.Units;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -5,12 +5,12 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
+import io.canticle.car.config.BoardConfig;
+import io.canticle.car.config.ConfigText;
+import io.canticle.car.sim.Simulation;
+import io.canticle.car.testing.CarRun;
 import io.canticle.sim.SimulatedBus;
-import io.canticle.vcu.CarRun;
 import io.canticle.vcu.Vcu;
-import io.canticle.vcu.config.BoardConfig;
-import io.canticle.vcu.config.ConfigText;
-import io.canticle.vcu.sim.Simulation;
 import io.canticle.vcu.support.Examples;
 import java.io.IOException;
 import java.nio.file.Files;

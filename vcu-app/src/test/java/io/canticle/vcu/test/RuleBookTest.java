@@ -3,8 +3,11 @@ package io.canticle.vcu.test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 
+import io.canticle.car.config.ConfigText;
+import io.canticle.car.scenario.ScenarioFile;
+import io.canticle.car.scenario.ScenarioRun;
+import io.canticle.car.testing.BrokenModules;
 import io.canticle.vcu.Vcu;
-import io.canticle.vcu.safety.BrokenModules;
 import io.canticle.vcu.support.Examples;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -50,7 +53,7 @@ class RuleBookTest {
     @MethodSource("rules")
     void failsOnACarThatIgnoresTheRules(Scenario rule) throws IOException {
         assertFailsWith(
-                rule,
+                ConfigText.read(Path.of(rule.toString())),
                 "enable.set(state == DRIVE);",
                 "enable.set(true);",
                 "stateOut.set(state);",
@@ -82,12 +85,12 @@ class RuleBookTest {
             ready-to-drive-stuck-button | "start_brake", "20 %" | "start_brake", "60 %"
             """)
     void aDriveThatBreaksOneRuleFailsThatScenario(String rule, String text, String changed) throws IOException {
-        assertFailsWith(Scenario.read(EXAMPLES.resolve("rules/" + rule + ".toml")), text, changed);
+        assertFailsWith(ConfigText.read(EXAMPLES.resolve("rules/" + rule + ".toml")), text, changed);
     }
 
     /** The edits are pairs of a text in the drive's source and its replacement. */
-    private void assertFailsWith(Scenario rule, String... edits) throws IOException {
-        ScenarioFile scenario = rule.open();
+    private void assertFailsWith(ConfigText rule, String... edits) throws IOException {
+        ScenarioFile scenario = new ScenarioFile(rule, List.of());
         new BrokenModules("Drive", List.of(edits), folder).replaceIn(scenario.boards.getFirst());
         try (ScenarioRun run = new ScenarioRun(scenario, null)) {
             assertThat(run.judge()).isNotEmpty().allMatch(failure -> failure.contains("should be"));

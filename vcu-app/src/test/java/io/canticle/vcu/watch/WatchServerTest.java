@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.sun.net.httpserver.Headers;
 import io.canticle.vcu.Vcu;
 import io.canticle.vcu.feed.FeedReader;
-import io.canticle.vcu.feed.Request;
+import io.canticle.vcu.feed.FeedRequest;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.nio.file.Path;
@@ -118,11 +118,11 @@ class WatchServerTest {
         try (WatchedCar car = car();
                 TuningSession session = new TuningSession(FeedReader.require(car.file.path()))) {
             for (double[] numbers : new double[][] {{}, {-1}, {201}, {Double.NaN}, {1, 2}, new double[999]}) {
-                assertThatThrownBy(() -> session.tuning().ask(Request.TUNE, 0, numbers))
+                assertThatThrownBy(() -> session.tuning().ask(FeedRequest.TUNE, 0, numbers))
                         .isInstanceOf(RefusedException.class);
             }
             for (int index : new int[] {-1, 99, Integer.MIN_VALUE}) {
-                assertThatThrownBy(() -> session.tuning().ask(Request.TUNE, index, 1))
+                assertThatThrownBy(() -> session.tuning().ask(FeedRequest.TUNE, index, 1))
                         .isInstanceOf(RefusedException.class);
             }
             assertThatThrownBy(() -> session.tuning().ask(77, 0, 1)).isInstanceOf(RefusedException.class);

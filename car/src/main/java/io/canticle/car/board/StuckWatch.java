@@ -1,0 +1,76 @@
+package io.canticle.car.board;
+
+import io.canticle.module.ModuleHost;
+import io.canticle.realtime.Threads;
+import java.lang.management.ManagementFactory;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Ends the process if a module never returns to the program's own thread, as in a simulation. Nothing else can get that
+ * thread back. The real loop has a watch of its own, which first sends the safe state.
+ */
+public final class StuckWatch implements AutoCloseable {
+    private static final Duration LIMIT = Duration.ofSeconds(5);
+
+    private static final int FAILED = 1;
+
+    private final Map<String, StuckCall> watched = new ConcurrentHashMap<>();
+    private final @Nullable Consumer<String> errors;
+    private @Nullable Thread thread;
+    private volatile boolean closing;
+
+    /**
+     * With nowhere to say so it does nothing, as befits a library. Nor does it under a debugger, which has breakpoints.
+     */
+    public StuckWatch(@Nullable Consumer<String> errors) {
+        boolean debugged = errors != null
+                && ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
+                        .anyMatch(option -> option.contains("jdwp"));
+        this.errors = debugged ? null : errors;
+    }
+
+    /** Watches a board and its devices, which the calling thread runs, in place of any earlier one of its name. */
+    public void watch(Board board) {
+        if (errors != null && board.config.hasOwnCode()) {
+            Consumer<String> out = errors;
+            watch(board.config.name, board.boot().host());
+            board.onReboot(boot -> watch(board.config.name, boot.host()));
+            Optional.ofNullable(board.hardware().devices())
+                    .ifPresent(devices -> watch(board.config.name + "'s devices", devices));
+            if (thread == null) {
+                thread = Thread.ofPlatform().name("canticle-stuck").daemon().start(() -> keepLooking(out));
+            }
+        }
+    }
+
+    private void watch(String name, ModuleHost host) {
+        watched.put(name, new StuckCall(host, Thread.currentThread(), LIMIT));
+    }
+
+    private void keepLooking(Consumer<String> out) {
+        while (!closing) {
+            for (StuckCall call : watched.values()) {
+                if (call.look()) {
+                    out.accept(call.describe());
+                    Runtime.getRuntime().halt(FAILED);
+                }
+            }
+            LockSupport.parkNanos(StuckCall.LOOK_EVERY.toNanos());
+        }
+    }
+
+    @Override
+    public void close() {
+        closing = true;
+        if (thread != null) {
+            LockSupport.unpark(thread);
+            Threads.join(thread);
+        }
+    }
+}

@@ -1,0 +1,248 @@
+package io.canticle.car.controls;
+
+import io.canticle.driver.gpio.GpioInput;
+import io.canticle.driver.gpio.GpioOutput;
+import io.canticle.module.Event;
+import io.canticle.module.ModuleContext;
+import io.canticle.module.Settings;
+import io.canticle.module.Value;
+import io.canticle.module.VehicleModule;
+import java.util.Arrays;
+
+/** The drive state: off, precharge, buzzer, drive. Only in the last is the inverter enabled and torque passed on. */
+@SuppressWarnings("NullAway.Init")
+public final class Drive implements VehicleModule, DriveLines {
+    public static final int OFF = 0;
+    public static final int PRECHARGE = 1;
+    public static final int BUZZER = 2;
+    public static final int DRIVE = 3;
+
+    /** {@code presses} wraps to 0 at this count, so that it fits in four bits of a frame. */
+    public static final int PRESS_COUNTS = 16;
+
+    /** The brake may follow the press by this much. A button that has been down for longer may be stuck. */
+    private static final long FRESH_NS = 500_000_000;
+
+    /** Replaces {@link #FRESH_NS} when one long press starts the car. */
+    private static final long FRESH_IN_LONG_PRESS_NS = 3_000_000_000L;
+
+    private ModuleContext context;
+    private Button button;
+
+    /** A second reader of the same contact. Its presses are published even while the drive is blocked. */
+    private Button sharedButton;
+
+    private GpioOutput brakeLight;
+    private GpioOutput buzzer;
+    private GpioOutput enable;
+    private Value brake;
+    private Value braking;
+    private Value accelerator;
+    private Value request;
+    private Value highVoltage;
+    private TorqueLimits limits;
+    private double startBrake;
+    private double released;
+    private long buzzerNs;
+    private long prechargeNs;
+    private long readyNs;
+    private long freshNs;
+    private boolean secondPress;
+
+    private Value stateOut;
+    private Value torqueOut;
+    private Value highVoltageOut;
+    private Value pressesOut;
+    private Event[] entered;
+    private Event prechargeFailed;
+    private Event highVoltageLost;
+    private Event nobodyPressed;
+    private Event spike;
+    private Event pressIgnored;
+    private Event pressAwaited;
+    /** Only shown as what blocks, and never reported. */
+    private Event releaseAwaited;
+
+    private int state = OFF;
+    private long enteredNs;
+    private long highVoltageNs;
+    private int presses;
+    private double torque;
+    private boolean pressHadBrake;
+    private boolean pressChangedState;
+    private boolean hadHighVoltage;
+    private boolean pedalWasReleased;
+
+    @Override
+    public void init(ModuleContext setUp) {
+        context = setUp;
+        context.critical();
+        Settings settings = context.settings();
+        GpioInput contact = Button.contact(context);
+        button = new Button(context, contact, !settings.isVersion1());
+        sharedButton = new Button(context, contact, true);
+        brakeLight = context.output("brake_light_gpio");
+        buzzer = context.guardedOutput("buzzer_gpio");
+        enable = context.guardedOutput("enable_gpio");
+        String pedals = settings.text("pedals", "pedals");
+        brake = context.read(pedals + ".brake");
+        braking = context.read(pedals + ".braking");
+        accelerator = context.read(pedals + ".accelerator");
+        request = context.read(pedals + ".torque");
+        highVoltage = context.read(settings.text("bms", "bms") + ".high_voltage");
+        startBrake = settings.quantity("start_brake", "20 %", "%", 1, 90);
+        released = settings.quantity("released", "5 %", "%", 1, 20);
+        buzzerNs = settings.duration("buzzer", "2 s", "1 s", "3 s").toNanos();
+        prechargeNs =
+                settings.duration("precharge_timeout", "5 s", "500 ms", "60 s").toNanos();
+
+        readyNs = settings.duration("ready_timeout", "30 s", "1 s", "10 min").toNanos();
+        secondPress = settings.flag("second_press", !settings.isVersion1());
+        freshNs = secondPress ? FRESH_NS : FRESH_IN_LONG_PRESS_NS;
+        settings.warnInVersion1(
+                "a press counts from its first reading; version 2 waits 30 ms for the contact to settle");
+        if (!settings.has("second_press")) {
+            settings.warnInVersion1("one long press starts the car; version 2 asks for a second press once high"
+                    + " voltage is on, unless second_press = false");
+        }
+
+        String[] names = {"off", "precharge", "buzzer", "drive"};
+        stateOut = context.publish("state", "", context.tick()).labelled(names);
+        torqueOut = context.publish("torque", "%", context.tick());
+        highVoltageOut = context.publish("wants_high_voltage", "", context.tick());
+        pressesOut = context.publish("presses", "", context.tick());
+        entered = Arrays.stream(names).map(context::event).toArray(Event[]::new);
+        prechargeFailed = context.fault("the BMS did not report high voltage in time");
+        highVoltageLost = context.fault("high voltage was lost");
+        nobodyPressed = context.fault("high voltage was on, and nobody pressed for ready-to-drive in time");
+        spike = context.fault("the button closed too briefly for a press");
+        pressIgnored = context.event("ignored a press that began while driving was blocked");
+        pressAwaited = context.event("high voltage is on; press with the brake to drive");
+        releaseAwaited = context.event("no torque until the accelerator has been released");
+        limits = new TorqueLimits(context);
+        context.bus().every(context.tick(), "state", this::step);
+    }
+
+    private void step() {
+        boolean pressed = sharedButton.read();
+        presses = (presses + (pressed ? 1 : 0)) % PRESS_COUNTS;
+        int next = next(isStartRequested(), highVoltage.get() == 1);
+        if (pressed && state == OFF && next == OFF && brake.get() > startBrake) {
+            pressIgnored.report();
+        }
+        if (next != state) {
+            pressChangedState |= next == PRECHARGE || next == BUZZER;
+            enter(next);
+        }
+        if (context.isBlocked()) {
+            // Otherwise the end of a fault would start the car under a held button.
+            button.cancelPress();
+        }
+        torque = limits.apply(request.get());
+        if (state == DRIVE && Double.isNaN(torque) && !Double.isNaN(request.get())) {
+            limits.reportUnknown();
+            pedalWasReleased = false;
+        } else {
+            limits.showAsKnown();
+            // After an unknown request or limit, the pedal must be released again, or torque would return in one step.
+            pedalWasReleased =
+                    state == DRIVE && (accelerator.get() < released || (pedalWasReleased && !Double.isNaN(torque)));
+        }
+        brakeLight.set(braking.get() != 0);
+        publish();
+    }
+
+    /** Whether the button and the brake are both held, and the brake was down within {@code freshNs} of the press. */
+    private boolean isStartRequested() {
+        if (button.read()) {
+            pressHadBrake = false;
+            pressChangedState = false;
+        }
+        boolean both = button.isHeld() && brake.get() > startBrake;
+        pressHadBrake |= both && button.heldForNs() <= freshNs;
+        return both && pressHadBrake;
+    }
+
+    private int next(boolean startRequested, boolean highVoltageOn) {
+        if (context.isBlocked()) {
+            return OFF;
+        }
+        if (state == OFF) {
+            return startRequested ? PRECHARGE : OFF;
+        }
+        if (button.wasSpike() && pressChangedState) {
+            return fail(spike);
+        }
+        long inStateNs = context.nowNs() - enteredNs;
+        if (!highVoltageOn) {
+            return hadHighVoltage ? fail(highVoltageLost) : inStateNs < prechargeNs ? PRECHARGE : fail(prechargeFailed);
+        }
+        if (!hadHighVoltage) {
+            hadHighVoltage = true;
+            highVoltageNs = context.nowNs();
+            if (secondPress || !startRequested) {
+                pressAwaited.report();
+            }
+            if (secondPress) {
+                button.forget();
+                return PRECHARGE;
+            }
+        }
+        if (state == PRECHARGE) {
+            return startRequested
+                    ? BUZZER
+                    : context.nowNs() - highVoltageNs < readyNs ? PRECHARGE : fail(nobodyPressed);
+        }
+        return state == BUZZER && inStateNs < buzzerNs ? BUZZER : DRIVE;
+    }
+
+    private static int fail(Event cause) {
+        cause.report();
+        return OFF;
+    }
+
+    private void enter(int next) {
+        state = next;
+        enteredNs = context.nowNs();
+        if (next == OFF) {
+            button.forget();
+            hadHighVoltage = false;
+            pedalWasReleased = false;
+        }
+        entered[next].report();
+    }
+
+    private void publish() {
+        enable.set(state == DRIVE);
+        buzzer.set(state == BUZZER);
+        pressAwaited.showAsBlocking(state == PRECHARGE && hadHighVoltage);
+        releaseAwaited.showAsBlocking(state == DRIVE && !pedalWasReleased);
+        stateOut.set(state);
+        torqueOut.set(pedalWasReleased ? torque : 0);
+        highVoltageOut.set(state == OFF ? 0 : 1);
+        pressesOut.set(presses);
+    }
+
+    @Override
+    public void safeState() {
+        if (state != OFF) {
+            enter(OFF);
+        }
+        publish();
+    }
+
+    @Override
+    public int status() {
+        return state;
+    }
+
+    @Override
+    public int buttonLine() {
+        return context.settings().integer("button_gpio", null, 0, Integer.MAX_VALUE);
+    }
+
+    @Override
+    public int enableLine() {
+        return context.settings().integer("enable_gpio", null, 0, Integer.MAX_VALUE);
+    }
+}

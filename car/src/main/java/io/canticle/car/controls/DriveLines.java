@@ -1,0 +1,8 @@
+package io.canticle.car.controls;
+
+/** A module with a start button and an enable output. The simulator wires its driver and its inverter to them. */
+public interface DriveLines {
+    int buttonLine();
+
+    int enableLine();
+}

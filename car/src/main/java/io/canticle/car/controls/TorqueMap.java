@@ -1,0 +1,52 @@
+package io.canticle.car.controls;
+
+import io.canticle.module.ModuleContext;
+import io.canticle.module.Settings;
+import io.canticle.module.Tunable;
+import io.canticle.module.Value;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** From accelerator travel to torque, both in percent, with regeneration where the pedal is released. */
+final class TorqueMap {
+    private final double released;
+    private final Tunable points;
+    private final @Nullable Tunable regeneration;
+    private final double minimumSpeed;
+    private final @Nullable Value speed;
+
+    TorqueMap(ModuleContext context, double released) {
+        Settings settings = context.settings();
+        this.released = released;
+        double[] given =
+                settings.has("torque_map") ? settings.quantities("torque_map", "%", 0, 100) : new double[] {0, 100};
+        boolean rising = IntStream.range(1, given.length).allMatch(i -> given[i] >= given[i - 1]);
+        if (given.length < 2 || given[0] != 0 || !rising) {
+            throw settings.error("torque_map", "give two or more torques that begin at \"0 %\" and never fall");
+        }
+        points = context.tunable("torque_map", new Tunable.Range("%", 0, 100, true), given);
+        double most = settings.quantity("regeneration", "0 %", "%", 0, 100);
+        regeneration = most > 0 ? TorqueLimits.tunable(context, "regeneration", "%", most) : null;
+        minimumSpeed = settings.quantity("regeneration_above", "500 rpm", "rpm", 100, 20_000);
+        String source = settings.text("speed", "inverter.speed");
+        speed = most > 0 ? context.read(source) : null;
+    }
+
+    double torque(double travel) {
+        if (travel <= released) {
+            return regeneration == null ? -0.0 : -regeneration.get() * fade();
+        }
+        double position = (travel - released) / (100 - released) * (points.count() - 1);
+        int below = Math.min((int) position, points.count() - 2);
+        return points.get(below) + (points.get(below + 1) - points.get(below)) * (position - below);
+    }
+
+    /**
+     * The share of regeneration to apply. It is 0 at an unknown or backward speed and up to the minimum speed, and
+     * rises to 1 at twice the minimum.
+     */
+    private double fade() {
+        double rpm = speed == null ? Double.NaN : speed.get();
+        return rpm > minimumSpeed ? Math.min(rpm / minimumSpeed - 1, 1) : 0;
+    }
+}

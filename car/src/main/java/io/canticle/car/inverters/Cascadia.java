@@ -1,0 +1,237 @@
+package io.canticle.car.inverters;
+
+import io.canticle.can.BitField;
+import io.canticle.can.CanFrame;
+import io.canticle.can.Protection;
+import io.canticle.car.controls.Drive;
+import io.canticle.car.messages.CyclicCommand;
+import io.canticle.module.Event;
+import io.canticle.module.Interlock;
+import io.canticle.module.ModuleContext;
+import io.canticle.module.Settings;
+import io.canticle.module.Silence;
+import io.canticle.module.Value;
+import io.canticle.module.VehicleModule;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.LongConsumer;
+
+/**
+ * A Cascadia Motion (Rinehart) inverter in CAN torque mode. Every command outside the drive state says "disable", which
+ * lifts the enable lockout once no fault is latched. Faults are cleared only while the driver starts the car. So an
+ * inverter that restarts or disables itself stays off until then.
+ */
+@SuppressWarnings("NullAway.Init")
+public final class Cascadia implements VehicleModule, IdBlock {
+    private static final int IDS = 0x30;
+
+    private static final int MODULE_TEMPERATURES = 0x00;
+    private static final int MOTOR_TEMPERATURE = 0x02;
+    private static final int POSITION = 0x05;
+    private static final int CURRENTS = 0x06;
+    private static final int VOLTAGES = 0x07;
+    private static final int STATES = 0x0A;
+    private static final int FAULTS = 0x0B;
+    private static final int COMMAND = 0x20;
+
+    private static final long FORWARD = 1L << 32;
+    private static final long ENABLE = 1L << 40;
+    private static final int COUNTER_BIT = 44;
+
+    private static final Duration FAST = Duration.ofMillis(10);
+    private static final Duration SLOW = Duration.ofMillis(100);
+    private static final Duration SLOW_VALUE_LASTS = Duration.ofMillis(500);
+    /** It has this long to be running, once the drive lets it. A slow states frame adds two of its periods. */
+    private static final long RUNS_WITHIN_NS = 500_000_000;
+
+    /** Clearing faults can start an enabled motor, so it ends well before the shortest buzzer time. */
+    private static final long CLEARS_FOR_NS = 500_000_000;
+
+    private ModuleContext context;
+    private DriveOrders drive;
+    private CyclicCommand command;
+    private CascadiaParameters parameters;
+    private CascadiaFaults faultNames;
+    private int baseId;
+    private boolean reversed;
+    private double fullTorqueNm;
+    private long runsWithinNs;
+    private CascadiaStates states;
+    private Silence faultsSilence;
+    private Interlock faulted;
+    private Interlock notEnabled;
+
+    private Event unsound;
+    private Event cleared;
+    private Value errorsOut;
+    private Value torqueOut;
+    private Value fullTorqueOut;
+
+    private long faults;
+    private boolean wasLockedOut;
+    private boolean mayPull;
+    private boolean enabling;
+    private boolean running;
+    private double percent;
+    private long heldBackNs;
+    private long beforeBuzzerNs;
+    private boolean justCleared;
+    private boolean clearedInThisStart;
+
+    @Override
+    public void init(ModuleContext setUp) {
+        context = setUp;
+        context.critical();
+        Settings settings = context.settings();
+        drive = new DriveOrders(context);
+        baseId = settings.integer("base_id", 0x0A0, 0, CanFrame.MAX_STANDARD_ID - 0x22);
+        reversed = settings.flag("reversed", false);
+        fullTorqueNm = settings.quantity("max_torque", null, "Nm", 1, 3000);
+        Duration period = settings.duration("period", "10 ms", "1 ms", "20 ms");
+        Duration timeout = settings.duration("timeout", "100 ms", "50 ms", "500 ms");
+        Duration statusPeriod = settings.duration("status_period", "10 ms", "3 ms", "150 ms");
+        Duration statusTimeout = Collections.max(List.of(timeout, statusPeriod.multipliedBy(3)));
+        runsWithinNs = RUNS_WITHIN_NS + (statusPeriod.compareTo(FAST) > 0 ? 2 * statusPeriod.toNanos() : 0);
+        states = new CascadiaStates(context, statusTimeout);
+        faultsSilence = context.silence("sends no fault codes", statusTimeout);
+        faulted = context.interlock("reports an error");
+        notEnabled = context.interlock("did not enable, or has disabled itself");
+        cleared = context.event("clearing its latched faults");
+        unsound = context.fault("ignored a frame that does not have 8 bytes");
+        faultNames = new CascadiaFaults(context);
+        errorsOut = context.publish("errors", "", statusTimeout);
+        torqueOut = context.publish("torque", "%", period);
+        fullTorqueOut = context.publish("full_torque", "Nm", period);
+        Protection counter = new Protection(8, new Protection.Counter(BitField.at(COUNTER_BIT, 4), 16, 0), null);
+        command = new CyclicCommand(context, "torque", frameAt(COMMAND), period, counter, this::fill);
+        context.bus().every(period, "torque", this::step).sends(command.outbox.commandsTorque());
+        parameters = new CascadiaParameters(context, baseId);
+        context.bus()
+                .every(CascadiaParameters.PERIOD, "parameters", this::stepParameters)
+                .sends(parameters.outbox);
+        on(STATES, "states", statusPeriod, states::onFrame);
+        on(FAULTS, "fault codes", statusPeriod, this::onFaults);
+        receiveReadings(timeout);
+    }
+
+    @Override
+    public int firstId() {
+        return baseId;
+    }
+
+    @Override
+    public int idCount() {
+        return IDS;
+    }
+
+    private void receiveReadings(Duration timeout) {
+        Value speed = context.publish("speed", "rpm", timeout);
+        Value voltage = context.publish("voltage", "V", timeout);
+        Value current = context.publish("current", "A", timeout);
+        Value heat = context.publish("temperature", "C", SLOW_VALUE_LASTS);
+        Value motorHeat = context.publish("motor_temperature", "C", SLOW_VALUE_LASTS);
+
+        on(POSITION, "position", FAST, data -> speed.set(reversed ? -word(data, 1) : word(data, 1)));
+        on(CURRENTS, "currents", FAST, data -> current.set(word(data, 3) / 10.0));
+        on(VOLTAGES, "voltages", FAST, data -> voltage.set(word(data, 0) / 10.0));
+        on(
+                MODULE_TEMPERATURES,
+                "module temperatures",
+                SLOW,
+                data -> heat.set(Math.max(word(data, 0), Math.max(word(data, 1), word(data, 2))) / 10.0));
+        on(MOTOR_TEMPERATURE, "motor temperature", SLOW, data -> motorHeat.set(word(data, 2) / 10.0));
+    }
+
+    private CanFrame frameAt(int offset) {
+        return new CanFrame().standard(baseId + offset).data(8, 0);
+    }
+
+    private void on(int offset, String name, Duration period, LongConsumer handler) {
+        context.bus().expect(name, frameAt(offset), period);
+        context.bus().on(baseId + offset, false, frame -> {
+            if (frame.dataLength() == 8) {
+                handler.accept(frame.data());
+            } else {
+                unsound.reportOnceASecond();
+            }
+        });
+    }
+
+    private static int word(long data, int index) {
+        return (short) (data >> (16 * index));
+    }
+
+    private void onFaults(long data) {
+        faults = data;
+        errorsOut.set(Long.bitCount(data));
+        faultsSilence.heard();
+    }
+
+    /** The inverter nearly always powers up with a latched fault, so faults count only in drive. */
+    private void step() {
+        boolean driving = drive.isIn(Drive.DRIVE);
+        if (isSilent() || (states.isLockedOut() && !wasLockedOut)) {
+            parameters.forget();
+        }
+        wasLockedOut = states.isLockedOut();
+        heldBackNs = mayPull ? heldBackNs : context.nowNs();
+        beforeBuzzerNs = drive.isIn(Drive.BUZZER) ? beforeBuzzerNs : context.nowNs();
+        faultNames.report(driving ? faults : 0);
+        // The word of run faults, or else that of the power-on test.
+        faulted.set(driving && faults != 0, (double) (faults >>> 32 != 0 ? faults >>> 32 : faults));
+        boolean late = context.nowNs() - heldBackNs > runsWithinNs;
+        boolean failed = running ? !states.isEnabled() : late && !states.isRunning();
+        notEnabled.set(driving && faults == 0 && (failed || !parameters.isConfirmed()));
+
+        mayPull = drive.mayPull();
+        // Only "disable" lifts the lockout, so "enable" waits until that has happened.
+        enabling = mayPull && (enabling || !states.isLockedOut());
+        running = enabling && (running ? states.isEnabled() : states.isRunning());
+        context.awaitInverter(driving && !running);
+        percent = running ? drive.percent(100) : 0;
+        torqueOut.set(percent);
+        fullTorqueOut.set(fullTorqueNm);
+        command.send();
+    }
+
+    /** The direction never changes: the inverter would take that as a reason to lock itself out. */
+    private void fill(CanFrame frame, boolean safe) {
+        // Rounded towards zero, so that it is never more than was asked.
+        long tenthsNm = (long) (percent * fullTorqueNm / 10);
+        frame.data(8, (reversed ? 0 : FORWARD) | (enabling && !safe ? ENABLE | (tenthsNm & 0xFFFF) : 0));
+    }
+
+    /** Clearing begins in precharge, since high voltage may be judged from a state that a fault would hide. */
+    private void stepParameters() {
+        boolean starting = drive.isIn(Drive.PRECHARGE)
+                || (drive.isIn(Drive.BUZZER) && context.nowNs() - beforeBuzzerNs <= CLEARS_FOR_NS);
+        justCleared = !justCleared && faults != 0 && starting;
+        if (justCleared && !clearedInThisStart) {
+            cleared.report();
+        }
+        clearedInThisStart = starting && (clearedInThisStart || justCleared);
+        parameters.step(isSilent(), justCleared);
+    }
+
+    private boolean isSilent() {
+        return states.isSilent() || faultsSilence.isSilent();
+    }
+
+    @Override
+    public void safeState() {
+        torqueOut.set(0);
+        command.safeState();
+    }
+
+    @Override
+    public void onWaitingTick() {
+        command.onWaitingTick();
+    }
+
+    /** 0 if the inverter is healthy, 1 if it is silent, and 2 if it reports errors. */
+    @Override
+    public int status() {
+        return isSilent() ? 1 : faults != 0 ? 2 : 0;
+    }
+}

@@ -1,0 +1,119 @@
+package io.canticle.car.sim;
+
+import io.canticle.analysis.Workload;
+import io.canticle.car.board.BoardOutline;
+import io.canticle.car.board.PinCheck;
+import io.canticle.car.board.ReservedIds;
+import io.canticle.car.board.SharedBuses;
+import io.canticle.car.config.BoardConfig;
+import io.canticle.car.config.GpioConfig;
+import io.canticle.car.config.Kind;
+import io.canticle.car.config.ModuleConfig;
+import io.canticle.car.controls.PedalBox;
+import io.canticle.car.signals.DbcSender;
+import io.canticle.module.HostedModule;
+import io.canticle.module.LineUse;
+import io.canticle.module.ModuleHost;
+import io.canticle.module.Tap;
+import io.canticle.sim.VirtualClock;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Sets a board up on simulated hardware, so that every mistake is found before a real device is touched. */
+public final class BoardCheck {
+    private BoardCheck() {}
+
+    /** For boards that run together, which share out the time of their buses. */
+    public static List<BoardOutline> of(List<BoardConfig> configs) {
+        return new SharedBuses(configs, BoardCheck::of).outlines();
+    }
+
+    /** Throws {@link InputException} for the first mistake. */
+    public static BoardOutline of(BoardConfig config) {
+        VirtualClock clock = new VirtualClock();
+        try (SimulatedBoard twin =
+                new SimulatedBoard(config, new World(clock, DriverScript.AT_REST), clock, null, Tap.NONE)) {
+            twin.board.switchOn();
+            twin.connectDevices();
+            FaultAgenda.schedule(twin, null);
+            twin.board.shownValues();
+            ModuleHost host = twin.board.boot().host();
+            checkRemotes(config, host.modules());
+            PowertrainCheck.run(config, host);
+            ReservedIds.warn(config, host.workload());
+            List<LineUse> lines = new ArrayList<>(host.lineUses());
+            Integer heartbeat = config.gpio.heartbeat();
+            if (heartbeat != null) {
+                lines.add(new LineUse("gpio", GpioConfig.HEARTBEAT, LineUse.Kind.OUTPUT, heartbeat, false, false));
+            }
+            PinCheck.run(config, lines);
+            ModuleHost devices = twin.hardware.devices();
+            if (devices != null) {
+                DeviceCheck.run(config, host, devices);
+            }
+            List<Workload.Frame> ofDevices = devices == null ? List.of() : DeviceCheck.sentBy(devices);
+            Stream<Workload.Frame> ofOthers = describedByDbcs(host)
+                    .filter(frame -> ofDevices.stream().noneMatch(sent -> DeviceCheck.isSameId(sent, frame)));
+            return new BoardOutline(
+                    config,
+                    host.workload(),
+                    host.slots(),
+                    host.torqueFrames(),
+                    host.filters(),
+                    host.burstyBuses(),
+                    host.modules().stream()
+                            .flatMap(hosted -> hosted.module() instanceof DbcSender sender
+                                    ? sender.roundings().stream()
+                                    : Stream.of())
+                            .toList(),
+                    Stream.concat(ofDevices.stream(), ofOthers).toList(),
+                    host.modules().stream()
+                            .flatMap(hosted -> hosted.module() instanceof DbcSender sender
+                                    ? sender.longNames().entrySet().stream()
+                                    : Stream.of())
+                            .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue, (first, _) -> first)),
+                    lines,
+                    host.modules().stream().anyMatch(hosted -> hosted.module() instanceof PedalBox));
+        }
+    }
+
+    private static Stream<Workload.Frame> describedByDbcs(ModuleHost host) {
+        return host.modules().stream()
+                .flatMap(hosted ->
+                        hosted.module() instanceof DbcSender sender ? sender.busTraffic().stream() : Stream.of());
+    }
+
+    private static void checkRemotes(BoardConfig config, List<HostedModule> modules) {
+        for (int remote = 0; remote < modules.size(); remote++) {
+            for (int reader = 0; reader < modules.size(); reader++) {
+                if (config.modules.get(remote).kind() == Kind.REMOTE
+                        && modules.get(reader).isCritical()
+                        && modules.get(reader).readsFrom(modules.get(remote))) {
+                    checkObeying(
+                            config.modules.get(reader),
+                            config.modules.get(remote),
+                            modules.get(remote).isCritical());
+                }
+            }
+        }
+    }
+
+    private static void checkObeying(ModuleConfig reader, ModuleConfig remote, boolean critical) {
+        Kind kind = reader.kind();
+        if (kind != null && !critical) {
+            // A remote that is not critical may have a long timeout and no protection.
+            remote.settings().refuseUnsafe("critical", reader.name() + " obeys its values, so it must be critical");
+        }
+        if (kind != null && kind.hasDevice()) {
+            reader.settings()
+                    .refuseUnsafe(
+                            "kind",
+                            "it depends on " + remote.name() + ", which is on another board, where"
+                                    + " its faults stop nothing; put the drive, the inverter,"
+                                    + " the BMS and the charger on one board");
+        }
+    }
+}

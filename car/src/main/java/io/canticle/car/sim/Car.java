@@ -1,0 +1,116 @@
+package io.canticle.car.sim;
+
+import io.canticle.car.devices.ChargerDevice;
+import io.canticle.car.devices.Device;
+import io.canticle.car.devices.InverterDevice;
+import io.canticle.car.devices.Physics;
+import io.canticle.sim.SimulatedBus;
+import java.util.ArrayList;
+import java.util.List;
+import org.agrona.collections.LongHashSet;
+
+/**
+ * One car: a device for each module that has one to talk to, and the physics that joins them. Stepping allocates
+ * nothing.
+ */
+public final class Car {
+    final Physics physics = new Physics();
+    private final DriverScript script;
+    private final List<Device> devices = new ArrayList<>();
+    private final double[] byHand = new double[DriverScript.DRIVER_COLUMNS];
+    private long byHandUntilNs = Long.MIN_VALUE;
+    private double torqueShare;
+    private double chargingAmps;
+    private double batteryWatts;
+
+    public Car(DriverScript script) {
+        this.script = script;
+    }
+
+    void add(Device device) {
+        devices.add(device);
+    }
+
+    /** Takes the pedals and the button from the script. From {@code untilNs} on, they are all released. */
+    void takeOver(double accelerator, double brake, double button, long untilNs) {
+        byHand[DriverScript.ACCELERATOR1] = accelerator;
+        byHand[DriverScript.ACCELERATOR2] = accelerator;
+        byHand[DriverScript.BRAKE] = brake;
+        byHand[DriverScript.BUTTON] = button;
+        byHandUntilNs = untilNs;
+    }
+
+    /** What the driver does to a pedal or the button, at this time since the run began. */
+    double driver(int column, long timeNs) {
+        if (byHandUntilNs == Long.MIN_VALUE) {
+            return script.at(column, timeNs);
+        }
+        return timeNs < byHandUntilNs ? byHand[column] : 0;
+    }
+
+    public DriverScript script() {
+        return script;
+    }
+
+    /** The motors' torque in the last step, as a share of full torque. */
+    public double torque() {
+        return torqueShare;
+    }
+
+    /** As a share of the top speed. Forward is positive. */
+    public double speed() {
+        return physics.speed();
+    }
+
+    /** Whether the main relay is closed. */
+    public boolean hasHighVoltage() {
+        return physics.hasHighVoltage();
+    }
+
+    /** What the inverters drew in the last step. */
+    public double watts() {
+        return batteryWatts;
+    }
+
+    /** From the battery, in the last step. */
+    public double amps() {
+        return physics.amps();
+    }
+
+    /** What the chargers gave in the last step. */
+    public double chargingAmps() {
+        return chargingAmps;
+    }
+
+    /** For a run that outlasts one charge. */
+    public void swapBattery() {
+        physics.swapBattery();
+    }
+
+    /** Advances by one millisecond, to {@code nowMs}. */
+    public void step(long nowMs) {
+        double torque = 0;
+        double amps = 0;
+        batteryWatts = 0;
+        int motors = 0;
+        for (int i = 0; i < devices.size(); i++) {
+            Device device = devices.get(i);
+            device.stepTo(nowMs);
+            if (device instanceof InverterDevice inverter) {
+                torque += inverter.torque();
+                batteryWatts += inverter.watts();
+                motors++;
+            } else if (device instanceof ChargerDevice charger) {
+                amps += charger.amps();
+            }
+        }
+        double brake = Math.max(Math.min(driver(DriverScript.BRAKE, nowMs * 1_000_000) / 100, 1), 0);
+        torqueShare = torque / Math.max(motors, 1);
+        chargingAmps = amps;
+        physics.step(0.001, torqueShare, brake, batteryWatts, amps);
+    }
+
+    void leaveOut(SimulatedBus bus, LongHashSet ranks) {
+        devices.forEach(device -> device.leaveOut(bus, ranks));
+    }
+}

@@ -1,0 +1,111 @@
+package io.canticle.car.sim;
+
+import io.canticle.car.board.Board;
+import io.canticle.car.board.BoardHardware;
+import io.canticle.car.config.BoardConfig;
+import io.canticle.car.config.Kind;
+import io.canticle.car.config.ModuleConfig;
+import io.canticle.car.controls.DriveLines;
+import io.canticle.car.devices.AmkDevice;
+import io.canticle.car.devices.BamocarDevice;
+import io.canticle.car.devices.BmsDevice;
+import io.canticle.car.devices.CascadiaDevice;
+import io.canticle.car.devices.ChargerDevice;
+import io.canticle.car.devices.Device;
+import io.canticle.car.devices.DeviceWiring;
+import io.canticle.car.devices.KclearDevice;
+import io.canticle.module.HostedModule;
+import io.canticle.module.Tap;
+import io.canticle.scheduler.WaitingClock;
+import io.canticle.sim.SimulatedBus;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A board in a {@link World}, with its {@code [devices]}. A built-in module on a simulated bus also gets its built-in
+ * device, unless an entry of {@code [devices]} has the module's name.
+ */
+public final class SimulatedBoard implements AutoCloseable {
+    public final World world;
+    public final SimulatedHardware hardware;
+    public final Board board;
+
+    /** By their modules' names. */
+    final Map<String, Device> devices = new HashMap<>();
+
+    /** With no real hardware, every part is simulated, whatever the configuration says. */
+    public SimulatedBoard(
+            BoardConfig config, World world, WaitingClock trueClock, @Nullable BoardHardware real, Tap tap) {
+        this.world = world;
+        hardware = new SimulatedHardware(config, world, trueClock, real);
+        board = new Board(config, hardware, tap);
+    }
+
+    /** Call it once, after the board has first been switched on. Devices survive its reboots. */
+    public void connectDevices() {
+        List<HostedModule> hosted = board.boot().host().modules();
+        for (int i = 0; i < hosted.size(); i++) {
+            ModuleConfig module = board.config.modules.get(i);
+            SimulatedBus wire = hardware.wireNamed(hosted.get(i).busName().orElse(""));
+            if (module.kind() != null && wire != null && !isConfiguredDevice(module.name())) {
+                DeviceWiring wiring = new DeviceWiring(
+                        wire,
+                        world.car.physics,
+                        module.settings(),
+                        enableLine(hosted.get(i), hosted),
+                        hardware.lines::line,
+                        world.clock,
+                        world::newDeviceClock);
+                deviceOf(module.kind(), wiring).ifPresent(device -> {
+                    world.car.add(device);
+                    devices.put(module.name(), device);
+                });
+            }
+        }
+        hardware.addConfiguredDevices();
+    }
+
+    private static Optional<Device> deviceOf(Kind kind, DeviceWiring wiring) {
+        return Optional.ofNullable(
+                switch (kind) {
+                    case BAMOCAR -> new BamocarDevice(wiring);
+                    case CASCADIA -> new CascadiaDevice(wiring);
+                    case AMK -> new AmkDevice(wiring);
+                    case KCLEAR -> new KclearDevice(wiring);
+                    case ELCON -> new ChargerDevice(wiring);
+                    case BMS -> new BmsDevice(wiring);
+                    default -> null;
+                });
+    }
+
+    boolean isConfiguredDevice(String name) {
+        return board.config.devices.stream().anyMatch(device -> device.name().equals(name));
+    }
+
+    /** The enable line of the drive that this module obeys. If that is a user's own module, the line is always high. */
+    private AtomicBoolean enableLine(HostedModule module, List<HostedModule> all) {
+        for (HostedModule other : all) {
+            if (other.module() instanceof DriveLines drive && module.readsFrom(other)) {
+                return hardware.lines.line(drive.enableLine());
+            }
+        }
+        return new AtomicBoolean(true);
+    }
+
+    public boolean hasDevices() {
+        return !devices.isEmpty() || hardware.devices() != null;
+    }
+
+    @Override
+    public void close() {
+        try {
+            board.close();
+        } finally {
+            hardware.closeDevices();
+        }
+    }
+}

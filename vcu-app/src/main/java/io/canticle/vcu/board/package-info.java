@@ -1,5 +1,0 @@
-/** One board's life, on hardware that is real, simulated or replayed. */
-@NullMarked
-package io.canticle.vcu.board;
-
-import org.jspecify.annotations.NullMarked;

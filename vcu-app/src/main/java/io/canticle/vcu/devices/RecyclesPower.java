@@ -1,7 +1,0 @@
-package io.canticle.vcu.devices;
-
-/** An inverter that can stop and ask to be switched off and on. */
-public interface RecyclesPower {
-    /** It stops, and nothing but a restart helps. */
-    void askForPowerCycle();
-}

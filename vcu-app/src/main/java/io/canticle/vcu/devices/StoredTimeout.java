@@ -1,7 +1,0 @@
-package io.canticle.vcu.devices;
-
-/** A simulated inverter whose command timeout is a setting. */
-public interface StoredTimeout {
-    /** While write-protected, the inverter keeps the timeout that it has, and has its factory's after a restart. */
-    void setWriteProtected(boolean protect);
-}

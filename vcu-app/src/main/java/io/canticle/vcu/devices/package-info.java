@@ -1,5 +1,0 @@
-/** The built-in simulated devices, and the physics that joins them. They share no code with the modules. */
-@NullMarked
-package io.canticle.vcu.devices;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,8 +1,0 @@
-package io.canticle.vcu.modules;
-
-/** A module with a start button and an enable output. The simulator wires its driver and its inverter to them. */
-public interface DriveLines {
-    int buttonLine();
-
-    int enableLine();
-}

@@ -1,5 +1,0 @@
-/** From a port's name, such as {@code socketcan:can0}, to the open port. */
-@NullMarked
-package io.canticle.vcu.ports;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The simulated world around the boards: buses, the car, its driver, and faults. */
-@NullMarked
-package io.canticle.vcu.sim;
-
-import org.jspecify.annotations.NullMarked;

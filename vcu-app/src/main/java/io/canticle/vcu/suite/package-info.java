@@ -1,0 +1,5 @@
+/** {@code vcu test}. */
+@NullMarked
+package io.canticle.vcu.suite;
+
+import org.jspecify.annotations.NullMarked;
