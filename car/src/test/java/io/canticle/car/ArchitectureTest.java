@@ -10,6 +10,7 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.library.dependencies.SliceAssignment;
 import com.tngtech.archunit.library.dependencies.SliceIdentifier;
+import io.canticle.Internal;
 import io.canticle.driver.slcan.SlcanPort;
 import io.canticle.driver.socketcan.SocketCanPort;
 import java.util.ArrayList;
@@ -101,5 +102,28 @@ class ArchitectureTest {
                 .dependOnClassesThat()
                 .belongToAnyOf(SocketCanPort.class, SlcanPort.class)
                 .check(CAR);
+    }
+
+    @Test
+    void builtInModulesUseOnlyThePublicApiAndVersion1sHooks() {
+        List<String> hooks = List.of("isVersion1", "warnInVersion1", "refuseUnsafe");
+        assertThat(CAR.stream()
+                        .filter(type ->
+                                type.getPackageName().matches(".*\\.(controls|inverters|batteries|signals|messages)"))
+                        .flatMap(type -> type.getAccessesFromSelf().stream())
+                        .filter(access -> isInternal(access.getTargetOwner())
+                                || access.getTarget()
+                                        .resolveMember()
+                                        .filter(member -> member.isAnnotatedWith(Internal.class))
+                                        .isPresent())
+                        .map(access -> access.getTarget().getName())
+                        .distinct())
+                .containsExactlyInAnyOrderElementsOf(hooks);
+    }
+
+    private static boolean isInternal(JavaClass type) {
+        Class<?> loaded = type.getBaseComponentType().reflect();
+        return loaded.isAnnotationPresent(Internal.class)
+                || (loaded.getPackage() != null && loaded.getPackage().isAnnotationPresent(Internal.class));
     }
 }

@@ -8,7 +8,6 @@ import java.util.BitSet;
  *
  * @param start as a DBC counts: the lowest bit of a little-endian field, and the highest of a big-endian one
  */
-@Internal
 public record BitField(int start, int length, boolean bigEndian) {
     /** {@code lowestBit} is counted from the lowest of byte 0. */
     public static BitField at(int lowestBit, int length) {
@@ -26,10 +25,12 @@ public record BitField(int start, int length, boolean bigEndian) {
     }
 
     /** Its greatest value, unsigned. */
+    @Internal
     public long allOnes() {
         return -1L >>> (Long.SIZE - length);
     }
 
+    @Internal
     public long signed(long raw) {
         return (raw << (Long.SIZE - length)) >> (Long.SIZE - length);
     }
@@ -44,6 +45,7 @@ public record BitField(int start, int length, boolean bigEndian) {
     }
 
     /** The position of the bit that is worth 1, counted from the lowest of byte 0. */
+    @Internal
     public int lowestBit() {
         return bigEndian ? (first() + length - 1) ^ 7 : start;
     }
@@ -53,6 +55,7 @@ public record BitField(int start, int length, boolean bigEndian) {
     }
 
     /** The frame must be long enough. */
+    @Internal
     public long get(CanFrame frame) {
         int word = first() / Long.SIZE;
         int offset = first() % Long.SIZE;
@@ -75,6 +78,7 @@ public record BitField(int start, int length, boolean bigEndian) {
     }
 
     /** The frame must be long enough. Bits of {@code raw} that do not fit are dropped. */
+    @Internal
     public void set(CanFrame frame, long raw) {
         int word = first() / Long.SIZE;
         int offset = first() % Long.SIZE;
@@ -93,6 +97,7 @@ public record BitField(int start, int length, boolean bigEndian) {
     }
 
     /** From a payload of any length. */
+    @Internal
     public long get(byte[] payload) {
         long raw = 0;
         for (int done = 0; done < length; ) {

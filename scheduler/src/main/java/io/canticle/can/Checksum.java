@@ -1,9 +1,6 @@
 package io.canticle.can;
 
-import io.canticle.Internal;
-
 /** A rule for a frame's checksum. Unless it says otherwise, it covers all the other bytes in order. None allocates. */
-@Internal
 public interface Checksum {
     /** Which bytes of its data id profile 1 feeds to the CRC. */
     enum DataIdMode {
@@ -16,6 +13,7 @@ public interface Checksum {
     /** The frame has its counter in place. Bits of the result that do not fit {@code place} are dropped. */
     int of(CanFrame frame, BitField place, int counter);
 
+    /** The exclusive or of the bytes. */
     static Checksum xor() {
         return (frame, place, _) -> {
             int sum = 0;
@@ -35,6 +33,7 @@ public interface Checksum {
         return (frame, place, _) -> frame.id() + frame.dataLength() + sumOf(frame, place);
     }
 
+    /** SAE J1850's CRC-8. */
     static Checksum j1850() {
         return (frame, place, _) -> Crc.J1850.feed(0xFF, frame, place) ^ 0xFF;
     }

@@ -15,11 +15,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Protection {
     /** A rolling counter that takes {@code values} values from 0, and is first sent as {@code first}. */
-    @Internal
     public record Counter(BitField place, int values, int first) {}
 
     /** A checksum, and any other bits that it requires to have a fixed value. */
-    @Internal
     public record Check(
             BitField place, Checksum rule, @Nullable BitField fixed, int fixedValue) {
         public Check(BitField place, Checksum rule) {
@@ -32,7 +30,6 @@ public final class Protection {
     private final @Nullable Check check;
 
     /** With any counter and any checksum, or only one of the two. */
-    @Internal
     public Protection(int length, @Nullable Counter counter, @Nullable Check check) {
         this.length = length;
         this.counter = counter;
@@ -100,7 +97,6 @@ public final class Protection {
     }
 
     /** The bits that a sender writes, each counted from the lowest of byte 0. */
-    @Internal
     public BitSet bits() {
         BitSet bits = new BitSet();
         Stream.of(
@@ -111,7 +107,6 @@ public final class Protection {
         return bits;
     }
 
-    @Internal
     public boolean hasCounter() {
         return counter != null;
     }

@@ -1,6 +1,5 @@
 package io.canticle.dbc;
 
-import io.canticle.Internal;
 import io.canticle.text.InputException;
 import io.canticle.text.Text;
 import io.canticle.text.TextFile;
@@ -59,7 +58,6 @@ public final class Dbc {
     }
 
     /** The same file with other cycle times. */
-    @Internal
     public Dbc withCyclesUs(ToLongFunction<DbcMessage> cycleUs) {
         return new Dbc(
                 file,
@@ -77,7 +75,6 @@ public final class Dbc {
     }
 
     /** A node's name as {@link #nodes()} has it, for its long or its short one. */
-    @Internal
     public String nodeName(String name) {
         return nodes.contains(name) ? name : longNodeNames.getOrDefault(name, name);
     }

@@ -56,7 +56,6 @@ public final class DbcMessage {
     }
 
     /** As it is declared, which tools cut to 32 characters. */
-    @Internal
     public String shortName() {
         return draft.name;
     }
@@ -98,13 +97,11 @@ public final class DbcMessage {
     }
 
     /** Whether one frame can carry it on a bus with CAN FD, or on one without. */
-    @Internal
     public boolean fitsAFrame(boolean onFdBus) {
         return isClassic() || (onFdBus && isFd());
     }
 
     /** Its length, rounded up to one that its frame can have. */
-    @Internal
     public int frameLength() {
         return isFd() ? CanFrame.lengthOfCode(CanFrame.codeOfLength(draft.length)) : draft.length;
     }
@@ -114,7 +111,7 @@ public final class DbcMessage {
         return j1939;
     }
 
-    @Internal
+    /** How long after the start it is first sent. */
     public long startDelayUs() {
         return startDelayUs;
     }
@@ -154,7 +151,6 @@ public final class DbcMessage {
     }
 
     /** Whether the signal is the counter or the CRC of the message's protection. */
-    @Internal
     public boolean isProtectedBy(DbcSignal signal) {
         return signal.isNamed(protection.crcSignal()) || signal.isNamed(protection.counterSignal());
     }
@@ -177,13 +173,12 @@ public final class DbcMessage {
         return new Pages(signals).of(blank(isFd()));
     }
 
-    @Internal
+    /** Whether it has more pages than {@link #newPages()} gives. */
     public boolean hasPagesLeftOut() {
         return new Pages(signals).leavesOut(blank(isFd()));
     }
 
     /** Whether the multiplexers of the first frame have the same values in the second. */
-    @Internal
     public boolean isSamePage(CanFrame one, CanFrame other) {
         return signals.stream()
                 .map(DbcSignal::multiplexer)

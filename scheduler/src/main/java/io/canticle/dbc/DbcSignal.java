@@ -39,12 +39,11 @@ public final class DbcSignal {
     }
 
     /** As it is declared, which tools cut to 32 characters. */
-    @Internal
     public String shortName() {
         return draft.name;
     }
 
-    @Internal
+    /** Whether this is its long name or its short one. */
     public boolean isNamed(String name) {
         return name.equals(draft.longName) || name.equals(draft.name);
     }
@@ -176,23 +175,21 @@ public final class DbcSignal {
     }
 
     /** Whether a multiplexer decides which frames hold it. */
-    @Internal
     public boolean isMultiplexed() {
         return multiplexer != null;
     }
 
-    @Internal
+    /** Whether its bits are a floating-point number. */
     public boolean isFloating() {
         return draft.floating;
     }
 
-    @Internal
+    /** Where its bits lie. */
     public BitField place() {
         return bits;
     }
 
     /** The raw number for a whole value, if the signal has no scale, no offset and the bits for it. Otherwise empty. */
-    @Internal
     public OptionalLong exactly(BigInteger value) {
         boolean fits = draft.signed
                 ? value.bitLength() < bits.length()
@@ -203,19 +200,16 @@ public final class DbcSignal {
     }
 
     /** The value that {@link #set} would really write. */
-    @Internal
     public double nearest(double value) {
         return physical(toBits((value - draft.offset) / draft.scale));
     }
 
     /** Whether the file gives it a start value other than all zero bits. */
-    @Internal
     public boolean hasStartValue() {
         return startRaw != 0;
     }
 
     /** The names that the file gives to values, by those values. */
-    @Internal
     public Map<Double, String> valueNames() {
         Map<Double, String> names = new TreeMap<>();
         draft.valueNames.forEach((raw, name) -> names.put(physical(raw), name));
@@ -223,7 +217,6 @@ public final class DbcSignal {
     }
 
     /** The raw number that has this name, to the last bit. */
-    @Internal
     public OptionalLong rawNamed(String name) {
         return draft.valueNames.entrySet().stream()
                 .filter(named -> named.getValue().equals(name))

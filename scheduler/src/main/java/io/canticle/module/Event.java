@@ -42,12 +42,11 @@ public final class Event {
     }
 
     /** For an event that can happen on every frame: counts each one, but shows at most one a second. */
-    @Internal
     public void reportOnceASecond() {
         reportOnceASecond(Double.NaN);
     }
 
-    @Internal
+    /** As {@link #reportOnceASecond()}, with a number that says more. */
     public void reportOnceASecond(double value) {
         if (count == 0 || events.nowNs() - shownNs >= SECOND_NS) {
             report(value);
@@ -72,7 +71,6 @@ public final class Event {
     }
 
     /** Says, for display only, that this is what withholds torque at present. An interlock does that by itself. */
-    @Internal
     public void showAsBlocking(boolean blocks) {
         blocking = blocks;
     }

@@ -31,12 +31,17 @@ final class HostBus {
     IdFilter filter;
     boolean hasSafeFrames;
 
-    private final HostParts board;
+    /** Null unless it carries torque. */
+    @Nullable
+    TorqueWatch torque;
+
+    final HostParts board;
     private final Tap tap;
     private final @Nullable Interlock outage;
     private final Map<Long, String> senders = new HashMap<>();
     private final List<Handler> handlers = new ArrayList<>();
     private final List<Workload.Frame> expected = new ArrayList<>();
+    private final List<IdBlock> blocks = new ArrayList<>();
     private final CanFrame frame = new CanFrame();
 
     /** Each handler gets a fresh copy, so that none can change what the next one sees. */
@@ -76,6 +81,31 @@ final class HostBus {
         if (earlier != null && !earlier.equals(owner)) {
             throw new IllegalArgumentException(
                     String.format("id 0x%X on bus %s is already sent by %s", id, name, earlier));
+        }
+    }
+
+    void reserve(IdBlock block) {
+        for (IdBlock other : blocks) {
+            if (block.first < other.first + other.count && other.first < block.first + block.count) {
+                throw block.owner.settings.error(
+                        block.key, "keep this 0x%X or more from that of %s".formatted(block.count, other.owner.name));
+            }
+        }
+        blocks.add(block);
+    }
+
+    /** One inverter's command must not be another's status. */
+    void requireOwnTorqueIds(Settings blamed) {
+        for (Outbox outbox : outboxes) {
+            CanFrame command = outbox.frame();
+            if (outbox.first
+                    && expected.stream()
+                            .anyMatch(other -> other.frame().rank() == command.rank() && other.periodNs() > 0)) {
+                blamed.refuseUnsafe(
+                        "kind",
+                        String.format(command.isExtended() ? "id 0x%08X" : "id 0x%03X", command.id())
+                                + " commands torque, and has another use; give each inverter its own ids");
+            }
         }
     }
 
@@ -127,6 +157,9 @@ final class HostBus {
         sorted =
                 handlers.stream().sorted(Comparator.comparingLong(Handler::key)).toArray(Handler[]::new);
         port.accept(filter);
+        if (outboxes.stream().anyMatch(outbox -> outbox.first)) {
+            torque = new TorqueWatch(this, board);
+        }
     }
 
     /**
@@ -159,6 +192,9 @@ final class HostBus {
         }
         if (outage != null) {
             outage.set(out);
+        }
+        if (torque != null) {
+            torque.check();
         }
     }
 
@@ -208,6 +244,7 @@ final class HostBus {
         board.calls.owner.check("an outbox");
         if (board.started) {
             tap.onFrame(Tap.SENT, index, sent);
+            outbox.unsent++;
         }
         long lifetimeNs = how.lifetimeNs;
         if (board.makingSafe) {
@@ -291,6 +328,8 @@ final class HostBus {
         }
         return true;
     }
+
+    record IdBlock(HostedModule owner, String key, int first, int count) {}
 
     private record Handler(long key, boolean takesFd, HostedModule module, Callback callback, FrameListener listener) {}
 }

@@ -54,6 +54,12 @@ final class HostParts {
     /** Whether that has sent frames since the ports were last served. */
     boolean safeFramesWait;
 
+    /** Of the modules that are drives. */
+    ValueCell[] driveStates = {};
+
+    /** Whether all input comes from a recording or a log, so that no frame really leaves. */
+    boolean replayed;
+
     volatile boolean started;
     volatile boolean tripped;
 
@@ -70,6 +76,20 @@ final class HostParts {
     /** A DBC's signal names cannot have dots, so an underscore stands for one. */
     ValueCell value(String name) {
         return values.computeIfAbsent(name.replace('.', '_'), _ -> new ValueCell(name, time));
+    }
+
+    boolean isBlocked() {
+        return tripped || interlocks.blocking > 0;
+    }
+
+    /** A board with no drive of its own is taken to be driving. */
+    boolean isDriving() {
+        for (ValueCell state : driveStates) {
+            if (state.get() == DriveState.DRIVE.code()) {
+                return true;
+            }
+        }
+        return driveStates.length == 0;
     }
 
     void trip(Event cause) {

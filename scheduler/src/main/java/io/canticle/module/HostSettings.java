@@ -34,6 +34,7 @@ public final class HostSettings {
     private final Scheduler.Builder scheduler;
     private final List<SlotBus> slotBuses = new ArrayList<>();
     private int tasksPerBus = 8;
+    private boolean replayed;
     private @Nullable Integer heartbeatLine;
     private Duration readingTime = Duration.ofNanos(50_000);
     private BoardIo io = BoardIo.NONE;
@@ -172,6 +173,14 @@ public final class HostSettings {
         return this;
     }
 
+    /** Whether all input comes from a recording or a log, so that no frame really leaves. */
+    @CanIgnoreReturnValue
+    @Internal
+    public HostSettings replayed(boolean isReplayed) {
+        replayed = isReplayed;
+        return this;
+    }
+
     @CanIgnoreReturnValue
     @Internal
     public HostSettings tap(Tap listener) {
@@ -187,6 +196,7 @@ public final class HostSettings {
     public ModuleHost build() {
         HostParts board = new HostParts(tick.toNanos(), clock, io, tap);
         board.ownTicks = ownTicks;
+        board.replayed = replayed;
         if (heartbeatLine != null) {
             board.lines.openHeartbeat(heartbeatLine);
         }
@@ -213,6 +223,7 @@ public final class HostSettings {
                 module.init();
             }
             board.modules.forEach(module -> check(module, board));
+            new Roles(board).join();
             guardTuning(board.modules);
             Scheduler built = scheduler
                     .controllers(1 + buses.size())
@@ -244,7 +255,7 @@ public final class HostSettings {
                 .filter(ValueCell::isPublished)
                 .map(value -> value.name)
                 .toList();
-        for (HostedModule.Reading reading : module.valuesRead) {
+        for (HostedModule.ValueRead reading : module.valuesRead) {
             String name = reading.names().getFirst();
             if (reading.names().stream().noneMatch(one -> board.value(one).isPublished())) {
                 throw reading.error()

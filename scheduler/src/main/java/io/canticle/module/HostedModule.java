@@ -11,6 +11,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -22,13 +23,14 @@ public final class HostedModule {
      * A value that it reads by one of these names, the error if that cannot be, and a check for when all values are
      * published.
      */
-    record Reading(List<String> names, Function<String, InputException> error, Runnable check) {}
+    record ValueRead(List<String> names, Function<String, InputException> error, Runnable check) {}
 
     final String name;
     final Settings settings;
-    final List<Reading> valuesRead = new ArrayList<>();
+    final List<ValueRead> valuesRead = new ArrayList<>();
     final List<Outbox> outboxes = new ArrayList<>();
     final List<Tunable> tunables = new ArrayList<>();
+    final List<Consumer<List<Peer>>> onceSetUp = new ArrayList<>();
     final ModuleHealth health;
     final TimeBudget.Account account = new TimeBudget.Account();
     boolean critical;
@@ -40,7 +42,14 @@ public final class HostedModule {
 
     boolean hasHandler;
     boolean hasAnalogInput;
-    boolean awaitsInverter;
+    Role role = Role.OTHER;
+
+    @Nullable
+    TorqueGate gate;
+
+    /** Whether the time from the pedals to the torque frame counts from its tasks' inputs. */
+    boolean readsPedals;
+
     boolean silent;
 
     @Nullable
@@ -91,6 +100,9 @@ public final class HostedModule {
         } finally {
             settingUp = false;
         }
+        if (gate != null) {
+            gate.wiring.requireEachMotor();
+        }
         settings.rejectUnknown();
         health.finishSetUp(tasks, hasHandler, critical);
         if (critical && instructionCount > 0) {
@@ -123,7 +135,7 @@ public final class HostedModule {
             return;
         }
         board.running = task;
-        board.time.torqueReadNs = hasAnalogInput ? board.time.inputsReadNs : TickTime.NO_READING;
+        board.time.torqueReadNs = readsPedals ? board.time.inputsReadNs : TickTime.NO_READING;
         task.runs++;
         try {
             misbehaveIfAsked();
@@ -179,7 +191,11 @@ public final class HostedModule {
     void safeState() {
         if (begin(safeStateCall)) {
             try {
-                module.safeState();
+                try {
+                    module.safeState();
+                } finally {
+                    sendSafeForms();
+                }
                 end(safeStateCall, false);
             } catch (Throwable e) {
                 failed(safeStateCall, e);
@@ -190,11 +206,21 @@ public final class HostedModule {
     void onWaitingTick() {
         if (begin(waitingTickCall)) {
             try {
-                module.onWaitingTick();
+                try {
+                    module.onWaitingTick();
+                } finally {
+                    sendSafeForms();
+                }
                 end(waitingTickCall, false);
             } catch (Throwable e) {
                 failed(waitingTickCall, e);
             }
+        }
+    }
+
+    private void sendSafeForms() {
+        for (int i = 0; i < outboxes.size(); i++) {
+            outboxes.get(i).sendSafeFormIfDue();
         }
     }
 
@@ -291,6 +317,10 @@ public final class HostedModule {
 
     public String name() {
         return name;
+    }
+
+    public Role role() {
+        return role;
     }
 
     public VehicleModule module() {

@@ -52,12 +52,21 @@ public final class ModuleBus {
      */
     @CanIgnoreReturnValue
     public ModuleTask cyclic(Duration period, String name, CanFrame first, FrameListener fill) {
-        Outbox outbox = outbox(name, first).replacing().lifetime(period.multipliedBy(2));
+        Outbox outbox = outbox(name, first).sentEvery(period);
         return every(period, name, () -> {
                     fill.onFrame(outbox.frame());
                     outbox.send();
                 })
                 .sends(outbox);
+    }
+
+    /**
+     * Says that this module's device keeps a block of standard ids for itself, as this key gives it. Start-up fails if
+     * two blocks overlap, since one device's frames could be read as the other's.
+     */
+    public void reserveIds(String key, int first, int count) {
+        module.requireSetUp();
+        bus.reserve(new HostBus.IdBlock(module, key, first, count));
     }
 
     /** Tells the planner about a frame that another node sends, and how often. A period of zero means unknown. */

@@ -1,6 +1,6 @@
 package io.canticle.module;
 
-import io.canticle.Internal;
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import io.canticle.driver.adc.AnalogInput;
 import io.canticle.driver.adc.Mcp3x08;
 import io.canticle.driver.gpio.GpioInput;
@@ -142,7 +142,7 @@ public final class ModuleContext {
      * stops. It cannot be set.
      */
     public Value read(String name) {
-        module.valuesRead.add(new HostedModule.Reading(List.of(name), settings()::error, () -> {}));
+        module.valuesRead.add(new HostedModule.ValueRead(List.of(name), settings()::error, () -> {}));
         return new Value(board.value(name), name());
     }
 
@@ -150,11 +150,11 @@ public final class ModuleContext {
      * As {@link #read(String)}, for a name that this key gives, so that an error has the key's line. The check runs
      * once every module is set up, when the value's unit and labels are known.
      */
-    @Internal
+    @CanIgnoreReturnValue
     public Value read(String name, Settings table, String key, Consumer<Value> check) {
         Value value = new Value(board.value(name), name());
         module.valuesRead.add(
-                new HostedModule.Reading(List.of(name), cause -> table.error(key, cause), () -> check.accept(value)));
+                new HostedModule.ValueRead(List.of(name), cause -> table.error(key, cause), () -> check.accept(value)));
         return value;
     }
 
@@ -168,7 +168,6 @@ public final class ModuleContext {
     }
 
     /** Declares a setting that the module has read itself. */
-    @Internal
     public Tunable tunable(String key, Tunable.Range range, double... configured) {
         module.requireSetUp();
         String name = name() + "." + key;
@@ -182,9 +181,8 @@ public final class ModuleContext {
     }
 
     /** As {@link #read(String)}, for a value that may be published under either name. */
-    @Internal
     public DoubleSupplier readEither(String name, String other) {
-        module.valuesRead.add(new HostedModule.Reading(List.of(name, other), settings()::error, () -> {}));
+        module.valuesRead.add(new HostedModule.ValueRead(List.of(name, other), settings()::error, () -> {}));
         ValueCell first = board.value(name);
         ValueCell second = board.value(other);
         return () -> first.isPublished() ? first.get() : second.get();
@@ -220,6 +218,38 @@ public final class ModuleContext {
         module.critical = true;
     }
 
+    /** Says what this module is in the car. Any role but {@link Role#REMOTE} also makes it {@link #critical()}. */
+    public void role(Role role) {
+        module.requireSetUp();
+        if (module.role != Role.OTHER || role == Role.INVERTER) {
+            throw new IllegalArgumentException("a module has one role, and an inverter takes its own from inverter()");
+        }
+        module.role = role;
+        module.critical |= role != Role.OTHER && role != Role.REMOTE;
+    }
+
+    /**
+     * Says that this module commands an inverter, which makes it {@link #critical()}, and returns the gate from which
+     * it takes its torque. That reads the settings {@code drive} and {@code torques}.
+     */
+    public TorqueGate inverter() {
+        role(Role.OTHER);
+        module.role = Role.INVERTER;
+        module.critical = true;
+        module.gate = new TorqueGate(
+                board, new GateWiring(this, board), fault("gives no torque until the drive has been switched off"));
+        return module.gate;
+    }
+
+    /**
+     * Has the action run once every module is set up, with all of them in their order. It may throw a settings' error,
+     * or warn.
+     */
+    public void onceSetUp(Consumer<List<Peer>> action) {
+        module.requireSetUp();
+        module.onceSetUp.add(action);
+    }
+
     /** Claims this many instruction codes, from the setting {@code instruction_offset} on. */
     public void instructions(int count) {
         module.instructionOffset = settings().integer("instruction_offset", 0, 0, HostedModule.CODES - count);
@@ -241,7 +271,6 @@ public final class ModuleContext {
     }
 
     /** How long ago the modules started. */
-    @Internal
     public long sinceStartNs() {
         return board.time.nowNs - board.time.startNs;
     }
@@ -253,19 +282,6 @@ public final class ModuleContext {
 
     /** Whether the board has tripped or any interlock blocks. While it does, command no torque. */
     public boolean isBlocked() {
-        return board.tripped || board.interlocks.blocking > 0;
-    }
-
-    /** Says whether this module's inverter has yet to confirm that it can give torque. On the loop's thread. */
-    @Internal
-    public void awaitInverter(boolean awaited) {
-        board.invertersAwaited += (awaited ? 1 : 0) - (module.awaitsInverter ? 1 : 0);
-        module.awaitsInverter = awaited;
-    }
-
-    /** Whether any module of the board awaits its inverter. */
-    @Internal
-    public boolean isAnyInverterAwaited() {
-        return board.invertersAwaited > 0;
+        return board.isBlocked();
     }
 }

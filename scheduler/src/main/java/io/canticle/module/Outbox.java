@@ -5,6 +5,7 @@ import io.canticle.analysis.Slot;
 import io.canticle.can.CanFrame;
 import io.canticle.can.CanPort;
 import io.canticle.can.Dispatch;
+import io.canticle.can.FrameListener;
 import io.canticle.can.Protection;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
@@ -34,7 +35,22 @@ public final class Outbox {
     @Nullable
     Pacing pacing;
 
+    /** How often it has been sent since one of its frames last left. Only {@link TorqueWatch} counts it down. */
+    long unsent;
+
+    private final HostParts board;
+    private @Nullable FrameListener safeForm;
+    private Protection.@Nullable Sender protector;
+
+    /** The wait for time sync is not recorded, so its frames have a counter of their own. */
+    private Protection.@Nullable Sender protectorWhileWaiting;
+
+    private long sentNs;
+    private long waitingDueNs = Long.MIN_VALUE;
+    private boolean madeSafe;
+
     Outbox(HostedModule module, HostBus bus, String name, CanFrame first) {
+        board = bus.board;
         this.module = module;
         this.bus = bus;
         this.name = name;
@@ -62,8 +78,36 @@ public final class Outbox {
         return this;
     }
 
+    /** For a cyclic frame: each replaces one that is still waiting, and is dropped once it has waited two periods. */
+    @CanIgnoreReturnValue
+    public Outbox sentEvery(Duration period) {
+        return replacing().lifetime(period.multipliedBy(2));
+    }
+
+    /** Has each send write the next count and the checksum. Null is none. */
+    @CanIgnoreReturnValue
+    public Outbox protectedBy(@Nullable Protection protection) {
+        protector = protection == null ? null : protection.sender();
+        protectorWhileWaiting = protection == null ? null : protection.sender();
+        return this;
+    }
+
+    /**
+     * For a frame that a device obeys. The host sends this form of it at once when the board trips or the module is
+     * stopped, and in each period from then on if the task no longer does. It also sends it while the board waits for
+     * time sync.
+     *
+     * @param fill writes data that commands nothing. It must neither report nor change anything else.
+     */
+    @CanIgnoreReturnValue
+    public Outbox safeState(FrameListener fill) {
+        safeForm = fill;
+        return this;
+    }
+
     /**
      * Marks it as a torque command. It gets the first slot after its tick, and reports give its time from the pedals.
+     * If its frames stop leaving, the drive ends.
      */
     @CanIgnoreReturnValue
     public Outbox commandsTorque() {
@@ -109,11 +153,35 @@ public final class Outbox {
      *     was
      */
     public void send() {
+        sentNs = board.time.nowNs;
+        protectAndSend();
+    }
+
+    void sendSafeFormIfDue() {
+        long nowNs = board.time.nowNs;
+        boolean due = board.started ? !madeSafe || nowNs - sentNs > periodNs() : nowNs >= waitingDueNs || board.tripped;
+        if (safeForm != null && due) {
+            madeSafe = board.started;
+            waitingDueNs = nowNs + periodNs();
+            safeForm.onFrame(frame);
+            protectAndSend();
+        }
+    }
+
+    long periodNs() {
+        return board.time.periodNs * (task == null ? 1 : task.interval);
+    }
+
+    private void protectAndSend() {
         if (frame.rank() != rank
                 || frame.length() > length
                 || frame.isFd() != fd
                 || frame.hasRateSwitch() != rateSwitch) {
             throw new IllegalStateException("an outbox cannot change its id or grow, or change its kind of frame");
+        }
+        Protection.Sender sender = board.started ? protector : protectorWhileWaiting;
+        if (sender != null) {
+            sender.protect(frame);
         }
         if (!module.silent) {
             bus.send(this);

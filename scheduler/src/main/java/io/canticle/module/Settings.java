@@ -3,6 +3,7 @@ package io.canticle.module;
 import static java.util.Objects.requireNonNull;
 
 import io.canticle.Internal;
+import io.canticle.dbc.Dbc;
 import io.canticle.text.InputException;
 import io.canticle.text.Quantities;
 import io.canticle.text.Text;
@@ -50,6 +51,11 @@ public final class Settings {
 
         /** The text of a file that a setting names. */
         String read(String name);
+
+        /** The DBC that a setting names. Several modules may name one, and each is set up more than once. */
+        default Dbc dbc(String name) {
+            return Dbc.parse(name, read(name));
+        }
 
         /** Whether the values are from a configuration of version 1, which keeps some of its old behaviour. */
         default boolean isVersion1() {
@@ -192,6 +198,14 @@ public final class Settings {
         }
     }
 
+    /** The DBC that the key names, as {@link #file} finds it. It is parsed once, and what was skipped is warned of. */
+    public Dbc dbc(String key) {
+        file(key);
+        Dbc dbc = source.dbc(text(key, null));
+        dbc.warnings().forEach(source::warn);
+        return dbc;
+    }
+
     /** An error at the key's line, or at the table's if the key is absent. */
     public InputException error(String key, String cause) {
         return at(line(key), (table.startsWith("--") ? "--" : table + ".") + key + ": " + cause);
@@ -203,13 +217,11 @@ public final class Settings {
     }
 
     /** The table that the key holds. Its unknown keys are refused along with this table's. */
-    @Internal
     public Settings table(String key) {
         return inner(key, value(key, null));
     }
 
     /** The tables of a list, or the one table that the key holds. Empty if the key is absent. */
-    @Internal
     public List<Settings> tables(String key) {
         Object value = value(key, List.of());
         return (value instanceof List<?> items ? items : List.of(value))
@@ -224,19 +236,21 @@ public final class Settings {
     }
 
     /** For a table whose keys the user chooses. */
-    @Internal
     public List<String> keys() {
         return List.copyOf(entries.keySet());
     }
 
-    /** For a key that may hold one of several kinds of value, as {@link Entry} lists them. */
-    @Internal
+    /** Whether the key holds a table. */
+    public boolean isTable(String key) {
+        return has(key) && value(key, null) instanceof Table;
+    }
+
+    /** For a key that may hold a String, a Boolean, a Long, a Double, or a List of those. */
     public Object anyValue(String key) {
         return value(key, null);
     }
 
     /** A finite number with no unit. */
-    @Internal
     public double number(String key, @Nullable Double standard) {
         double number = as(Number.class, key, value(key, standard), "a number").doubleValue();
         if (!Double.isFinite(number)) {
@@ -246,13 +260,11 @@ public final class Settings {
     }
 
     /** Reports a warning at the key's line. */
-    @Internal
     public void warn(String key, String cause) {
         source.warn(String.valueOf(error(key, cause).getMessage()));
     }
 
     /** For a warning that names its own file and line. */
-    @Internal
     public void warn(String located) {
         source.warn(located);
     }

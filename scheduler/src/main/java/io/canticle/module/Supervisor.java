@@ -4,6 +4,7 @@ import io.canticle.Internal;
 import io.canticle.realtime.StallWatchdog;
 import io.canticle.text.Quantities;
 import java.time.Duration;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Acts on a loop that has stalled, and on a module that keeps it from its ticks. On the loop's thread. */
@@ -73,5 +74,13 @@ public final class Supervisor {
     public void injectTooSlow(int module, int kind) {
         injected = board.modules.get(module);
         injectedKind = kind;
+    }
+
+    /** Likewise says whether this bus's torque frames have stopped leaving. */
+    public void injectTorqueHeld(String bus, boolean held) {
+        board.buses.stream()
+                .filter(each -> each.name.equals(bus))
+                .flatMap(each -> Stream.ofNullable(each.torque))
+                .forEach(watch -> watch.held = held);
     }
 }

@@ -65,6 +65,9 @@ public interface Tap {
     /** The index is a module whose {@code status()} threw. */
     int STATUS_THREW = 18;
 
+    /** The index is a bus, and the value 1 if its torque frames have stopped leaving, or 0 if they leave again. */
+    int TORQUE_HELD = 19;
+
     default void onValue(int kind, int index, long value) {}
 
     default void onFrame(int kind, int bus, CanFrame frame) {}

@@ -13,8 +13,8 @@ final class TickTime {
     long inputsReadNs;
 
     /**
-     * When the pedals were read for the torque that the running task works with. A module with analog inputs starts
-     * with this tick's time, and each value named {@code torque} passes its time on to the task that reads it.
+     * When the pedals were read for the torque that the running task works with. The pedals' module starts with this
+     * tick's time, and each value passes its time on to the task that reads it.
      */
     long torqueReadNs = NO_READING;
 

@@ -14,12 +14,12 @@ public final class Tunable {
      * What a setting may be. A curve has two or more numbers, which begin at the minimum and never fall. Any other
      * setting has one.
      */
-    @Internal
     public record Range(String unit, double min, double max, boolean curve) {
         /** The most numbers that a curve can be changed to. */
         public static final int MAX_NUMBERS = 64;
 
         /** Whether the first {@code count} numbers are allowed. Does not allocate. */
+        @Internal
         public boolean allows(double[] numbers, int count) {
             if (curve ? count < 2 || count > MAX_NUMBERS || numbers[0] != min : count != 1) {
                 return false;
@@ -64,12 +64,11 @@ public final class Tunable {
     }
 
     /** One of a curve's numbers. */
-    @Internal
     public double get(int index) {
         return numbers[index];
     }
 
-    @Internal
+    /** How many numbers it has. */
     public int count() {
         return count;
     }

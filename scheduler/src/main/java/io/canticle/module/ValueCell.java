@@ -14,16 +14,18 @@ final class ValueCell {
     @Nullable
     String publisher;
 
+    /** What it was before the tick in which it was last set. */
+    double before = Double.NaN;
+
     private final TickTime time;
     private volatile double number = Double.NaN;
     private long setNs;
-    private final boolean isTorque;
+
     private long readNs = TickTime.NO_READING;
 
     ValueCell(String name, TickTime time) {
         this.name = name;
         this.time = time;
-        isTorque = name.endsWith(".torque") || name.endsWith("_torque");
     }
 
     boolean isPublished() {
@@ -34,16 +36,17 @@ final class ValueCell {
         return time.nowNs - setNs <= maxAgeNs || setNs == time.previousNs ? number : Double.NaN;
     }
 
-    /** As {@link #get}, for a module on the loop's thread. A torque passes the time of its reading on. */
+    /** As {@link #get}, for a module on the loop's thread. It passes on when the pedals were read for it. */
     double use() {
         double value = get();
-        if (isTorque && !Double.isNaN(value)) {
+        if (!Double.isNaN(value)) {
             time.torqueReadNs = Math.max(time.torqueReadNs, readNs);
         }
         return value;
     }
 
     void set(double value) {
+        before = setNs == time.nowNs ? before : get();
         setNs = time.nowNs;
         readNs = time.torqueReadNs;
         number = value;

@@ -11,7 +11,6 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Parses numbers with units as people type them, in any locale. Bad text throws an IllegalArgumentException. */
-@Internal
 public final class Quantities {
     private static final Pattern QUANTITY = Pattern.compile("(-?\\d{1,12}(?:\\.\\d{1,9})?)\\h*(\\S*)");
     private static final Pattern WITH_COMMA = Pattern.compile("-?[\\d.]+,\\d");
@@ -54,6 +53,7 @@ public final class Quantities {
     }
 
     /** Such as {@code 500k}, {@code 33.3k}, {@code 1M}, {@code 250 kbit/s} or {@code 125000}. */
+    @Internal
     public static int bitrate(String text) {
         double rate = scaled(text, "(bit/s|bps|bit)?");
         if (!(rate >= 1000 && rate <= 1_000_000)) {
@@ -64,6 +64,7 @@ public final class Quantities {
     }
 
     /** For the data of CAN FD, such as {@code 2M}. */
+    @Internal
     public static int dataBitrate(String text) {
         double rate = scaled(text, "(bit/s|bps|bit)?");
         if (!(rate >= 1000 && rate <= 10_000_000)) {
@@ -74,6 +75,7 @@ public final class Quantities {
     }
 
     /** Such as {@code 16MHz}, {@code 8M} or {@code 500 kHz}. */
+    @Internal
     public static int frequency(String text) {
         double hertz = scaled(text, "(hz)?");
         if (!(hertz >= 10_000 && hertz <= 1e9)) {
@@ -84,6 +86,7 @@ public final class Quantities {
     }
 
     /** A number with exactly this unit, such as {@code 400 V}. */
+    @Internal
     public static double inUnit(String text, String unit) {
         Matcher parts = split(text);
         if (!parts.matches() || !parts.group(2).equals(unit)) {
@@ -113,6 +116,7 @@ public final class Quantities {
     }
 
     /** A time to three figures, or in whole seconds from 1,000 s up. */
+    @Internal
     public static String format(long nanos) {
         if (Math.abs(nanos) >= 1_000_000_000_000L) {
             return String.format(Locale.ROOT, "%,d s", Math.round(nanos / 1e9));

@@ -13,13 +13,13 @@ import java.util.Locale;
 import java.util.function.ToLongFunction;
 
 /** Helpers for the text of messages. */
-@Internal
 public final class Text {
     private static final int MAX_QUOTED = 60;
 
     private Text() {}
 
     /** The text with all that could steer a terminal, such as escapes and line breaks, written out as codes. */
+    @Internal
     public static String printable(String text) {
         StringBuilder safe = new StringBuilder();
         text.codePoints().forEach(c -> {

@@ -3,20 +3,19 @@ package io.canticle.car.batteries;
 import io.canticle.can.Protection;
 import io.canticle.car.messages.BmsLayout;
 import io.canticle.car.messages.Criterion;
-import io.canticle.car.messages.CyclicCommand;
 import io.canticle.car.messages.MessageKeys;
 import io.canticle.car.messages.ProtectionKeys;
 import io.canticle.car.messages.ReceivedMessage;
-import io.canticle.car.messages.WatchedMessage;
-import io.canticle.car.messages.WatchedPage;
 import io.canticle.car.support.Names;
 import io.canticle.dbc.DbcMessage;
+import io.canticle.dbc.DbcSignal;
 import io.canticle.driver.gpio.GpioInput;
 import io.canticle.driver.gpio.GpioOutput;
 import io.canticle.module.Interlock;
 import io.canticle.module.ModuleContext;
+import io.canticle.module.Outbox;
+import io.canticle.module.Role;
 import io.canticle.module.Settings;
-import io.canticle.module.Silence;
 import io.canticle.module.Value;
 import io.canticle.module.VehicleModule;
 import java.time.Duration;
@@ -36,20 +35,17 @@ public final class Bms implements VehicleModule {
     /** A value from a message that is too slow to be critical lasts this many of its periods. */
     private static final int PERIODS_OF_A_SLOW_VALUE = 3;
 
-    private final List<WatchedMessage> messages = new ArrayList<>();
+    private final List<ReceivedMessage> messages = new ArrayList<>();
     private ModuleContext context;
     private Value highVoltageOut;
 
     /** Each gives 1, 0, or NaN for unknown. High voltage is on when all give 1. */
     private final List<DoubleSupplier> highVoltageSources = new ArrayList<>();
-    /** One for each multiplexed flag, since its message can go on without its page. */
-    private final List<Silence> pages = new ArrayList<>();
 
     private double highVoltageFlag = Double.NaN;
 
     private final List<Interlock> faults = new ArrayList<>();
     private HighVoltageRequest[] requests = {};
-    private @Nullable CyclicCommand command;
     private @Nullable GpioOutput line;
     private boolean closing;
     private boolean hadHighVoltage;
@@ -60,7 +56,7 @@ public final class Bms implements VehicleModule {
     @Override
     public void init(ModuleContext setUp) {
         context = setUp;
-        context.critical();
+        context.role(Role.BATTERY);
         Settings settings = context.settings();
         BmsLayout layout = new BmsLayout(settings);
         Duration timeout = settings.duration("timeout", "300 ms", "50 ms", "500 ms");
@@ -77,7 +73,7 @@ public final class Bms implements VehicleModule {
             settings.warn(
                     "period", "this has no effect, since the DBC gives each message a cycle time; correct it there");
         }
-        if (messages.stream().noneMatch(WatchedMessage::isBlocking)) {
+        if (messages.stream().noneMatch(ReceivedMessage::isBlocking)) {
             throw settings.error("name a signal that comes at least twice in the timeout, such as voltage,"
                     + " or the BMS's silence cannot be told");
         }
@@ -86,7 +82,7 @@ public final class Bms implements VehicleModule {
         if (layout.request != null) {
             sendRequests(layout, layout.request);
         }
-        if (line != null || command != null) {
+        if (line != null || layout.request != null) {
             requests = HighVoltageRequest.served(context);
             if (requests.length == 0) {
                 throw settings.error("serves", "name a module, or the relay would never close");
@@ -116,40 +112,32 @@ public final class Bms implements VehicleModule {
 
     private void receive(BmsLayout layout, DbcMessage message, Duration timeout) {
         Duration period = layout.period(message);
-        List<ReceivedMessage.Use> uses = new ArrayList<>();
+        boolean critical = period.multipliedBy(2).compareTo(timeout) <= 0;
+        Duration maxAge = critical ? timeout : period.multipliedBy(PERIODS_OF_A_SLOW_VALUE);
+        ReceivedMessage received = new ReceivedMessage(
+                        context,
+                        message,
+                        layout.protection(message),
+                        new ReceivedMessage.Timing(period, maxAge, critical))
+                .watched()
+                .afterEachFrame(this::publishHighVoltage);
         for (BmsLayout.Flag flag : layout.flags()) {
             if (flag.signal().message().equals(message)) {
                 MessageKeys.requireTwoPeriods(message, context.settings(), period, timeout);
-                DoubleConsumer target = flag.equals(layout.highVoltage)
-                        ? number -> highVoltageFlag = toFlag(flag.criterion(), number)
-                        : watchFault(flag);
-                uses.add(WatchedMessage.use(
-                        context,
+                received.need(
                         flag.signal(),
-                        flag.signal().bits().isMultiplexed() ? target.andThen(watchPage(flag, timeout)) : target));
+                        flag.equals(layout.highVoltage)
+                                ? number -> highVoltageFlag = toFlag(flag.criterion(), number)
+                                : watchFault(flag));
             }
         }
-        boolean critical = period.multipliedBy(2).compareTo(timeout) <= 0;
-        Duration maxAge = critical ? timeout : period.multipliedBy(PERIODS_OF_A_SLOW_VALUE);
         layout.readings.forEach((quantity, reading) -> {
             if (reading.signal().message().equals(message)) {
                 Value value = context.publish(Names.key(quantity), reading.unit(), maxAge);
-                uses.add(WatchedMessage.use(context, reading.signal(), number -> value.set(reading.toValue(number))));
+                received.use(reading.signal(), number -> value.set(reading.toValue(number)));
             }
         });
-        messages.add(new WatchedMessage(
-                context,
-                message,
-                layout.protection(message),
-                uses,
-                new WatchedMessage.Timing(period, maxAge, critical),
-                this::publishHighVoltage));
-    }
-
-    private DoubleConsumer watchPage(BmsLayout.Flag flag, Duration timeout) {
-        WatchedPage page = new WatchedPage(context, flag.signal(), timeout);
-        pages.add(page.silence());
-        return page;
+        messages.add(received);
     }
 
     /** While the signal is unknown, the interlock stays as it was. */
@@ -164,7 +152,7 @@ public final class Bms implements VehicleModule {
         };
     }
 
-    private void sendRequests(BmsLayout layout, BmsLayout.Request request) {
+    private void sendRequests(BmsLayout layout, BmsLayout.RelayRequest request) {
         DbcMessage message = request.signal().message();
         Duration period = MessageKeys.sendingPeriod(message, request.table(), context.tick(), USUAL_REQUEST_PERIOD);
         if (period.compareTo(LONGEST_REQUEST_PERIOD) > 0) {
@@ -174,17 +162,18 @@ public final class Bms implements VehicleModule {
         BitSet written = protection == null ? new BitSet() : protection.bits();
         written.or(request.signal().bits().place().bits());
         ProtectionKeys.warnOfConstants(message, written, context.settings(), "request");
-        CyclicCommand cyclic = new CyclicCommand(
-                context,
-                message.name(),
-                message.newFrameOfItsKind(),
-                period,
-                protection,
-                (frame, safe) -> request.signal()
-                        .bits()
-                        .set(frame, closing && !safe && !context.isTripped() ? request.close() : request.open()));
-        context.bus().every(period, "request", cyclic::send).sends(cyclic.outbox);
-        command = cyclic;
+        DbcSignal bits = request.signal().bits();
+        Outbox outbox = context.bus()
+                .outbox(message.name(), message.newFrameOfItsKind())
+                .sentEvery(period)
+                .protectedBy(protection)
+                .safeState(frame -> bits.set(frame, request.open()));
+        context.bus()
+                .every(period, "request", () -> {
+                    bits.set(outbox.frame(), closing && !context.isTripped() ? request.close() : request.open());
+                    outbox.send();
+                })
+                .sends(outbox);
     }
 
     private void publishHighVoltage() {
@@ -214,11 +203,7 @@ public final class Bms implements VehicleModule {
     }
 
     private boolean isSilent() {
-        for (int i = 0; i < pages.size(); i++) {
-            if (pages.get(i).isSilent()) {
-                return true;
-            }
-        }
+
         for (int i = 0; i < messages.size(); i++) {
             if (messages.get(i).isBlocking()) {
                 return true;
@@ -239,16 +224,6 @@ public final class Bms implements VehicleModule {
     @Override
     public void safeState() {
         closing = false;
-        if (command != null) {
-            command.safeState();
-        }
-    }
-
-    @Override
-    public void onWaitingTick() {
-        if (command != null) {
-            command.onWaitingTick();
-        }
     }
 
     /** 0 if the BMS is healthy, 1 if it is silent, and 2 if it reports a fault. */

@@ -6,6 +6,7 @@ import io.canticle.module.Interlock;
 import io.canticle.module.ModuleBus;
 import io.canticle.module.ModuleContext;
 import io.canticle.module.Outbox;
+import io.canticle.module.Role;
 import io.canticle.module.Settings;
 import io.canticle.module.Value;
 import io.canticle.module.VehicleModule;
@@ -49,7 +50,7 @@ public final class Elcon implements VehicleModule {
     @Override
     public void init(ModuleContext setUp) {
         context = setUp;
-        context.critical();
+        context.role(Role.CHARGER);
         Settings settings = context.settings();
         maxVolts = settings.quantity("max_voltage", null, "V", 1, 1000);
         maxAmps = settings.quantity("max_current", null, "A", 0.1, 200);

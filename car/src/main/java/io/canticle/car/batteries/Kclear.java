@@ -5,6 +5,7 @@ import io.canticle.module.Event;
 import io.canticle.module.ModuleBus;
 import io.canticle.module.ModuleContext;
 import io.canticle.module.Outbox;
+import io.canticle.module.Role;
 import io.canticle.module.Settings;
 import io.canticle.module.Silence;
 import io.canticle.module.Value;
@@ -56,7 +57,7 @@ public final class Kclear implements VehicleModule {
     @Override
     public void init(ModuleContext setUp) {
         context = setUp;
-        context.critical();
+        context.role(Role.BATTERY);
         Settings settings = context.settings();
         requests = HighVoltageRequest.served(context);
         Duration timeout = settings.duration("timeout", "300 ms", "50 ms", "500 ms");

@@ -141,41 +141,6 @@ public final class BoardConfig {
         readFaults(tables);
     }
 
-    /** The board that {@code --dbc} stands for: one bus, one module, and no watch for stalls. */
-    BoardConfig(
-            ConfigText source,
-            Duration tick,
-            int tasks,
-            BusConfig bus,
-            ModuleConfig module,
-            SyncConfig.Overrides overrides) {
-        this.source = source;
-        this.tick = tick;
-        Settings none = new Settings(source, "--dbc", 0, Map.of());
-        board = none;
-        name = DEFAULT_NAME;
-        spin = null;
-        tunesSpin = false;
-        tasksPerBus = tasks;
-        slots = true;
-        stallTimeout = null;
-        cpu = null;
-        priority = DEFAULT_PRIORITY;
-        shown = List.of();
-        tuning = false;
-        buses.add(bus);
-        adc = null;
-        gpio = GpioConfig.none(none);
-        modules.add(module);
-        List<String> names = List.of(bus.name());
-        service = overrides.address() == null ? null : ServiceConfig.read(none, names, overrides.address());
-        sync = overrides.master() == null
-                ? null
-                : SyncConfig.read(none, names, overrides, service == null ? 0 : service.address());
-        clockErrorPpm = 0;
-        startsAt = Duration.ZERO;
-    }
-
     private void readModules(TomlTables tables, boolean mayLoadJars) {
         Map<Path, ClassLoader> loaders = new HashMap<>();
         tables.named("modules").forEach((key, settings) -> {

@@ -1,11 +1,14 @@
 package io.canticle.car.config;
 
+import io.canticle.dbc.Dbc;
 import io.canticle.module.Settings;
 import io.canticle.text.InputException;
 import io.canticle.text.TextFile;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -24,15 +27,22 @@ public final class ConfigText implements Settings.Source {
     private static final int MAX_FILE_BYTES = 32 << 20;
 
     private final String file;
-    private final String text;
+    private String text;
     private final Path folder;
     private final UnaryOperator<String> loader;
     private final Map<String, String> files = new LinkedHashMap<>();
+    private final Map<String, Dbc> dbcs = new HashMap<>();
     private final List<Path> paths = new ArrayList<>();
     private final Set<String> warnings = new LinkedHashSet<>();
 
     /** Known once the text has been parsed. */
     boolean version1;
+
+    /** Whether the text only stands for a command line, so that errors name options and no lines. */
+    boolean fromOptions;
+
+    /** Warnings that the user has already been shown. */
+    final Set<String> told = new HashSet<>();
 
     private ConfigText(String file, String text, Path folder, @Nullable UnaryOperator<String> loader) {
         this.file = file;
@@ -84,11 +94,25 @@ public final class ConfigText implements Settings.Source {
 
     @Override
     public String read(String name) {
+        if (files.containsKey(name)) {
+            return files.get(name);
+        }
         String content = files.computeIfAbsent(name, loader);
         if (files.values().stream().mapToLong(String::length).sum() > MAX_FILE_BYTES) {
             throw new InputException(name, "with this, the configuration's files are over the limit of 32 MB in all");
         }
         return content;
+    }
+
+    @Override
+    public Dbc dbc(String name) {
+        return dbcs.computeIfAbsent(name, _ -> Dbc.parse(name, read(name)));
+    }
+
+    /** For options, whose text can be written only once their DBC has been read. */
+    void standForOptions(String toml) {
+        text = toml;
+        fromOptions = true;
     }
 
     @Override
@@ -98,7 +122,9 @@ public final class ConfigText implements Settings.Source {
 
     @Override
     public void warn(String warning) {
-        warnings.add(warning);
+        if (!told.contains(warning)) {
+            warnings.add(warning);
+        }
     }
 
     /** The set-up's warnings, each once. In a version 1 file, a line on how to upgrade follows them. */

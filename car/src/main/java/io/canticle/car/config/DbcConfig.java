@@ -10,7 +10,6 @@ import io.canticle.dbc.DbcMessage;
 import io.canticle.module.Settings;
 import io.canticle.text.InputException;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -39,15 +38,16 @@ public final class DbcConfig {
     public record Choice(Path file, @Nullable String node, Map<String, List<String>> changes) {}
 
     public static BoardConfig of(
-            Choice choice, PortChoice bus, SyncConfig.Overrides overrides, boolean toSend, Consumer<String> warnings) {
+            Choice choice, PortChoice bus, SyncConfig.Overrides overrides, boolean toSend, Consumer<String> toUser) {
         PortName portName = bus.port();
         PortSettings port = bus.settings();
         Path file = choice.file();
         String node = choice.node();
         Map<String, Settings.Entry> keys = new HashMap<>();
         choice.changes().forEach((key, items) -> keys.put(key, new Settings.Entry(items, 0)));
-        Settings changes = new Settings(ConfigText.generated(file.toString(), ""), "--dbc", 0, keys);
-        Dbc dbc = new DbcOverrides(Dbc.read(file), changes).dbc();
+        ConfigText source = ConfigText.generated(file.toString(), "");
+        Dbc dbc = new DbcOverrides(source.dbc(file.toString()), new Settings(source, "--dbc", 0, keys)).dbc();
+        Consumer<String> warnings = toUser.andThen(source.told::add);
         dbc.warnings().forEach(warnings);
         if (!bus.bitrateGiven() && dbc.bitrate().orElse(port.bitrate()) != port.bitrate()) {
             warnings.accept(file + " is written for " + Units.rate(dbc.bitrate().getAsInt()) + ", and "
@@ -63,21 +63,11 @@ public final class DbcConfig {
                     file.toString(), "one bus can send 50,000 cyclic messages at most; choose a --node");
         }
         int tasks = Math.max(messages.size(), 1);
-        ConfigText source = ConfigText.generated(file.toString(), asToml(choice, portName, port, tickUs, tasks));
-        keys.put("dbc", new Settings.Entry(file.toString(), 0));
-        if (node != null) {
-            keys.put("node", new Settings.Entry(node, 0));
-        }
-        return new BoardConfig(
-                source,
-                Duration.ofNanos(1000 * tickUs),
-                tasks,
-                new BusConfig("can0", portName, port, false, true, null, new Settings(source, "--port", 0, Map.of())),
-                new ModuleConfig("dbc", Kind.DBC, Kind.DBC::make, new Settings(source, "--dbc", 0, keys)),
-                overrides);
+        source.standForOptions(asToml(choice, portName, port, tickUs, tasks));
+        return new BoardConfig(source, false, overrides);
     }
 
-    /** The same board as a configuration's text, which only a recording needs. */
+    /** The options as a configuration's text, which a recording keeps. */
     private static String asToml(Choice choice, PortName portName, PortSettings port, long tickUs, int tasks) {
         StringBuilder text = new StringBuilder("version = " + BoardConfig.VERSION + "\n[board]\n");
         line(text, "tick", tickUs + " us");

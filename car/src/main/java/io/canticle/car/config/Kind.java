@@ -61,12 +61,4 @@ public enum Kind {
                 .filter(kind -> kind.profile == profile && kind.type == type)
                 .findFirst();
     }
-
-    public boolean isInverter() {
-        return this == BAMOCAR || this == CASCADIA || this == AMK;
-    }
-
-    public boolean hasDevice() {
-        return isInverter() || profile == 2;
-    }
 }

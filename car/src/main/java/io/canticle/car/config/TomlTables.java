@@ -42,7 +42,7 @@ public final class TomlTables {
     /** The kind of file is for messages, such as "a configuration". */
     public TomlTables(ConfigText source, String kind, int version) {
         this.source = source;
-        if (source.text().length() > TomlLimits.MAX_BYTES) {
+        if (source.text().length() > TomlLimits.MAX_BYTES && !source.fromOptions) {
             throw new InputException(source.file(), "the configuration is larger than the limit of 128 kB");
         }
         try {
@@ -121,7 +121,9 @@ public final class TomlTables {
 
     /** Empty if the table is absent. */
     Settings table(String key) {
-        return has(key) ? settings(key, document, key) : new Settings(source, key, 1, Map.of());
+        return has(key)
+                ? settings(key, document, key)
+                : new Settings(source, source.fromOptions ? "--dbc" : key, source.fromOptions ? 0 : 1, Map.of());
     }
 
     /** The tables {@code [key.NAME]}, in the file's order. */
@@ -172,7 +174,12 @@ public final class TomlTables {
     }
 
     private Settings settings(String path, TomlTable parent, String key) {
-        return new Settings(source, path, line(parent, key), entries(asTable(path, parent, key)));
+        Map<String, Settings.Entry> entries = entries(asTable(path, parent, key));
+        if (source.fromOptions) {
+            entries.replaceAll((_, entry) -> new Settings.Entry(entry.value(), 0));
+            return new Settings(source, path.startsWith("buses") ? "--port" : "--dbc", 0, entries);
+        }
+        return new Settings(source, path, line(parent, key), entries);
     }
 
     private TomlTable asTable(String path, TomlTable parent, String key) {

@@ -4,6 +4,7 @@ import io.canticle.driver.gpio.GpioInput;
 import io.canticle.driver.gpio.GpioOutput;
 import io.canticle.module.Event;
 import io.canticle.module.ModuleContext;
+import io.canticle.module.Role;
 import io.canticle.module.Settings;
 import io.canticle.module.Value;
 import io.canticle.module.VehicleModule;
@@ -76,7 +77,7 @@ public final class Drive implements VehicleModule, DriveLines {
     @Override
     public void init(ModuleContext setUp) {
         context = setUp;
-        context.critical();
+        context.role(Role.DRIVE);
         Settings settings = context.settings();
         GpioInput contact = Button.contact(context);
         button = new Button(context, contact, !settings.isVersion1());

@@ -97,6 +97,7 @@ public final class Limiter implements VehicleModule {
         regenerationOut = context.publish("regeneration", "%", context.tick());
         powerOut = context.publish("power", "kW", context.tick());
         context.bus().every(context.tick(), "limits", this::step);
+        context.onceSetUp(peers -> LimiterCheck.run(context.name(), settings, peers));
     }
 
     private @Nullable Value optional(String key, String unit) {

@@ -2,6 +2,7 @@ package io.canticle.car.controls;
 
 import io.canticle.module.Event;
 import io.canticle.module.ModuleContext;
+import io.canticle.module.Role;
 import io.canticle.module.Settings;
 import io.canticle.module.Tunable;
 import io.canticle.module.Value;
@@ -44,7 +45,7 @@ public final class Pedals implements VehicleModule, PedalBox {
     @Override
     public void init(ModuleContext setUp) {
         context = setUp;
-        context.critical();
+        context.role(Role.PEDALS);
         Settings settings = context.settings();
         double margin = settings.quantity("range_margin", "10 %", "%", 1, 25);
         PedalSensor first = PedalSensor.of(context, "accelerator1", margin);

@@ -69,7 +69,7 @@ public final class BmsDevice extends Device {
 
     @Override
     void onFrame(CanFrame received) {
-        BmsLayout.Request request = layout.request;
+        BmsLayout.RelayRequest request = layout.request;
         if (request != null && received.id() == request.signal().message().id()) {
             Protection.Result result = requests == null ? Protection.Result.SOUND : requests.check(received);
             if (request.signal().bits().get(received) != request.signal().bits().nearest(request.close())) {

@@ -1,18 +1,19 @@
 package io.canticle.car.inverters;
 
-import io.canticle.car.controls.Drive;
+import io.canticle.module.DriveState;
 import io.canticle.module.Event;
 import io.canticle.module.Interlock;
 import io.canticle.module.ModuleContext;
 import io.canticle.module.ModuleTask;
 import io.canticle.module.Settings;
+import io.canticle.module.TorqueGate;
 import io.canticle.module.Value;
 import io.canticle.module.VehicleModule;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 
-/** One to four inverters of an AMK racing kit. All get the same torque, and none gets any unless all are running. */
+/** One to four inverters of an AMK racing kit. None gets any torque unless all are running. */
 @SuppressWarnings("NullAway.Init")
 public final class Amk implements VehicleModule {
     private static final List<Integer> NODES = List.of(1, 2, 5, 6);
@@ -31,7 +32,7 @@ public final class Amk implements VehicleModule {
     private static final double HELD_ABOVE_PERCENT = 50;
 
     private ModuleContext context;
-    private DriveOrders drive;
+    private TorqueGate gate;
     private AmkMotor[] motors;
     private double fullTorqueNm;
     /** The highest speed at which a motor gives all of its torque. */
@@ -57,9 +58,8 @@ public final class Amk implements VehicleModule {
     @Override
     public void init(ModuleContext setUp) {
         context = setUp;
-        context.critical();
         Settings settings = context.settings();
-        drive = new DriveOrders(context);
+        gate = context.inverter();
         List<Integer> nodes = nodesIn(settings, "nodes", NODES);
         if (nodes.isEmpty()) {
             throw settings.error("nodes", "list the inverters' node addresses, such as [1, 2, 5, 6]");
@@ -71,7 +71,8 @@ public final class Amk implements VehicleModule {
                 settings.duration("status_period", "5 ms", "1 ms", "25 ms"),
                 settings.quantity("max_torque", null, "Nm", 1, 30),
                 (int) settings.quantity("max_speed", "20000 rpm", "rpm", 100, 30_000),
-                context.fault("ignored a frame that does not have 8 bytes"));
+                context.fault("ignored a frame that does not have 8 bytes"),
+                gate);
         fullTorqueNm = nodes.size() * kit.maxTorqueNm();
         notRunning = context.interlock("an inverter did not switch on, or has switched itself off");
         rolling =
@@ -90,7 +91,7 @@ public final class Amk implements VehicleModule {
                 .toArray(AmkMotor[]::new);
         ModuleTask task = context.bus().every(kit.period(), "torque", this::step);
         for (AmkMotor motor : motors) {
-            task.sends(motor.command.outbox.commandsTorque());
+            task.sends(motor.command.commandsTorque());
         }
     }
 
@@ -115,7 +116,7 @@ public final class Amk implements VehicleModule {
     }
 
     private void step() {
-        boolean driving = drive.isIn(Drive.DRIVE);
+        boolean driving = gate.isIn(DriveState.DRIVE);
         boolean running = true;
         double fastestRpm = 0;
         for (AmkMotor motor : motors) {
@@ -129,17 +130,19 @@ public final class Amk implements VehicleModule {
         rolledInStart = pulling && (rolledInStart || fastestRpm > STANDSTILL_RPM);
         rolling.set(failed && !wereRunning && rolledInStart);
         notRunning.set(failed && !rolling.isBlocking());
-        pulling = drive.mayPull();
+        pulling = gate.mayEnable();
         wereRunning = pulling && running;
-        context.awaitInverter(driving && !wereRunning);
-        // In field weakening the torque must fall with speed. The fastest motor sets it for all, so that they stay
-        // equal.
-        double percent = wereRunning ? drive.percent(fastestRpm > cornerRpm ? 100 * cornerRpm / fastestRpm : 100) : 0;
-        watchSpeedLimit(percent, fastestRpm);
-        boolean buzzing = drive.isIn(Drive.BUZZER) && !context.isBlocked();
+        gate.setReady(wereRunning);
+        // In field weakening the torque must fall with speed. The fastest motor sets that limit for all.
+        double mostPercent = fastestRpm > cornerRpm ? 100 * cornerRpm / fastestRpm : 100;
+        boolean buzzing = gate.isIn(DriveState.BUZZER) && !context.isBlocked();
+        double aboveFirst = 0;
         for (AmkMotor motor : motors) {
-            motor.send(buzzing, pulling, percent);
+            motor.send(buzzing, pulling, mostPercent);
+            aboveFirst += motor.percent() - motors[0].percent();
         }
+        double percent = motors[0].percent() + aboveFirst / motors.length;
+        watchSpeedLimit(percent, fastestRpm);
         torqueOut.set(percent);
         publish();
     }
@@ -195,16 +198,6 @@ public final class Amk implements VehicleModule {
     @Override
     public void safeState() {
         torqueOut.set(0);
-        for (AmkMotor motor : motors) {
-            motor.command.safeState();
-        }
-    }
-
-    @Override
-    public void onWaitingTick() {
-        for (AmkMotor motor : motors) {
-            motor.command.onWaitingTick();
-        }
     }
 
     /** 0 if all are healthy, 1 if any is silent, and else 2 if any reports an error. */

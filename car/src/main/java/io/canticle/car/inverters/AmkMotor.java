@@ -1,11 +1,12 @@
 package io.canticle.car.inverters;
 
 import io.canticle.can.CanFrame;
-import io.canticle.car.messages.CyclicCommand;
 import io.canticle.module.Event;
 import io.canticle.module.Interlock;
 import io.canticle.module.ModuleContext;
+import io.canticle.module.Outbox;
 import io.canticle.module.Silence;
+import io.canticle.module.TorqueGate;
 import io.canticle.module.Value;
 import java.time.Duration;
 import java.util.function.LongConsumer;
@@ -29,15 +30,22 @@ final class AmkMotor {
 
     /** What all the motors of a kit share. */
     record Kit(
-            Duration period, Duration timeout, Duration statusPeriod, double maxTorqueNm, int maxRpm, Event unsound) {}
+            Duration period,
+            Duration timeout,
+            Duration statusPeriod,
+            double maxTorqueNm,
+            int maxRpm,
+            Event unsound,
+            TorqueGate gate) {}
 
-    final CyclicCommand command;
+    final Outbox command;
     final Value speed;
     final Value temperature;
     final Value motorTemperature;
 
     private final ModuleContext context;
     private final Kit kit;
+    private final TorqueGate.Motor motor;
     private final int sign;
     private final Silence silence;
     private final Interlock faulted;
@@ -57,13 +65,13 @@ final class AmkMotor {
         temperature = context.publish("temperature_" + node, "C", kit.timeout);
         motorTemperature = context.publish("motor_temperature_" + node, "C", kit.timeout);
         errorCode = context.publish("error_code_" + node, "", kit.timeout);
-        command = new CyclicCommand(
-                context,
-                "setpoints " + node,
-                new CanFrame().standard(0x183 + node).data(8, 0),
-                kit.period,
-                null,
-                this::fill);
+        motor = kit.gate.motor(speed, kit.maxTorqueNm);
+        command = context.bus()
+                .outbox(
+                        "setpoints " + node,
+                        new CanFrame().standard(0x183 + node).data(8, 0))
+                .sentEvery(kit.period)
+                .safeState(frame -> frame.data(8, 0));
         on(0x282 + node, "status " + node, this::onStatus);
         on(0x284 + node, "temperatures " + node, this::onTemperatures);
     }
@@ -90,6 +98,11 @@ final class AmkMotor {
         motorTemperature.set((short) data / 10.0);
         temperature.set((short) (data >> 16) / 10.0);
         errorCode.set((int) (data >> 32) & 0xFFFF);
+    }
+
+    /** As it was last commanded. */
+    double percent() {
+        return percent;
     }
 
     long heardNs() {
@@ -124,7 +137,7 @@ final class AmkMotor {
     }
 
     /** Errors are reset only while the buzzer sounds, with the inverter off. Each step waits for the one before. */
-    void send(boolean buzzing, boolean mayPull, double torquePercent) {
+    void send(boolean buzzing, boolean mayPull, double mostPercent) {
         if (buzzing && hasError()) {
             control = context.nowNs() / RESET_PULSE_NS % 2 == 0 ? ERROR_RESET : 0;
         } else if ((buzzing || mayPull) && (status & READY) != 0) {
@@ -132,7 +145,8 @@ final class AmkMotor {
         } else {
             control = 0;
         }
-        percent = torquePercent;
+        percent = Math.clamp(motor.percent(), -mostPercent, mostPercent);
+        fill(command.frame());
         command.send();
     }
 
@@ -140,10 +154,10 @@ final class AmkMotor {
      * The inverter controls speed within two torque limits. So driving aims at full speed, and braking at a standstill,
      * which can never turn the wheel backwards.
      */
-    private void fill(CanFrame frame, boolean safe) {
+    private void fill(CanFrame frame) {
         // Rounded towards zero, so that it is never more than was asked.
         long limit = (long) (sign * percent * kit.maxTorqueNm / NOMINAL_NM * 10);
         long targetRpm = percent > 0 ? (long) sign * kit.maxRpm : 0;
-        frame.data(8, safe ? 0 : control | ((targetRpm & 0xFFFF) << 16) | ((limit & 0xFFFF) << (limit > 0 ? 32 : 48)));
+        frame.data(8, control | ((targetRpm & 0xFFFF) << 16) | ((limit & 0xFFFF) << (limit > 0 ? 32 : 48)));
     }
 }

@@ -1,8 +1,8 @@
 package io.canticle.car.inverters;
 
 import io.canticle.can.CanFrame;
-import io.canticle.car.controls.Drive;
 import io.canticle.car.controls.TorqueLimits;
+import io.canticle.module.DriveState;
 import io.canticle.module.Event;
 import io.canticle.module.Interlock;
 import io.canticle.module.ModuleBus;
@@ -10,6 +10,7 @@ import io.canticle.module.ModuleContext;
 import io.canticle.module.Outbox;
 import io.canticle.module.Settings;
 import io.canticle.module.Silence;
+import io.canticle.module.TorqueGate;
 import io.canticle.module.Tunable;
 import io.canticle.module.Value;
 import io.canticle.module.VehicleModule;
@@ -40,7 +41,8 @@ public final class Bamocar implements VehicleModule {
     private ModuleContext context;
     private Outbox torque;
     private Outbox command;
-    private DriveOrders drive;
+    private TorqueGate gate;
+    private TorqueGate.Motor motor;
     private double rawPerPercent;
     private Tunable limit;
     private double rpmPerRaw;
@@ -76,7 +78,6 @@ public final class Bamocar implements VehicleModule {
     @Override
     public void init(ModuleContext setUp) {
         context = setUp;
-        context.critical();
         Settings settings = context.settings();
         int sign = settings.flag("reversed", false) ? -1 : 1;
         rawPerPercent = sign * settings.integer("full_scale", USUAL_FULL_SCALE, 1, Short.MAX_VALUE) / 100.0;
@@ -91,7 +92,7 @@ public final class Bamocar implements VehicleModule {
         faulted = context.interlock("reports an error");
         periodNs = period.toNanos();
         unsound = context.fault("ignored a frame that is too short for a reply");
-        drive = new DriveOrders(context);
+        gate = context.inverter();
         boolean needsCoastStop = settings.flag("require_coast_stop", false);
         if (!settings.isVersion1()) {
             timeoutReadBack = new ReadBack(
@@ -105,6 +106,7 @@ public final class Bamocar implements VehicleModule {
         }
         settings.warnInVersion1("the inverter's CAN timeout is written, and taken on trust; version 2 reads it back");
         speedOut = context.publish("speed", "rpm", timeout);
+        motor = gate.motor(speedOut, 0);
         errorsOut = context.publish("errors", "", timeout);
         torqueOut = context.publish("torque", "%", period);
 
@@ -112,7 +114,7 @@ public final class Bamocar implements VehicleModule {
         CanFrame frame = new CanFrame()
                 .standard(settings.integer("command_id", 0x201, 0, CanFrame.MAX_STANDARD_ID))
                 .data(3, 0);
-        torque = bus.outbox("torque", frame).commandsTorque().replacing().lifetime(period.multipliedBy(2));
+        torque = bus.outbox("torque", frame).commandsTorque().sentEvery(period);
         command = bus.outbox("commands", frame);
         bus.every(period, "torque", this::sendTorque).sends(torque);
         bus.every(period.multipliedBy(2), "commands", this::sendCommand).sends(command);
@@ -165,9 +167,10 @@ public final class Bamocar implements VehicleModule {
 
     /** With high voltage off the inverter always has errors, so they count only in drive. */
     private void sendTorque() {
-        boolean driving = drive.isIn(Drive.DRIVE);
+        boolean driving = gate.isIn(DriveState.DRIVE);
         faulted.set(driving && errors != 0, errors);
-        command(drive.mayPull() ? drive.percent(limit.get()) : 0);
+        gate.mayEnable();
+        command(Math.clamp(motor.percent(), -limit.get(), limit.get()));
     }
 
     private void command(double percent) {
@@ -183,12 +186,12 @@ public final class Bamocar implements VehicleModule {
         if (coastStopReadBack != null) {
             coastStopReadBack.check(silence.isSilent());
         }
-        boolean enabled = drive.mayPull();
-        errorsCleared &= drive.isIn(Drive.BUZZER);
+        boolean enabled = gate.mayEnable();
+        errorsCleared &= gate.isIn(DriveState.BUZZER);
         if (enabled != modeEnabled || context.nowNs() >= repeatNs) {
             sendMode(enabled);
             timeoutDue = true;
-        } else if (drive.isIn(Drive.BUZZER) && !errorsCleared) {
+        } else if (gate.isIn(DriveState.BUZZER) && !errorsCleared) {
             errorsCleared = true;
             setUpStep = 0;
             send(command, CLEAR_ERRORS, 0);

@@ -3,13 +3,14 @@ package io.canticle.car.inverters;
 import io.canticle.can.BitField;
 import io.canticle.can.CanFrame;
 import io.canticle.can.Protection;
-import io.canticle.car.controls.Drive;
-import io.canticle.car.messages.CyclicCommand;
+import io.canticle.module.DriveState;
 import io.canticle.module.Event;
 import io.canticle.module.Interlock;
 import io.canticle.module.ModuleContext;
+import io.canticle.module.Outbox;
 import io.canticle.module.Settings;
 import io.canticle.module.Silence;
+import io.canticle.module.TorqueGate;
 import io.canticle.module.Value;
 import io.canticle.module.VehicleModule;
 import java.time.Duration;
@@ -23,7 +24,7 @@ import java.util.function.LongConsumer;
  * inverter that restarts or disables itself stays off until then.
  */
 @SuppressWarnings("NullAway.Init")
-public final class Cascadia implements VehicleModule, IdBlock {
+public final class Cascadia implements VehicleModule {
     private static final int IDS = 0x30;
 
     private static final int MODULE_TEMPERATURES = 0x00;
@@ -49,8 +50,9 @@ public final class Cascadia implements VehicleModule, IdBlock {
     private static final long CLEARS_FOR_NS = 500_000_000;
 
     private ModuleContext context;
-    private DriveOrders drive;
-    private CyclicCommand command;
+    private TorqueGate gate;
+    private TorqueGate.Motor motor;
+    private Outbox command;
     private CascadiaParameters parameters;
     private CascadiaFaults faultNames;
     private int baseId;
@@ -82,9 +84,8 @@ public final class Cascadia implements VehicleModule, IdBlock {
     @Override
     public void init(ModuleContext setUp) {
         context = setUp;
-        context.critical();
         Settings settings = context.settings();
-        drive = new DriveOrders(context);
+        gate = context.inverter();
         baseId = settings.integer("base_id", 0x0A0, 0, CanFrame.MAX_STANDARD_ID - 0x22);
         reversed = settings.flag("reversed", false);
         fullTorqueNm = settings.quantity("max_torque", null, "Nm", 1, 3000);
@@ -104,8 +105,13 @@ public final class Cascadia implements VehicleModule, IdBlock {
         torqueOut = context.publish("torque", "%", period);
         fullTorqueOut = context.publish("full_torque", "Nm", period);
         Protection counter = new Protection(8, new Protection.Counter(BitField.at(COUNTER_BIT, 4), 16, 0), null);
-        command = new CyclicCommand(context, "torque", frameAt(COMMAND), period, counter, this::fill);
-        context.bus().every(period, "torque", this::step).sends(command.outbox.commandsTorque());
+        command = context.bus()
+                .outbox("torque", frameAt(COMMAND))
+                .sentEvery(period)
+                .protectedBy(counter)
+                .safeState(frame -> fill(frame, false));
+        context.bus().reserveIds("base_id", baseId, IDS);
+        context.bus().every(period, "torque", this::step).sends(command.commandsTorque());
         parameters = new CascadiaParameters(context, baseId);
         context.bus()
                 .every(CascadiaParameters.PERIOD, "parameters", this::stepParameters)
@@ -115,18 +121,9 @@ public final class Cascadia implements VehicleModule, IdBlock {
         receiveReadings(timeout);
     }
 
-    @Override
-    public int firstId() {
-        return baseId;
-    }
-
-    @Override
-    public int idCount() {
-        return IDS;
-    }
-
     private void receiveReadings(Duration timeout) {
         Value speed = context.publish("speed", "rpm", timeout);
+        motor = gate.motor(speed, fullTorqueNm);
         Value voltage = context.publish("voltage", "V", timeout);
         Value current = context.publish("current", "A", timeout);
         Value heat = context.publish("temperature", "C", SLOW_VALUE_LASTS);
@@ -170,13 +167,13 @@ public final class Cascadia implements VehicleModule, IdBlock {
 
     /** The inverter nearly always powers up with a latched fault, so faults count only in drive. */
     private void step() {
-        boolean driving = drive.isIn(Drive.DRIVE);
+        boolean driving = gate.isIn(DriveState.DRIVE);
         if (isSilent() || (states.isLockedOut() && !wasLockedOut)) {
             parameters.forget();
         }
         wasLockedOut = states.isLockedOut();
         heldBackNs = mayPull ? heldBackNs : context.nowNs();
-        beforeBuzzerNs = drive.isIn(Drive.BUZZER) ? beforeBuzzerNs : context.nowNs();
+        beforeBuzzerNs = gate.isIn(DriveState.BUZZER) ? beforeBuzzerNs : context.nowNs();
         faultNames.report(driving ? faults : 0);
         // The word of run faults, or else that of the power-on test.
         faulted.set(driving && faults != 0, (double) (faults >>> 32 != 0 ? faults >>> 32 : faults));
@@ -184,28 +181,29 @@ public final class Cascadia implements VehicleModule, IdBlock {
         boolean failed = running ? !states.isEnabled() : late && !states.isRunning();
         notEnabled.set(driving && faults == 0 && (failed || !parameters.isConfirmed()));
 
-        mayPull = drive.mayPull();
+        mayPull = gate.mayEnable();
         // Only "disable" lifts the lockout, so "enable" waits until that has happened.
         enabling = mayPull && (enabling || !states.isLockedOut());
         running = enabling && (running ? states.isEnabled() : states.isRunning());
-        context.awaitInverter(driving && !running);
-        percent = running ? drive.percent(100) : 0;
+        gate.setReady(running);
+        percent = motor.percent();
         torqueOut.set(percent);
         fullTorqueOut.set(fullTorqueNm);
+        fill(command.frame(), enabling);
         command.send();
     }
 
     /** The direction never changes: the inverter would take that as a reason to lock itself out. */
-    private void fill(CanFrame frame, boolean safe) {
+    private void fill(CanFrame frame, boolean enable) {
         // Rounded towards zero, so that it is never more than was asked.
         long tenthsNm = (long) (percent * fullTorqueNm / 10);
-        frame.data(8, (reversed ? 0 : FORWARD) | (enabling && !safe ? ENABLE | (tenthsNm & 0xFFFF) : 0));
+        frame.data(8, (reversed ? 0 : FORWARD) | (enable ? ENABLE | (tenthsNm & 0xFFFF) : 0));
     }
 
     /** Clearing begins in precharge, since high voltage may be judged from a state that a fault would hide. */
     private void stepParameters() {
-        boolean starting = drive.isIn(Drive.PRECHARGE)
-                || (drive.isIn(Drive.BUZZER) && context.nowNs() - beforeBuzzerNs <= CLEARS_FOR_NS);
+        boolean starting = gate.isIn(DriveState.PRECHARGE)
+                || (gate.isIn(DriveState.BUZZER) && context.nowNs() - beforeBuzzerNs <= CLEARS_FOR_NS);
         justCleared = !justCleared && faults != 0 && starting;
         if (justCleared && !clearedInThisStart) {
             cleared.report();
@@ -221,12 +219,6 @@ public final class Cascadia implements VehicleModule, IdBlock {
     @Override
     public void safeState() {
         torqueOut.set(0);
-        command.safeState();
-    }
-
-    @Override
-    public void onWaitingTick() {
-        command.onWaitingTick();
     }
 
     /** 0 if the inverter is healthy, 1 if it is silent, and 2 if it reports errors. */

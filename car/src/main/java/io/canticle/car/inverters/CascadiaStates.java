@@ -8,7 +8,7 @@ import java.time.Duration;
 
 /** What a Cascadia inverter says in its states frame, and the interlocks that follow from that alone. */
 final class CascadiaStates {
-    private static final int RUNNING = 6;
+    private static final int READY = 5;
     private static final int RECYCLE_POWER = 15;
     private static final long SPEED_MODE = 1L << 32;
     private static final long ANALOG_MODE = 1L << 40;
@@ -72,6 +72,6 @@ final class CascadiaStates {
 
     /** It says "enabled" up to 90 ms before it is running, and gives no torque meanwhile. */
     boolean isRunning() {
-        return isEnabled() && state() == RUNNING;
+        return isEnabled() && state() != READY;
     }
 }

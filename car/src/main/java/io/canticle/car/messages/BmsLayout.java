@@ -35,7 +35,7 @@ public final class BmsLayout {
     public record Flag(Signal signal, Criterion criterion) {}
 
     /** The signal that asks for the relay, its two values, and the table that gives them. */
-    public record Request(Signal signal, double close, double open, Settings table) {}
+    public record RelayRequest(Signal signal, double close, double open, Settings table) {}
 
     public final Map<Quantity, ScaledSignal> readings = new EnumMap<>(Quantity.class);
     public final List<Flag> faults = new ArrayList<>();
@@ -45,14 +45,14 @@ public final class BmsLayout {
     /** Null if high voltage is known only from a line or from such values. */
     public final @Nullable Flag highVoltage;
 
-    public final @Nullable Request request;
+    public final @Nullable RelayRequest request;
 
     private final Dbc dbc;
     private final Settings settings;
 
     public BmsLayout(Settings settings) {
         this.settings = settings;
-        dbc = DbcKey.read(settings);
+        dbc = settings.dbc("dbc");
         for (Quantity quantity : Quantity.values()) {
             if (settings.has(Names.key(quantity))) {
                 readings.put(quantity, ScaledSignal.of(settings, Names.key(quantity), this::find, quantity.unit));
@@ -102,9 +102,10 @@ public final class BmsLayout {
         return new Flag(signal, Criterion.of(table, signal));
     }
 
-    private Request request(Settings table) {
+    private RelayRequest request(Settings table) {
         Signal signal = ScaledSignal.named(table, "signal", this::find);
-        Request read = new Request(signal, signal.constant(table, "close"), signal.constant(table, "open"), table);
+        RelayRequest read =
+                new RelayRequest(signal, signal.constant(table, "close"), signal.constant(table, "open"), table);
         if (read.close == read.open) {
             throw table.error("open", "this must differ from close");
         }

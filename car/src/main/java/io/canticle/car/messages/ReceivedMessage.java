@@ -1,76 +1,182 @@
 package io.canticle.car.messages;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import io.canticle.can.CanFrame;
-import io.canticle.can.FrameListener;
 import io.canticle.can.Protection;
 import io.canticle.dbc.DbcMessage;
 import io.canticle.dbc.DbcSignal;
 import io.canticle.module.Event;
 import io.canticle.module.ModuleBus;
 import io.canticle.module.ModuleContext;
+import io.canticle.module.Silence;
 import java.time.Duration;
-import java.util.List;
 import java.util.function.DoubleConsumer;
+import org.agrona.collections.ArrayUtil;
 import org.jspecify.annotations.Nullable;
 
-/** One message from another node: checks each frame, and passes on the signals of those that pass. */
+/**
+ * One message from another node: checks each frame, passes on the signals of those that pass, and watches for silence.
+ */
 public final class ReceivedMessage {
+    private static final long FIRST_FRAME_NS = 1_000_000_000;
+
+    /** How a message is expected to come. A period of zero is unknown. */
+    public record Timing(Duration period, Duration timeout, boolean critical) {}
+
     /**
-     * Where a signal's value goes. It gets NaN for unknown.
-     *
-     * @param outOfRange null to report the whole message, and not for the start value, by which a board says "unknown"
+     * The event is null to report the whole message, and then not for the start value, by which a board says "unknown".
      */
-    public record Use(
+    private record Use(
             DbcSignal signal,
             DoubleConsumer target,
             @Nullable Event outOfRange) {}
 
     private final ModuleContext context;
-    private final int length;
-    private final boolean critical;
-    private final Use[] uses;
+    private final DbcMessage message;
+    private final Timing timing;
     private final Protection.@Nullable Receiver receiver;
     private final long forgetAfterNs;
     private final Event malformed;
     private final Event repeated;
     private final Event outOfRange;
+    private Use[] uses = {};
+
+    /** Each of these blocks driving. The first are ended by any sound frame, and the others by a page of it. */
+    private Silence[] silences = {};
+
+    private Silence[] pages = {};
+    private @Nullable Event silent;
+    private Runnable afterFrame = () -> {};
     private long intactNs;
     private boolean wasSound;
+    private boolean begun;
+    private boolean reported;
+    private long deadlineNs;
 
-    public ReceivedMessage(
-            ModuleContext context,
-            DbcMessage message,
-            @Nullable Protection protection,
-            List<Use> uses,
-            Duration period,
-            Duration timeout,
-            boolean critical) {
+    /** Also tells the plan of the message. */
+    public ReceivedMessage(ModuleContext context, DbcMessage message, @Nullable Protection protection, Timing timing) {
         this.context = context;
-        this.critical = critical;
-        length = message.length();
-        this.uses = uses.toArray(Use[]::new);
-        long cycleNs = period.toNanos();
+        this.message = message;
+        this.timing = timing;
+        long cycleNs = timing.period.toNanos();
         // As many frames may be lost as the timeout allows.
-        long maxLost = cycleNs == 0 ? 1 : Math.max(timeout.toNanos() / cycleNs - 1, 1);
+        long maxLost = cycleNs == 0 ? 1 : Math.max(timing.timeout.toNanos() / cycleNs - 1, 1);
         receiver = protection == null ? null : protection.receiver(Math.clamp(maxLost, 1, 255));
-        forgetAfterNs = cycleNs == 0 ? Long.MAX_VALUE : Math.max(timeout.toNanos(), 3 * cycleNs);
+        forgetAfterNs = cycleNs == 0 ? Long.MAX_VALUE : Math.max(timing.timeout.toNanos(), 3 * cycleNs);
         malformed = context.fault("ignored a frame of " + message.name() + " with a wrong length or CRC");
         repeated = context.fault("ignored a frame of " + message.name() + " whose counter is stuck or out of sequence");
         outOfRange = context.fault("a value in " + message.name() + " is out of range or unknown");
+        ModuleBus bus = context.bus();
+        if (message.isFd()) {
+            bus.onFd(message.id(), message.isExtended(), this::onFrame);
+        } else {
+            bus.on(message.id(), message.isExtended(), this::onFrame);
+        }
+        bus.expect(message.name(), message.newFrameOfItsKind(), timing.period);
     }
 
-    /** Has the handler given the message's frames, and tells the plan of them. */
-    public static void listen(ModuleBus bus, DbcMessage message, Duration period, FrameListener handler) {
-        if (message.isFd()) {
-            bus.onFd(message.id(), message.isExtended(), handler);
-        } else {
-            bus.on(message.id(), message.isExtended(), handler);
+    /** Its silence blocks driving if it is critical, and is otherwise reported by {@link #check}. */
+    @CanIgnoreReturnValue
+    public ReceivedMessage watched() {
+        String text = message.name() + " is silent";
+        if (timing.critical) {
+            return ends(context.silence(text, timing.timeout));
         }
-        bus.expect(message.name(), message.newFrameOfItsKind(), period);
+        silent = context.fault(text);
+        return this;
+    }
+
+    /** Each sound frame ends this silence. */
+    @CanIgnoreReturnValue
+    public ReceivedMessage ends(Silence silence) {
+        silences = ArrayUtil.add(silences, silence);
+        return this;
+    }
+
+    /** The action runs after each frame, whether that was sound or not. */
+    @CanIgnoreReturnValue
+    public ReceivedMessage afterEachFrame(Runnable action) {
+        afterFrame = action;
+        return this;
+    }
+
+    /** The target gets the signal's value, or NaN for unknown. One that is out of range is reported by its name. */
+    public void use(Signal signal, DoubleConsumer target) {
+        uses = ArrayUtil.add(
+                uses,
+                new Use(
+                        signal.bits(),
+                        target,
+                        context.fault(message.name() + "." + signal.name() + " is outside its range in the DBC")));
+    }
+
+    /** As {@link #use}, for another board's value. */
+    public void useOfABoard(DbcSignal signal, DoubleConsumer target) {
+        uses = ArrayUtil.add(uses, new Use(signal, target, null));
+    }
+
+    /**
+     * As {@link #use}, for a signal that driving needs. If it is multiplexed, its message can go on without its page,
+     * so that is watched too.
+     */
+    public void need(Signal signal, DoubleConsumer target) {
+        if (!signal.bits().isMultiplexed()) {
+            use(signal, target);
+            return;
+        }
+        Silence page = context.silence("the page with " + signal.name() + " is silent", timing.timeout);
+        pages = ArrayUtil.add(pages, page);
+        use(signal, target.andThen(number -> {
+            if (!Double.isNaN(number)) {
+                page.heard();
+            }
+        }));
+    }
+
+    private void onFrame(CanFrame frame) {
+        if (receive(frame)) {
+            begun = true;
+            reported = false;
+            deadlineNs = context.nowNs() + timing.timeout.toNanos();
+            for (Silence silence : silences) {
+                silence.heard();
+            }
+        }
+        afterFrame.run();
+    }
+
+    /** Call it on each tick, if it is watched. */
+    public void check() {
+        if (!begun) {
+            begun = true;
+            deadlineNs = context.nowNs() + Math.max(timing.timeout.toNanos(), FIRST_FRAME_NS);
+        }
+        if (silent != null && !reported && context.nowNs() > deadlineNs) {
+            reported = true;
+            silent.report();
+        }
+    }
+
+    /** Whether it or one of its pages is missing, and that blocks driving. */
+    public boolean isBlocking() {
+        return isAnySilent(silences) || isAnySilent(pages);
+    }
+
+    public boolean isSilent() {
+        return reported || isAnySilent(silences);
+    }
+
+    private static boolean isAnySilent(Silence[] all) {
+        for (Silence silence : all) {
+            if (silence.isSilent()) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** Returns whether the frame is a sign of life. */
-    public boolean receive(CanFrame frame) {
+    private boolean receive(CanFrame frame) {
         if (!(receiver != null ? passes(receiver, frame) : hasAllData(frame))) {
             return false;
         }
@@ -91,10 +197,10 @@ public final class ReceivedMessage {
                 use.outOfRange.reportOnceASecond(value);
             }
         }
-        if (garbled && critical) {
+        if (garbled && timing.critical) {
             forgetValues();
         }
-        if (!named && (garbled || (critical && wasSound && !sound))) {
+        if (!named && (garbled || (timing.critical && wasSound && !sound))) {
             outOfRange.reportOnceASecond();
         }
         wasSound = sound;
@@ -130,14 +236,15 @@ public final class ReceivedMessage {
     }
 
     /**
-     * Without protection, any length is accepted if every signal is there. Many devices differ from their DBC in this.
+     * Without protection, a data frame of any length is accepted if every signal is there. Many devices differ from
+     * their DBC in this.
      */
     private boolean hasAllData(CanFrame frame) {
-        boolean all = true;
+        boolean all = frame.dataLength() > 0;
         for (Use use : uses) {
             all &= use.signal.isIn(frame);
         }
-        all |= frame.dataLength() >= length && !frame.isRemote();
+        all |= frame.dataLength() >= message.length() && !frame.isRemote();
         if (!all) {
             malformed.reportOnceASecond();
         }

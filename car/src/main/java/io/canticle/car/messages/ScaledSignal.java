@@ -18,7 +18,7 @@ public record ScaledSignal(Signal signal, double scale, double offset, String un
      */
     public static ScaledSignal of(
             Settings owner, String key, Function<String, Signal> finder, @Nullable String wantedUnit) {
-        boolean isTable = owner.anyValue(key) instanceof Settings.Table;
+        boolean isTable = owner.isTable(key);
         Settings table = isTable ? owner.table(key) : Settings.of(Map.of());
         Signal signal = isTable ? named(table, "signal", finder) : named(owner, key, finder);
         boolean scaled = table.has("scale");
@@ -28,7 +28,7 @@ public record ScaledSignal(Signal signal, double scale, double offset, String un
             throw owner.error(
                     key,
                     signal.name() + " is in " + Text.quote(signal.bits().unit()) + ", and this must be in "
-                            + Text.printable(unit) + "; convert it with { signal = " + Text.quote(signal.name())
+                            + unit + "; convert it with { signal = " + Text.quote(signal.name())
                             + ", scale = ... }");
         }
         double scale = table.number("scale", 1.0);

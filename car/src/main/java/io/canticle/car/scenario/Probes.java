@@ -11,7 +11,6 @@ import io.canticle.module.Settings;
 import io.canticle.sim.SimulatedBus;
 import io.canticle.text.Text;
 import java.util.Collection;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,7 +24,7 @@ import java.util.stream.Collectors;
 final class Probes {
     private static final List<String> SUBJECTS = List.of("value", "signal", "line", "fault");
 
-    private record Reading(String name, String unit, Map<Double, String> labels, DoubleSupplier number)
+    private record NumberProbe(String name, String unit, Map<Double, String> labels, DoubleSupplier number)
             implements Probe {
         @Override
         public double read(long nowNs) {
@@ -37,7 +36,6 @@ final class Probes {
     private final PublishedValues values;
     private final WireNames wires;
     private final Settings scenario;
-    private final Map<String, Dbc> dbcs = new HashMap<>();
 
     Probes(Simulation simulation, WireNames wires, Settings scenario) {
         this.simulation = simulation;
@@ -74,12 +72,12 @@ final class Probes {
         });
         Map<Double, String> labels = new LinkedHashMap<>();
         value.labels().forEach(label -> labels.put((double) labels.size(), label));
-        return new Reading(name, value.unit(), labels, value.number());
+        return new NumberProbe(name, value.unit(), labels, value.number());
     }
 
     private Probe signal(Settings table) {
         Settings owner = table.has("dbc") || !scenario.has("dbc") ? table : scenario;
-        Dbc dbc = dbcs.computeIfAbsent(owner.text("dbc", null), file -> Dbc.parse(file, owner.file("dbc")));
+        Dbc dbc = owner.dbc("dbc");
         Set<String> buses = simulation.world.wires().keySet();
         SimulatedBus wire = simulation.wire(
                 table.choice("bus", buses.size() == 1 ? buses.iterator().next() : null, buses));
@@ -113,7 +111,7 @@ final class Probes {
                 .toList()
                 .indexOf(found.getFirst().board());
         AtomicBoolean level = simulation.gpio(board, found.getFirst().number());
-        return new Reading(name, "", Map.of(0.0, "low", 1.0, "high"), () -> level.get() ? 1 : 0);
+        return new NumberProbe(name, "", Map.of(0.0, "low", 1.0, "high"), () -> level.get() ? 1 : 0);
     }
 
     private Probe fault(Settings table, long fromNs) {

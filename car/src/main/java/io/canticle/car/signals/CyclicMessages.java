@@ -1,12 +1,12 @@
 package io.canticle.car.signals;
 
-import io.canticle.analysis.Offsets;
 import io.canticle.can.CanFrame;
 import io.canticle.car.support.Units;
 import io.canticle.dbc.Dbc;
 import io.canticle.dbc.DbcMessage;
 import io.canticle.text.InputException;
 import io.canticle.text.Text;
+import java.math.BigInteger;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Consumer;
@@ -98,7 +98,11 @@ public final class CyclicMessages {
      * once. It goes below 1 ms only for cycle times that need it.
      */
     public static long chooseTickUs(List<DbcMessage> messages) {
-        long commonUs = messages.stream().mapToLong(DbcMessage::cycleUs).reduce(0, Offsets::gcd);
+        long commonUs = messages.stream()
+                .mapToLong(DbcMessage::cycleUs)
+                .mapToObj(BigInteger::valueOf)
+                .reduce(BigInteger.ZERO, BigInteger::gcd)
+                .longValue();
         double framesPerUs =
                 messages.stream().mapToDouble(m -> 1.0 / m.cycleUs()).sum();
         long stepUs = commonUs % USUAL_TICK_US == 0 ? USUAL_TICK_US : 1;

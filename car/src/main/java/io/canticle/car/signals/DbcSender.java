@@ -3,7 +3,6 @@ package io.canticle.car.signals;
 import io.canticle.analysis.Workload;
 import io.canticle.can.CanFrame;
 import io.canticle.can.Protection;
-import io.canticle.car.messages.DbcKey;
 import io.canticle.car.messages.DbcOverrides;
 import io.canticle.car.messages.ProtectionKeys;
 import io.canticle.car.messages.Protections;
@@ -49,7 +48,7 @@ public final class DbcSender implements VehicleModule {
     @Override
     public void init(ModuleContext context) {
         Settings settings = context.settings();
-        Dbc written = DbcKey.read(settings);
+        Dbc written = settings.dbc("dbc");
         DbcOverrides overrides = new DbcOverrides(written, telemetry ? Settings.of(Map.of()) : settings);
         Dbc dbc = overrides.dbc();
         String node = settings.has("node") ? settings.text("node", null) : null;
@@ -63,11 +62,7 @@ public final class DbcSender implements VehicleModule {
                 .filter(message -> !message.shortName().equals(message.name()))
                 .forEach(message -> longNames.put(message.shortName(), message.name()));
         long tickUs = context.tick().toNanos() / 1000;
-        List<DbcMessage> messages = CyclicMessages.select(dbc, node, bus.carriesFd(), warning -> {
-            if (settings.line("dbc") > 0) {
-                settings.warn("dbc", warning);
-            }
-        });
+        List<DbcMessage> messages = CyclicMessages.select(dbc, node, bus.carriesFd(), settings::warn);
         if (!telemetry) {
             warnOfWhatIsLeft(messages, overrides, settings);
         }
@@ -88,7 +83,7 @@ public final class DbcSender implements VehicleModule {
 
     private static void sendValues(
             ModuleContext context, DbcMessage message, @Nullable Protection protection, Duration period) {
-        Protection.Sender protector = protection == null ? null : protection.sender();
+
         DbcSignal[] signals = message.signals().stream()
                 .filter(signal -> protection == null || !message.isProtectedBy(signal))
                 .toArray(DbcSignal[]::new);
@@ -105,28 +100,30 @@ public final class DbcSender implements VehicleModule {
         }
         Event doesNotFit =
                 context.fault("a value does not fit its signal in " + message.name() + ", and the nearest was sent");
+        Outbox outbox =
+                context.bus().outbox(message.name(), first).sentEvery(period).protectedBy(protection);
         context.bus()
-                .cyclic(period, message.name(), first, frame -> {
+                .every(period, message.name(), () -> {
                     for (int i = 0; i < signals.length; i++) {
                         double value = values[i].getAsDouble();
-                        signals[i].set(frame, value);
+                        signals[i].set(outbox.frame(), value);
                         if (!signals[i].canHold(value)) {
                             doesNotFit.reportOnceASecond(value);
                         }
                     }
-                    if (protector != null) {
-                        protector.protect(frame);
-                    }
+                    outbox.send();
                 })
+                .sends(outbox)
                 .budget(BUDGET);
     }
 
     private static void sendPages(ModuleContext context, DbcMessage message, DbcOverrides overrides, Duration period) {
         CanFrame[] pages = overrides.pages(message).toArray(CanFrame[]::new);
-        Protection counter = overrides.counter(message);
-        Protection.Sender counting = counter == null ? null : counter.sender();
-        Outbox outbox =
-                context.bus().outbox(message.name(), pages[0]).replacing().lifetime(period.multipliedBy(2));
+
+        Outbox outbox = context.bus()
+                .outbox(message.name(), pages[0])
+                .sentEvery(period)
+                .protectedBy(overrides.counter(message));
         overrides.pace(message, outbox);
         int[] next = {0};
         context.bus()
@@ -134,9 +131,7 @@ public final class DbcSender implements VehicleModule {
                     if (context.sinceStartNs() >= 1000 * message.startDelayUs()) {
                         outbox.frame().copyFrom(pages[next[0]]);
                         next[0] = (next[0] + 1) % pages.length;
-                        if (counting != null) {
-                            counting.protect(outbox.frame());
-                        }
+
                         outbox.send();
                     }
                 })

@@ -1,14 +1,13 @@
 package io.canticle.car.signals;
 
 import io.canticle.can.Protection;
-import io.canticle.car.messages.DbcKey;
 import io.canticle.car.messages.Protections;
 import io.canticle.car.messages.ReceivedMessage;
 import io.canticle.dbc.Dbc;
 import io.canticle.dbc.DbcMessage;
 import io.canticle.dbc.DbcSignal;
-import io.canticle.module.ModuleBus;
 import io.canticle.module.ModuleContext;
+import io.canticle.module.Role;
 import io.canticle.module.Settings;
 import io.canticle.module.Silence;
 import io.canticle.module.VehicleModule;
@@ -27,12 +26,13 @@ public final class Remote implements VehicleModule {
     /** The rule book's limit for a signal that torque depends on. */
     private static final Duration LONGEST_CRITICAL_TIMEOUT = Duration.ofMillis(500);
 
-    private final List<Silence> silences = new ArrayList<>();
+    private final List<ReceivedMessage> received = new ArrayList<>();
 
     @Override
     public void init(ModuleContext context) {
+        context.role(Role.REMOTE);
         Settings settings = context.settings();
-        Dbc dbc = DbcKey.read(settings);
+        Dbc dbc = settings.dbc("dbc");
         Duration timeout = settings.duration("timeout", "50 ms", "10 ms", "5 s");
         boolean critical = settings.flag("critical", true);
         List<DbcMessage> messages = dbc.messages().stream()
@@ -42,46 +42,36 @@ public final class Remote implements VehicleModule {
         if (messages.isEmpty()) {
             throw settings.error("dbc", "no signal's name begins with " + context.name() + "_");
         }
+        Silence all = critical ? context.silence("silent", timeout) : null;
         if (critical) {
             context.critical();
-            silences.add(context.silence("silent", timeout));
         }
         if (critical && timeout.compareTo(LONGEST_CRITICAL_TIMEOUT) > 0) {
             settings.refuseUnsafe("timeout", "the rule book allows a critical signal to be lost for 500 ms at most");
         }
 
-        ModuleBus bus = context.bus();
         for (DbcMessage message : messages) {
             Protection protection = Protections.of(dbc, message, settings);
-            List<Silence> ended = new ArrayList<>(silences.subList(0, critical ? 1 : 0));
-            if (critical && canWatch(dbc, message, protection != null, timeout, settings) && messages.size() > 1) {
-                silences.add(context.silence(message.name() + " is silent", timeout));
-                ended.add(silences.getLast());
+            ReceivedMessage receiver = new ReceivedMessage(
+                    context,
+                    message,
+                    protection,
+                    new ReceivedMessage.Timing(Duration.ofNanos(1000 * message.cycleUs()), timeout, critical));
+            if (all != null) {
+                receiver.ends(all);
             }
-            Duration period = Duration.ofNanos(1000 * message.cycleUs());
-            List<ReceivedMessage.Use> uses = publish(context, message, protection != null, timeout);
-            ReceivedMessage receiver =
-                    new ReceivedMessage(context, message, protection, uses, period, timeout, critical);
-            ReceivedMessage.listen(bus, message, period, frame -> {
-                boolean sound = receiver.receive(frame);
-                for (int i = 0; sound && i < ended.size(); i++) {
-                    ended.get(i).heard();
-                }
-            });
+            if (critical && canWatch(dbc, message, protection != null, timeout, settings) && messages.size() > 1) {
+                receiver.watched();
+            }
+            message.signals().stream()
+                    .filter(signal -> isFor(context, signal) && !(protection != null && message.isProtectedBy(signal)))
+                    .forEach(signal -> receiver.useOfABoard(signal, publish(context, signal, timeout)));
+            received.add(receiver);
         }
     }
 
     private static boolean isFor(ModuleContext context, DbcSignal signal) {
         return Stream.of(signal.name(), signal.shortName()).anyMatch(name -> name.startsWith(context.name() + "_"));
-    }
-
-    private static List<ReceivedMessage.Use> publish(
-            ModuleContext context, DbcMessage message, boolean isProtected, Duration timeout) {
-
-        return message.signals().stream()
-                .filter(signal -> isFor(context, signal) && !(isProtected && message.isProtectedBy(signal)))
-                .map(signal -> new ReceivedMessage.Use(signal, publish(context, signal, timeout), null))
-                .toList();
     }
 
     /** Under its long name, and under its short one too if that differs. */
@@ -120,8 +110,8 @@ public final class Remote implements VehicleModule {
     /** 1 while the other board, or any of its messages, is silent. */
     @Override
     public int status() {
-        for (int i = 0; i < silences.size(); i++) {
-            if (silences.get(i).isSilent()) {
+        for (int i = 0; i < received.size(); i++) {
+            if (received.get(i).isSilent()) {
                 return 1;
             }
         }

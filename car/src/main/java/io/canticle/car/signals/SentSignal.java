@@ -36,7 +36,7 @@ final class SentSignal {
         this.signal = signal;
         lowest = signal.lowest();
         highest = signal.highest();
-        boolean isTable = signals.anyValue(key) instanceof Settings.Table;
+        boolean isTable = signals.isTable(key);
         Settings table = isTable ? signals.table(key) : Settings.of(Map.of());
         Settings map = table.has("map") ? table.table("map") : null;
         boolean converted = table.has("scale") || map != null;
@@ -103,12 +103,19 @@ final class SentSignal {
         return !Double.isNaN(blocked);
     }
 
+    /** Files from before the kind {@code inverter} command torque so, and that frame keeps its first slot. */
     boolean carriesTorque() {
         return hasBlockedValue() && source.name().matches(".*[._]torque");
     }
 
     /** With {@code quietly}, a value that does not fit is not reported. */
-    void write(CanFrame frame, boolean isBlocked, boolean quietly) {
+    static void writeAll(SentSignal[] signals, CanFrame frame, boolean isBlocked, boolean quietly) {
+        for (SentSignal signal : signals) {
+            signal.write(frame, isBlocked, quietly);
+        }
+    }
+
+    private void write(CanFrame frame, boolean isBlocked, boolean quietly) {
         double value = mapTo.length > 0 ? mapped(source.get()) : source.get() * scale + offset;
         if (isBlocked && hasBlockedValue()) {
             value = blocked;

@@ -2,25 +2,23 @@ package io.canticle.car.signals;
 
 import io.canticle.can.CanFrame;
 import io.canticle.can.Protection;
-import io.canticle.car.messages.CyclicCommand;
-import io.canticle.car.messages.DbcKey;
 import io.canticle.car.messages.MessageKeys;
 import io.canticle.car.messages.ProtectionKeys;
 import io.canticle.car.messages.ReceivedMessage;
 import io.canticle.car.messages.ScaledSignal;
 import io.canticle.car.messages.Signal;
-import io.canticle.car.messages.WatchedMessage;
-import io.canticle.car.messages.WatchedPage;
 import io.canticle.car.support.Units;
 import io.canticle.dbc.Dbc;
 import io.canticle.dbc.DbcMessage;
 import io.canticle.dbc.DbcSignal;
 import io.canticle.module.ModuleContext;
 import io.canticle.module.Outbox;
+import io.canticle.module.Role;
 import io.canticle.module.Settings;
 import io.canticle.module.Value;
 import io.canticle.module.VehicleModule;
 import io.canticle.text.Quantities;
+import io.canticle.text.Text;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -38,17 +36,14 @@ import org.jspecify.annotations.Nullable;
 public final class Signals implements VehicleModule {
     private static final Duration BUDGET = Duration.ofNanos(10_000);
 
-    /** The commands that have a value for when the board is blocked. */
-    private final List<CyclicCommand> guarded = new ArrayList<>();
-
-    private final List<WatchedMessage> received = new ArrayList<>();
+    private final List<ReceivedMessage> received = new ArrayList<>();
     private ModuleContext context;
 
     @Override
     public void init(ModuleContext setUp) {
         context = setUp;
         Settings settings = context.settings();
-        Dbc dbc = DbcKey.read(settings);
+        Dbc dbc = settings.dbc("dbc");
         Set<String> named = new HashSet<>();
         for (String key : List.of("send", "receive")) {
             for (Settings table : settings.tables(key)) {
@@ -64,7 +59,13 @@ public final class Signals implements VehicleModule {
             }
         }
         if (named.isEmpty()) {
-            settings.rejectUnknown();
+            settings.keys().stream()
+                    .filter(key ->
+                            !List.of("kind", "bus", "dbc", "send", "receive").contains(key))
+                    .findFirst()
+                    .ifPresent(key -> {
+                        throw settings.error(key, "unknown key" + Text.didYouMean(key, List.of("send", "receive")));
+                    });
             throw settings.error("give it a table [[modules." + context.name() + ".send]] or [[modules."
                     + context.name() + ".receive]]");
         }
@@ -89,7 +90,7 @@ public final class Signals implements VehicleModule {
             }
             taken.or(signal.bits().place().bits());
             written.add(signal);
-            boolean isLive = isPublishedValue(signals.anyValue(key), signal);
+            boolean isLive = signals.isTable(key) || isValueName(signals.anyValue(key), signal);
             if (isLive) {
                 signal.bits().set(first, Double.NaN);
                 live.add(new SentSignal(context, signal, signals, key));
@@ -131,11 +132,10 @@ public final class Signals implements VehicleModule {
         }
     }
 
-    private static boolean isPublishedValue(Object written, Signal signal) {
-        return written instanceof Settings.Table
-                || (written instanceof String text
-                        && signal.labelled(text) == null
-                        && text.matches("[A-Za-z][\\w-]*\\.\\w+"));
+    private static boolean isValueName(Object written, Signal signal) {
+        return written instanceof String text
+                && signal.labelled(text) == null
+                && text.matches("[A-Za-z][\\w-]*\\.\\w+");
     }
 
     private static void requireOnePage(List<Signal> written, CanFrame first, Settings signals) {
@@ -149,27 +149,52 @@ public final class Signals implements VehicleModule {
 
     private Outbox addCommand(
             String name, CanFrame first, Duration period, @Nullable Protection protection, SentSignal[] live) {
-        CyclicCommand command = new CyclicCommand(context, name, first, period, protection, (frame, safe) -> {
-            for (SentSignal signal : live) {
-                signal.write(frame, safe || context.isBlocked(), safe);
-            }
-        });
-        context.bus().every(period, name, command::send).sends(command.outbox).budget(BUDGET);
+        Outbox outbox = context.bus().outbox(name, first).sentEvery(period).protectedBy(protection);
+        context.bus()
+                .every(period, name, () -> {
+                    SentSignal.writeAll(live, outbox.frame(), context.isBlocked(), false);
+                    outbox.send();
+                })
+                .sends(outbox)
+                .budget(BUDGET);
         if (Arrays.stream(live).anyMatch(SentSignal::hasBlockedValue)) {
-            context.critical();
-            guarded.add(command);
+            becomeCritical();
+            outbox.safeState(frame -> SentSignal.writeAll(live, frame, true, true));
         }
         if (Arrays.stream(live).anyMatch(SentSignal::carriesTorque)) {
-            command.outbox.commandsTorque();
+            outbox.commandsTorque();
         }
-        return command.outbox;
+        return outbox;
+    }
+
+    /** A remote that is not critical may have a long timeout and no protection. */
+    private void becomeCritical() {
+        context.critical();
+        context.onceSetUp(peers -> {
+            Set<String> reads = peers.stream()
+                    .filter(peer -> peer.name().equals(context.name()))
+                    .findFirst()
+                    .orElseThrow()
+                    .reads();
+            peers.stream()
+                    .filter(peer -> peer.role() == Role.REMOTE
+                            && !peer.critical()
+                            && reads.stream().anyMatch(name -> name.startsWith(peer.name() + ".")))
+                    .forEach(peer -> peer.settings()
+                            .refuseUnsafe("critical", context.name() + " obeys its values, so it must be critical"));
+        });
     }
 
     private void addReceived(DbcMessage message, Settings table) {
         boolean critical = table.flag("critical", false);
         Duration period = MessageKeys.period(message, table);
         Duration timeout = MessageKeys.timeout(message, table, period, critical);
-        List<ReceivedMessage.Use> uses = new ArrayList<>();
+        ReceivedMessage receiver = new ReceivedMessage(
+                        context,
+                        message,
+                        ProtectionKeys.of(message, table),
+                        new ReceivedMessage.Timing(period, timeout, critical))
+                .watched();
         Settings signals = table.has("signals") ? table.table("signals") : Settings.of(Map.of());
         for (String name : signals.keys()) {
             if (!name.matches("[A-Za-z]\\w{0,63}")) {
@@ -188,39 +213,22 @@ public final class Signals implements VehicleModule {
                             "if its pages come in turn, this comes every " + Units.time(round.toNanos())
                                     + ", and driving is blocked in between; give a longer timeout");
                 }
-                target = target.andThen(new WatchedPage(context, reading.signal(), timeout));
             }
-            uses.add(WatchedMessage.use(context, reading.signal(), target));
+            if (critical) {
+                receiver.need(reading.signal(), target);
+            } else {
+                receiver.use(reading.signal(), target);
+            }
         }
         if (critical) {
-            context.critical();
+            becomeCritical();
         }
-        received.add(new WatchedMessage(
-                context,
-                message,
-                ProtectionKeys.of(message, table),
-                uses,
-                new WatchedMessage.Timing(period, timeout, critical),
-                () -> {}));
+        received.add(receiver);
     }
 
     private void checkTimeouts() {
         for (int i = 0; i < received.size(); i++) {
             received.get(i).check();
-        }
-    }
-
-    @Override
-    public void safeState() {
-        for (int i = 0; i < guarded.size(); i++) {
-            guarded.get(i).safeState();
-        }
-    }
-
-    @Override
-    public void onWaitingTick() {
-        for (int i = 0; i < guarded.size(); i++) {
-            guarded.get(i).onWaitingTick();
         }
     }
 

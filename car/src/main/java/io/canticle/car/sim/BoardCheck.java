@@ -7,11 +7,8 @@ import io.canticle.car.board.ReservedIds;
 import io.canticle.car.board.SharedBuses;
 import io.canticle.car.config.BoardConfig;
 import io.canticle.car.config.GpioConfig;
-import io.canticle.car.config.Kind;
-import io.canticle.car.config.ModuleConfig;
 import io.canticle.car.controls.PedalBox;
 import io.canticle.car.signals.DbcSender;
-import io.canticle.module.HostedModule;
 import io.canticle.module.LineUse;
 import io.canticle.module.ModuleHost;
 import io.canticle.module.Tap;
@@ -41,8 +38,7 @@ public final class BoardCheck {
             FaultAgenda.schedule(twin, null);
             twin.board.shownValues();
             ModuleHost host = twin.board.boot().host();
-            checkRemotes(config, host.modules());
-            PowertrainCheck.run(config, host);
+
             ReservedIds.warn(config, host.workload());
             List<LineUse> lines = new ArrayList<>(host.lineUses());
             Integer heartbeat = config.gpio.heartbeat();
@@ -84,36 +80,5 @@ public final class BoardCheck {
         return host.modules().stream()
                 .flatMap(hosted ->
                         hosted.module() instanceof DbcSender sender ? sender.busTraffic().stream() : Stream.of());
-    }
-
-    private static void checkRemotes(BoardConfig config, List<HostedModule> modules) {
-        for (int remote = 0; remote < modules.size(); remote++) {
-            for (int reader = 0; reader < modules.size(); reader++) {
-                if (config.modules.get(remote).kind() == Kind.REMOTE
-                        && modules.get(reader).isCritical()
-                        && modules.get(reader).readsFrom(modules.get(remote))) {
-                    checkObeying(
-                            config.modules.get(reader),
-                            config.modules.get(remote),
-                            modules.get(remote).isCritical());
-                }
-            }
-        }
-    }
-
-    private static void checkObeying(ModuleConfig reader, ModuleConfig remote, boolean critical) {
-        Kind kind = reader.kind();
-        if (kind != null && !critical) {
-            // A remote that is not critical may have a long timeout and no protection.
-            remote.settings().refuseUnsafe("critical", reader.name() + " obeys its values, so it must be critical");
-        }
-        if (kind != null && kind.hasDevice()) {
-            reader.settings()
-                    .refuseUnsafe(
-                            "kind",
-                            "it depends on " + remote.name() + ", which is on another board, where"
-                                    + " its faults stop nothing; put the drive, the inverter,"
-                                    + " the BMS and the charger on one board");
-        }
     }
 }

@@ -112,7 +112,8 @@ class BamocarTest {
         rig = inverter(Map.of("full_scale", 10_000, "limit", "80 %", "reversed", reversed));
         drive();
         rig.set("drive.torque", asked);
-        assertThat(torques(healthyTicks(1))).containsExactly(frame);
+        assertThat(torques(ticks(1, reversed ? "181#3000F0" : "181#300010", NO_ERRORS)))
+                .containsExactly(frame);
         assertThat(rig.value("torque")).isEqualTo(given);
     }
 

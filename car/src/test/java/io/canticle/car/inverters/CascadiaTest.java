@@ -50,14 +50,15 @@ class CascadiaTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"false, 01, 1500", "true, 00, -1500"})
-    void enablesWithZeroTorqueInItsOneDirectionAndThenPulls(boolean reversed, String direction, double rpm) {
+    @CsvSource({"false, 01", "true, 00"})
+    void enablesWithZeroTorqueInItsOneDirectionAndThenPulls(boolean reversed, String direction) {
         start("reversed = " + reversed);
         assertThat(command(DISABLED, NO_FAULTS)).isEqualTo("00000000" + direction + "0");
         drive();
         bench.given.put("torque", -10.0);
-        assertThat(command(ENABLED, "105#0000DC0500000000")).isEqualTo("38FF0000" + direction + "1");
-        assertThat(bench.value("inverter.speed").get()).isEqualTo(rpm);
+        assertThat(command(ENABLED, reversed ? "105#000024FA00000000" : "105#0000DC0500000000"))
+                .isEqualTo("38FF0000" + direction + "1");
+        assertThat(bench.value("inverter.speed").get()).isEqualTo(1500);
     }
 
     @Test

@@ -7,7 +7,6 @@ import io.canticle.car.testing.ExampleFiles;
 import io.canticle.car.testing.TomlBench;
 import io.canticle.module.Event;
 import io.canticle.text.InputException;
-import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -227,13 +226,6 @@ class SignalsTest {
     void anUnknownValueStaysInTheDeclaredRange() {
         TomlBench bench = bench("send", "message = 'Wide'; period = '10 ms'; signals.Level = 'given.state'");
         assertThat(bench.tick()).containsExactly("103#000000000A000000");
-    }
-
-    @Test
-    void whileTheBoardWaitsForTimeSyncItSendsWhatItWouldWhenBlocked() {
-        TomlBench bench = bench("send", "message = 'Command'; signals.Share = { value = 'given.torque', blocked = 7 }");
-        bench.bench.host().modules().getLast().module().onWaitingTick();
-        assertThat(bench.bench.run(Duration.ofMillis(2))).singleElement().hasToString("100#0000000700000000");
     }
 
     @Test

@@ -36,7 +36,29 @@ class WaitingModulesTest {
     private final List<String> sent = new ArrayList<>();
     private ModuleHost host;
 
+    @Test
+    void signalsSendsWhatItWouldWhenBlocked() {
+        String dbc = "BU_: A\nBO_ 256 Command: 1 A\n SG_ Share : 0|8@1+ (1,0) [0|100] \"\" A\n";
+        String toml = """
+version = 2
+[modules.m]
+dbc = "x.dbc"
+send = { message = "Command", period = "20 ms", signals.Share = { value = "drive.torque", blocked = 7 } }
+""";
+        boot(
+                Kind.SIGNALS,
+                new TomlTables(ConfigText.recorded("x", toml, Map.of("x.dbc", dbc)), "", 2)
+                        .named("modules")
+                        .get("m"));
+        sentWithin(5);
+        assertThat(sentWithin(100)).hasSize(5).containsOnly("100#07");
+    }
+
     private void boot(Kind kind, Map<String, ?> settings) {
+        boot(kind, Settings.of(settings));
+    }
+
+    private void boot(Kind kind, Settings settings) {
         SimulatedSpi spi = new SimulatedSpi(clock, SpiCosts.RASPBERRY_PI_3, new SimulatedMcp2515(bus, CRYSTAL_HZ));
         host = ModuleHost.builder(TICK, clock)
                 .bus(
@@ -44,7 +66,7 @@ class WaitingModulesTest {
                         Mcp2515Port.builder(spi, BitTiming.of(CRYSTAL_HZ, bus.bitrate()))
                                 .open(clock))
                 .module("drive", WaitingModulesTest::publishAll, Settings.of(Map.of()))
-                .module("device", kind.make(), Settings.of(settings))
+                .module("device", kind.make(), settings)
                 .build();
         device.onReceive(frame -> sent.add(frame.toString()));
     }

@@ -34,7 +34,7 @@ import java.util.stream.Stream;
 public final class ModuleRig {
     public static final long TICK_NS = 10_000_000;
 
-    /** Those that a version 1 file would be given. */
+    /** All but those that the neighbours draw by having no roles. */
     public final List<String> warnings = new ArrayList<>();
 
     private final ModuleBench bench = new ModuleBench();
@@ -79,7 +79,9 @@ public final class ModuleRig {
 
             @Override
             public void warn(String warning) {
-                warnings.add(warning);
+                if (!warning.contains("role(") && !warning.contains("the gate")) {
+                    warnings.add(warning);
+                }
             }
         };
     }

@@ -101,8 +101,14 @@ public final class Replay {
             Format.Entry entry = format.read(in);
             int kind = entry != null && isPossible(entry, board) ? entry.kind() : 0;
             switch (kind) {
-                case Tap.ANALOG, Tap.INPUT, Tap.BUS, Tap.STALL, Tap.RECEIVED, Tap.NUMBER, Tap.TOO_SLOW ->
-                    board.feed(requireNonNull(entry));
+                case Tap.ANALOG,
+                        Tap.INPUT,
+                        Tap.BUS,
+                        Tap.STALL,
+                        Tap.RECEIVED,
+                        Tap.NUMBER,
+                        Tap.TOO_SLOW,
+                        Tap.TORQUE_HELD -> board.feed(requireNonNull(entry));
                 case Tap.SENT, Tap.OUTPUT -> expected.add(board.expected(requireNonNull(entry)));
                 case Tap.START,
                         Tap.TICK,

@@ -62,6 +62,7 @@ final class ReplayBoard implements Tap, AutoCloseable {
             case Tap.ANALOG -> hardware.readings.put(index, (int) input.value());
             case Tap.INPUT -> hardware.levels.put(index, input.value() != 0);
             case Tap.BUS -> port(index).ifPresent(port -> port.setOut(input.value() != 0));
+            case Tap.TORQUE_HELD -> host.supervisor().injectTorqueHeld(busName(recorded, index), input.value() != 0);
             case Tap.RECEIVED -> port(index).ifPresent(port -> port.arrive(input.frame()));
             case Tap.NUMBER -> numbers[index] = Double.longBitsToDouble(input.value());
             case Tap.TOO_SLOW ->
@@ -127,8 +128,12 @@ final class ReplayBoard implements Tap, AutoCloseable {
         if (kind == Tap.OUTPUT) {
             return new Output("GPIO " + index + (frame.data() != 0 ? " high" : " low"), "", null);
         }
-        String bus = index < owner.buses.size() ? owner.buses.get(index).name() : "?";
+        String bus = busName(owner, index);
         return new Output(bus + " " + frame, bus, new CanFrame().copyFrom(frame));
+    }
+
+    private static String busName(BoardConfig owner, int index) {
+        return index < owner.buses.size() ? owner.buses.get(index).name() : "?";
     }
 
     private OptionalInt module(int index) {

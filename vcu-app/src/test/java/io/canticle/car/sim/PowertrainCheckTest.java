@@ -26,7 +26,7 @@ class PowertrainCheckTest {
                 "[modules.bms] | " + SECOND + "base_id = 0x200~[modules.bms] | 2 | give the full_torque of all",
                 "[modules.drive] | full_torque = '320 Nm'~" + SECOND
                         + "base_id = 0x200~[modules.drive] | 2 | the battery's",
-                "[modules.limiter] | " + SECOND + "base_id = 0xC0~[modules.limiter] | 2 | 0x0C0 commands torque",
+                "[modules.limiter] | " + SECOND + "base_id = 0xC0~[modules.limiter] | 2 | keep this 0x30 or more",
                 "[modules.limiter] | " + SECOND
                         + "base_id = 0xA3~[modules.limiter] | 2 | 0x30 or more from that of left",
                 "[modules.drive] | full_torque = '130 Nm'~[modules.drive] | 2 | the motors give 230 Nm",
