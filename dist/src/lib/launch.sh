@@ -25,7 +25,8 @@ start() {
 # fault, does not drop the loop back into the interpreter. Virtual time wants throughput.
 compiler() {
     case " $* " in
-        " decode "* | " test "* | " replay "* | " bench"*" sync "* | " bench"*" bounds "* | *" --virtual-time "*)
+        " check "* | " decode "* | " test "* | " replay "* | " bench"*" sync "* | " bench"*" bounds "* | \
+            *" --virtual-time "*)
             echo -XX:+TieredCompilation ;;
         *) echo -XX:TieredStopAtLevel=1 ;;
     esac

@@ -111,6 +111,16 @@ public final class Protection {
         return counter != null;
     }
 
+    @Internal
+    public @Nullable Counter counter() {
+        return counter;
+    }
+
+    @Internal
+    public @Nullable Check check() {
+        return check;
+    }
+
     /** The number of values that the counter takes. */
     private int counts() {
         return counter == null ? 1 : counter.values;

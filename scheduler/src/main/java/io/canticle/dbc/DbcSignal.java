@@ -283,4 +283,9 @@ public final class DbcSignal {
     boolean hasStartBits() {
         return startRaw != 0;
     }
+
+    @Internal
+    public double scale() {
+        return draft.scale;
+    }
 }

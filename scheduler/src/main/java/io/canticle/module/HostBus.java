@@ -28,6 +28,7 @@ final class HostBus {
     final int index;
     final CanPort port;
     final List<Outbox> outboxes = new ArrayList<>();
+    final List<Handler> handlers = new ArrayList<>();
     IdFilter filter;
     boolean hasSafeFrames;
 
@@ -39,7 +40,7 @@ final class HostBus {
     private final Tap tap;
     private final @Nullable Interlock outage;
     private final Map<Long, String> senders = new HashMap<>();
-    private final List<Handler> handlers = new ArrayList<>();
+
     private final List<Workload.Frame> expected = new ArrayList<>();
     private final List<IdBlock> blocks = new ArrayList<>();
     private final CanFrame frame = new CanFrame();
@@ -331,5 +332,5 @@ final class HostBus {
 
     record IdBlock(HostedModule owner, String key, int first, int count) {}
 
-    private record Handler(long key, boolean takesFd, HostedModule module, Callback callback, FrameListener listener) {}
+    record Handler(long key, boolean takesFd, HostedModule module, Callback callback, FrameListener listener) {}
 }

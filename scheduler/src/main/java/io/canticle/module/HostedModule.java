@@ -31,6 +31,7 @@ public final class HostedModule {
     final List<Outbox> outboxes = new ArrayList<>();
     final List<Tunable> tunables = new ArrayList<>();
     final List<Consumer<List<Peer>>> onceSetUp = new ArrayList<>();
+    final List<Silence> silences = new ArrayList<>();
     final ModuleHealth health;
     final TimeBudget.Account account = new TimeBudget.Account();
     boolean critical;

@@ -7,8 +7,10 @@ package io.canticle.module;
  * in {@code init} by a module with no frame handler, it also blocks until the module's tasks have run.
  */
 public final class Interlock {
+    final Event event;
+
     private final Interlocks all;
-    private final Event event;
+
     private boolean raised = true;
     private boolean held;
 

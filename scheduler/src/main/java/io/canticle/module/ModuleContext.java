@@ -206,6 +206,7 @@ public final class ModuleContext {
     /** An interlock that the host raises when a device has not been heard for the timeout. */
     public Silence silence(String text, Duration timeout) {
         Silence silence = new Silence(interlock(text), board.time, timeout.toNanos());
+        module.silences.add(silence);
         board.interlocks.watch(silence);
         return silence;
     }

@@ -244,6 +244,13 @@ public final class ModuleHost implements AutoCloseable {
         return supervisor;
     }
 
+    /** Starts the modules, for a caller that gives them a log's frames and never runs the scheduler. */
+    @Internal
+    public Playback playback() {
+        start(0);
+        return new Playback(board);
+    }
+
     @Internal
     public Calls calls() {
         return board.calls;

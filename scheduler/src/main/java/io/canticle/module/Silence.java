@@ -5,10 +5,11 @@ public final class Silence {
     /** A device that has never been heard is reported only after at least this long. It blocks driving meanwhile. */
     private static final long FIRST_WORD_NS = 1_000_000_000;
 
-    private final Interlock interlock;
+    final Interlock interlock;
+    final long timeoutNs;
+    long deadlineNs;
+
     private final TickTime time;
-    private final long timeoutNs;
-    private long deadlineNs;
 
     Silence(Interlock interlock, TickTime time, long timeoutNs) {
         this.interlock = interlock;

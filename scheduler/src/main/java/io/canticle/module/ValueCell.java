@@ -9,6 +9,7 @@ final class ValueCell {
     String unit = "";
     List<String> labels = List.of();
     long maxAgeNs;
+    long setNs;
 
     /** A module's name, or null while none publishes it. */
     @Nullable
@@ -19,7 +20,6 @@ final class ValueCell {
 
     private final TickTime time;
     private volatile double number = Double.NaN;
-    private long setNs;
 
     private long readNs = TickTime.NO_READING;
 

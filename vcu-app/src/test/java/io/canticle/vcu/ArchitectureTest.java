@@ -32,6 +32,7 @@ class ArchitectureTest {
                     "run",
                     "suite",
                     "plan",
+                    "check",
                     "decode",
                     "nodes",
                     "top",

@@ -3,6 +3,7 @@ package io.canticle.car.batteries;
 import io.canticle.can.Protection;
 import io.canticle.car.messages.BmsLayout;
 import io.canticle.car.messages.Criterion;
+import io.canticle.car.messages.DbcReceiver;
 import io.canticle.car.messages.MessageKeys;
 import io.canticle.car.messages.ProtectionKeys;
 import io.canticle.car.messages.ReceivedMessage;
@@ -28,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Any BMS that a DBC describes: says whether high voltage is on, blocks on its faults, and may ask for its relay. */
 @SuppressWarnings("NullAway.Init")
-public final class Bms implements VehicleModule {
+public final class Bms implements VehicleModule, DbcReceiver {
     private static final Duration USUAL_REQUEST_PERIOD = Duration.ofMillis(50);
     private static final Duration LONGEST_REQUEST_PERIOD = Duration.ofMillis(100);
 
@@ -42,6 +43,7 @@ public final class Bms implements VehicleModule {
     /** Each gives 1, 0, or NaN for unknown. High voltage is on when all give 1. */
     private final List<DoubleSupplier> highVoltageSources = new ArrayList<>();
 
+    private BmsLayout.@Nullable Flag highVoltageSignal;
     private double highVoltageFlag = Double.NaN;
 
     private final List<Interlock> faults = new ArrayList<>();
@@ -61,6 +63,7 @@ public final class Bms implements VehicleModule {
         BmsLayout layout = new BmsLayout(settings);
         Duration timeout = settings.duration("timeout", "300 ms", "50 ms", "500 ms");
         highVoltageOut = context.publish("high_voltage", "", context.tick());
+        highVoltageSignal = layout.highVoltage;
         if (layout.highVoltage != null) {
             highVoltageSources.add(() -> highVoltageFlag);
         }
@@ -200,6 +203,21 @@ public final class Bms implements VehicleModule {
         if (line != null) {
             line.set(closing);
         }
+    }
+
+    @Override
+    public List<Layout> layouts() {
+        return messages.stream().map(ReceivedMessage::layout).toList();
+    }
+
+    /** The condition for high voltage that is on a signal, if there is one. */
+    public BmsLayout.@Nullable Flag highVoltageSignal() {
+        return highVoltageSignal;
+    }
+
+    /** What that condition alone last gave: 1, 0, or NaN for unknown. */
+    public double highVoltageBySignal() {
+        return highVoltageFlag;
     }
 
     private boolean isSilent() {

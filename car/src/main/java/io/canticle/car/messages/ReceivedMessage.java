@@ -11,6 +11,7 @@ import io.canticle.module.ModuleContext;
 import io.canticle.module.Silence;
 import java.time.Duration;
 import java.util.function.DoubleConsumer;
+import java.util.stream.Stream;
 import org.agrona.collections.ArrayUtil;
 import org.jspecify.annotations.Nullable;
 
@@ -34,6 +35,7 @@ public final class ReceivedMessage {
     private final ModuleContext context;
     private final DbcMessage message;
     private final Timing timing;
+    private final @Nullable Protection protection;
     private final Protection.@Nullable Receiver receiver;
     private final long forgetAfterNs;
     private final Event malformed;
@@ -58,6 +60,7 @@ public final class ReceivedMessage {
         this.context = context;
         this.message = message;
         this.timing = timing;
+        this.protection = protection;
         long cycleNs = timing.period.toNanos();
         // As many frames may be lost as the timeout allows.
         long maxLost = cycleNs == 0 ? 1 : Math.max(timing.timeout.toNanos() / cycleNs - 1, 1);
@@ -186,7 +189,7 @@ public final class ReceivedMessage {
         for (Use use : uses) {
             boolean present = use.signal.isIn(frame);
             double value = use.signal.get(frame);
-            boolean wrong = present && !isInRange(use.signal, value);
+            boolean wrong = present && !Signal.isInRange(use.signal, value);
             if (present || !use.signal.isMultiplexed()) {
                 use.target.accept(wrong ? Double.NaN : value);
             }
@@ -207,19 +210,16 @@ public final class ReceivedMessage {
         return sound;
     }
 
-    public static boolean isInRange(DbcSignal signal, double value) {
-        // A scale such as 0.1 can put the range's own end a rounding error outside it.
-        double slack = 1e-12 * Math.abs(value);
-        return signal.minimum() == signal.maximum()
-                ? Double.isFinite(value)
-                : Double.isFinite(value) && value >= signal.minimum() - slack && value <= signal.maximum() + slack;
+    public DbcReceiver.Layout layout() {
+        return new DbcReceiver.Layout(
+                message, protection, Stream.of(uses).map(Use::signal).distinct().toList(), timing.timeout);
     }
 
-    private boolean passes(Protection.Receiver protection, CanFrame frame) {
+    private boolean passes(Protection.Receiver checker, CanFrame frame) {
         if (context.nowNs() - intactNs > forgetAfterNs) {
-            protection.reset();
+            checker.reset();
         }
-        Protection.Result result = protection.check(frame);
+        Protection.Result result = checker.check(frame);
         if (result == Protection.Result.CORRUPT) {
             malformed.reportOnceASecond();
             return false;

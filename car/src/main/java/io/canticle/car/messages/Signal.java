@@ -102,6 +102,15 @@ public record Signal(DbcMessage message, DbcSignal bits) {
         return hasRange() ? Math.min(ofBits, bits.maximum()) : ofBits;
     }
 
+    /** Whether a received value is finite, and within the declared range if there is one. */
+    public static boolean isInRange(DbcSignal signal, double value) {
+        // A scale such as 0.1 can put the range's own end a rounding error outside it.
+        double slack = 1e-12 * Math.abs(value);
+        return signal.minimum() == signal.maximum()
+                ? Double.isFinite(value)
+                : Double.isFinite(value) && value >= signal.minimum() - slack && value <= signal.maximum() + slack;
+    }
+
     private boolean hasRange() {
         return bits.minimum() < bits.maximum();
     }

@@ -1,6 +1,7 @@
 package io.canticle.car.signals;
 
 import io.canticle.can.Protection;
+import io.canticle.car.messages.DbcReceiver;
 import io.canticle.car.messages.Protections;
 import io.canticle.car.messages.ReceivedMessage;
 import io.canticle.dbc.Dbc;
@@ -22,7 +23,7 @@ import java.util.stream.Stream;
  * after this module. A value that is out of its declared range, or too old, is unknown. A critical remote blocks
  * driving unless sound frames of each of its messages keep coming.
  */
-public final class Remote implements VehicleModule {
+public final class Remote implements VehicleModule, DbcReceiver {
     /** The rule book's limit for a signal that torque depends on. */
     private static final Duration LONGEST_CRITICAL_TIMEOUT = Duration.ofMillis(500);
 
@@ -68,6 +69,11 @@ public final class Remote implements VehicleModule {
                     .forEach(signal -> receiver.useOfABoard(signal, publish(context, signal, timeout)));
             received.add(receiver);
         }
+    }
+
+    @Override
+    public List<Layout> layouts() {
+        return received.stream().map(ReceivedMessage::layout).toList();
     }
 
     private static boolean isFor(ModuleContext context, DbcSignal signal) {

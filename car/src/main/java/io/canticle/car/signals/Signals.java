@@ -2,6 +2,7 @@ package io.canticle.car.signals;
 
 import io.canticle.can.CanFrame;
 import io.canticle.can.Protection;
+import io.canticle.car.messages.DbcReceiver;
 import io.canticle.car.messages.MessageKeys;
 import io.canticle.car.messages.ProtectionKeys;
 import io.canticle.car.messages.ReceivedMessage;
@@ -33,7 +34,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Maps a DBC's messages to and from published values, as its {@code send} and {@code receive} tables say. */
 @SuppressWarnings("NullAway.Init")
-public final class Signals implements VehicleModule {
+public final class Signals implements VehicleModule, DbcReceiver {
     private static final Duration BUDGET = Duration.ofNanos(10_000);
 
     private final List<ReceivedMessage> received = new ArrayList<>();
@@ -122,7 +123,7 @@ public final class Signals implements VehicleModule {
             if (!signal.place().bits().intersects(taken)
                     && signal.isIn(first)
                     && Double.isFinite(signal.get(first))
-                    && !ReceivedMessage.isInRange(signal, signal.get(first))) {
+                    && !Signal.isInRange(signal, signal.get(first))) {
                 table.warn(
                         "message",
                         signal.name() + " is not listed, and would be sent as "
@@ -224,6 +225,11 @@ public final class Signals implements VehicleModule {
             becomeCritical();
         }
         received.add(receiver);
+    }
+
+    @Override
+    public List<Layout> layouts() {
+        return received.stream().map(ReceivedMessage::layout).toList();
     }
 
     private void checkTimeouts() {

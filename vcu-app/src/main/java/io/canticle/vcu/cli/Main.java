@@ -42,7 +42,7 @@ import picocli.CommandLine.ScopeType;
         exitCodeListHeading = "%nExit status:%n",
         exitCodeList = {
             "0:done",
-            "1:a deadline, a budget, a scenario or a replay failed",
+            "1:a deadline, a budget, a scenario, a check or a replay failed",
             "2:bad arguments or input",
             "3:a device or the host failed"
         })
@@ -108,6 +108,7 @@ public final class Main {
                 .addSubcommand(new WriteMcapCommand(console, stop))
                 .addSubcommand(new TestCommand(console))
                 .addSubcommand(new PlanCommand(console))
+                .addSubcommand(new CheckCommand(console, stop))
                 .addSubcommand(new DecodeCommand(console))
                 .addSubcommand(new ReplayCommand(console))
                 .addSubcommand(new NodesCommand(console))

@@ -15,7 +15,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 
 /** Ports and inputs that give what a recording says, and outputs that go nowhere. */
-final class ReplayHardware implements BoardHardware, BoardIo {
+public final class ReplayHardware implements BoardHardware, BoardIo {
     final Map<String, ReplayPort> ports = new LinkedHashMap<>();
     final Map<Integer, Integer> readings = new HashMap<>();
     final Map<Integer, Boolean> levels = new HashMap<>();
@@ -23,7 +23,7 @@ final class ReplayHardware implements BoardHardware, BoardIo {
     private final BoardConfig config;
     private final VirtualClock clock;
 
-    ReplayHardware(BoardConfig config, VirtualClock clock) {
+    public ReplayHardware(BoardConfig config, VirtualClock clock) {
         this.config = config;
         this.clock = clock;
     }

@@ -4,7 +4,7 @@ package io.canticle.vcu.support;
 public final class Exit {
     public static final int DONE = 0;
 
-    /** A deadline, a budget, a scenario or a replay failed. */
+    /** A deadline, a budget, a scenario, a check or a replay failed. */
     public static final int FAILED = 1;
 
     /** Bad arguments or input. */
