@@ -284,7 +284,7 @@ public final class DbcSignal {
         return startRaw != 0;
     }
 
-    @Internal
+    /** What one count of its raw number is worth. */
     public double scale() {
         return draft.scale;
     }

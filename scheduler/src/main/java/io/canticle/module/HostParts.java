@@ -60,6 +60,8 @@ final class HostParts {
     /** Whether all input comes from a recording or a log, so that no frame really leaves. */
     boolean replayed;
 
+    RuleBook ruleBook = RuleBook.NONE;
+
     volatile boolean started;
     volatile boolean tripped;
 

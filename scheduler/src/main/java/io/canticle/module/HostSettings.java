@@ -35,6 +35,7 @@ public final class HostSettings {
     private final List<SlotBus> slotBuses = new ArrayList<>();
     private int tasksPerBus = 8;
     private boolean replayed;
+    private RuleBook ruleBook = RuleBook.NONE;
     private @Nullable Integer heartbeatLine;
     private Duration readingTime = Duration.ofNanos(50_000);
     private BoardIo io = BoardIo.NONE;
@@ -140,6 +141,13 @@ public final class HostSettings {
         return this;
     }
 
+    /** What {@link ModuleContext#ruleBook()} tells the modules. Default: none. */
+    @CanIgnoreReturnValue
+    public HostSettings ruleBook(RuleBook book) {
+        ruleBook = book;
+        return this;
+    }
+
     /** The size of each bus's task table. Default: 8. */
     @CanIgnoreReturnValue
     public HostSettings tasksPerBus(int count) {
@@ -197,6 +205,7 @@ public final class HostSettings {
         HostParts board = new HostParts(tick.toNanos(), clock, io, tap);
         board.ownTicks = ownTicks;
         board.replayed = replayed;
+        board.ruleBook = ruleBook;
         if (heartbeatLine != null) {
             board.lines.openHeartbeat(heartbeatLine);
         }

@@ -42,6 +42,11 @@ public final class ModuleContext {
         return module.settings;
     }
 
+    /** The board's {@code rule_book}. */
+    public RuleBook ruleBook() {
+        return board.ruleBook;
+    }
+
     /** The tick period. */
     public Duration tick() {
         return tick;

@@ -198,6 +198,7 @@ public final class Board implements AutoCloseable {
                 .tasksPerBus(config.tasksPerBus)
                 .stallTimeout(config.stallTimeout == null || hardware.isReplayed() ? NEVER : config.stallTimeout)
                 .io(hardware.openLines())
+                .ruleBook(config.ruleBook)
                 .replayed(hardware.isReplayed())
                 .tap(tap);
         Optional.ofNullable(config.gpio.heartbeat()).ifPresent(host::heartbeat);

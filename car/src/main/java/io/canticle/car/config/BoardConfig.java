@@ -1,6 +1,7 @@
 package io.canticle.car.config;
 
 import io.canticle.analysis.SlotBus;
+import io.canticle.module.RuleBook;
 import io.canticle.module.Settings;
 import io.canticle.text.InputException;
 import java.nio.file.Path;
@@ -49,6 +50,7 @@ public final class BoardConfig {
     /** Whether settings may be changed while it runs. */
     public final boolean tuning;
 
+    public final RuleBook ruleBook;
     public final Settings board;
     public final List<BusConfig> buses = new ArrayList<>();
     public final @Nullable AdcConfig adc;
@@ -109,6 +111,9 @@ public final class BoardConfig {
         priority = board.integer("priority", DEFAULT_PRIORITY, 0, 98);
         shown = board.texts("show");
         tuning = board.flag("tuning", false);
+        ruleBook = !board.has("rule_book")
+                ? RuleBook.NONE
+                : board.choice("rule_book", null, List.of("fs", "fsae")).equals("fs") ? RuleBook.FS : RuleBook.FSAE;
         board.text("drive_state", "");
         board.rejectUnknown();
 

@@ -13,8 +13,9 @@ import java.util.Locale;
  *
  * @param forNs how long it lasts, where that means anything
  * @param target a module's or a bus's name, or empty
- * @param level a sensor's reading, a crystal's frequency, the line that an INT pin is really wired to, or the
- *     microseconds that a slow module takes
+ * @param channel a converter's, or the place of a motor
+ * @param level a wheel's grip in %, a sensor's reading, a crystal's frequency, the line that an INT pin is really wired
+ *     to, or the microseconds that a slow module takes
  */
 public record FaultConfig(Type type, long atNs, long forNs, String target, int channel, int level, Settings settings) {
     /** What a fault's target is. */
@@ -31,6 +32,8 @@ public record FaultConfig(Type type, long atNs, long forNs, String target, int c
         WRITE_PROTECTED(Target.MODULE),
         FACTORY_SETTINGS(Target.MODULE),
         RECYCLE_POWER(Target.MODULE),
+        SLIPPERY(Target.MODULE),
+        WELDED(Target.MODULE),
         PLUG_IN(Target.MODULE),
         THROW(Target.MODULE),
         SLOW(Target.MODULE),
@@ -40,6 +43,7 @@ public record FaultConfig(Type type, long atNs, long forNs, String target, int c
         SPI_LOST(Target.BUS),
         WRONG_CRYSTAL(Target.BUS),
         INT_MISWIRED(Target.BUS),
+        SHUTDOWN_OPEN(Target.NOTHING),
         ADC_LOST(Target.NOTHING),
         SENSOR(Target.NOTHING),
         STALL(Target.NOTHING),
@@ -55,9 +59,9 @@ public record FaultConfig(Type type, long atNs, long forNs, String target, int c
             return target;
         }
 
-        /** Whether it is a fault of the bus itself, which affects every board on that bus. */
+        /** Whether it is a fault of a bus or of the shutdown circuit, which all boards share. */
         public boolean isOnTheWire() {
-            return this == BUS_OFF || this == JAM;
+            return this == BUS_OFF || this == JAM || this == SHUTDOWN_OPEN;
         }
 
         /** Whether it is a fault of the board's own parts or their wiring, which a self-test should find. */
@@ -91,7 +95,9 @@ public record FaultConfig(Type type, long atNs, long forNs, String target, int c
                 type.target == Target.NOTHING
                         ? ""
                         : settings.choice("target", null, type.target == Target.BUS ? buses : modules),
-                type == Type.SENSOR ? settings.integer("channel", null, 0, Mcp3x08.CHANNELS - 1) : 0,
+                type == Type.SENSOR
+                        ? settings.integer("channel", null, 0, Mcp3x08.CHANNELS - 1)
+                        : type == Type.SLIPPERY ? settings.integer("motor", 1, 1, 4) - 1 : 0,
                 level(type, settings),
                 settings);
         settings.rejectUnknown();
@@ -101,6 +107,7 @@ public record FaultConfig(Type type, long atNs, long forNs, String target, int c
     private static int level(Type type, Settings settings) {
         return switch (type) {
             case SENSOR -> settings.integer("reading", null, 0, 4095);
+            case SLIPPERY -> (int) settings.quantity("grip", null, "%", 0, 100);
             case SLOW ->
                 (int) (settings.duration("takes", null, "1 us", "500 ms").toNanos() / 1000);
             case INT_MISWIRED -> settings.integer("gpio", null, 0, 1023);

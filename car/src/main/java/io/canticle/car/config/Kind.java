@@ -9,6 +9,7 @@ import io.canticle.car.controls.Pedals;
 import io.canticle.car.inverters.Amk;
 import io.canticle.car.inverters.Bamocar;
 import io.canticle.car.inverters.Cascadia;
+import io.canticle.car.inverters.DbcInverter;
 import io.canticle.car.signals.DbcSender;
 import io.canticle.car.signals.Relays;
 import io.canticle.car.signals.Remote;
@@ -28,6 +29,7 @@ public enum Kind {
     CASCADIA(1, 4, Cascadia::new),
     AMK(1, 5, Amk::new),
     LIMITER(1, 6, Limiter::new),
+    INVERTER(1, 7, DbcInverter::new),
     KCLEAR(2, 1, Kclear::new),
     ELCON(2, 2, Elcon::new),
     BMS(2, 3, Bms::new),
@@ -74,6 +76,9 @@ public enum Kind {
 
     /** Whether its key {@code status_period} gives the period of the message of this name. */
     public boolean hasStatusPeriod(String message) {
-        return this == KCLEAR || this == AMK || (this == CASCADIA && message.matches("states|fault codes"));
+        return this == KCLEAR
+                || this == AMK
+                || this == INVERTER
+                || (this == CASCADIA && message.matches("states|fault codes"));
     }
 }

@@ -3,12 +3,14 @@ package io.canticle.car.controls;
 import io.canticle.driver.gpio.GpioInput;
 import io.canticle.driver.gpio.GpioOutput;
 import io.canticle.module.Event;
+import io.canticle.module.Interlock;
 import io.canticle.module.ModuleContext;
 import io.canticle.module.Role;
 import io.canticle.module.Settings;
 import io.canticle.module.Value;
 import io.canticle.module.VehicleModule;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** The drive state: off, precharge, buzzer, drive. Only in the last is the inverter enabled and torque passed on. */
 @SuppressWarnings("NullAway.Init")
@@ -27,6 +29,8 @@ public final class Drive implements VehicleModule, DriveLines {
     /** Replaces {@link #FRESH_NS} when one long press starts the car. */
     private static final long FRESH_IN_LONG_PRESS_NS = 3_000_000_000L;
 
+    private static final String SHUTDOWN = "shutdown_gpio";
+
     private ModuleContext context;
     private Button button;
 
@@ -42,6 +46,9 @@ public final class Drive implements VehicleModule, DriveLines {
     private Value request;
     private Value highVoltage;
     private TorqueLimits limits;
+    private HighVoltageWatch highVoltageWatch;
+    private @Nullable GpioInput shutdown;
+    private @Nullable Interlock shutdownOpen;
     private double startBrake;
     private double released;
     private long buzzerNs;
@@ -69,6 +76,7 @@ public final class Drive implements VehicleModule, DriveLines {
     private long highVoltageNs;
     private int presses;
     private double torque;
+    private boolean refused;
     private boolean pressHadBrake;
     private boolean pressChangedState;
     private boolean hadHighVoltage;
@@ -121,14 +129,29 @@ public final class Drive implements VehicleModule, DriveLines {
         pressAwaited = context.event("high voltage is on; press with the brake to drive");
         releaseAwaited = context.event("no torque until the accelerator has been released");
         limits = new TorqueLimits(context);
+        highVoltageWatch = new HighVoltageWatch(context, settings.text("bms", "bms"));
+        if (settings.has(SHUTDOWN)) {
+            shutdown = context.input(SHUTDOWN, false);
+            shutdownOpen = context.interlock("the shutdown circuit is open");
+        } else {
+            settings.warn(
+                    SHUTDOWN,
+                    "this is missing, so the car stays in drive until the BMS says that the shutdown circuit has"
+                            + " opened, and takes up torque again if it closes before that; give a line that is high while"
+                            + " it is closed");
+        }
         context.bus().every(context.tick(), "state", this::step);
     }
 
     private void step() {
+        if (shutdown != null && shutdownOpen != null) {
+            shutdownOpen.set(!shutdown.isHigh());
+        }
+        highVoltageWatch.watch(highVoltage.get() == 1, state != OFF);
         boolean pressed = sharedButton.read();
         presses = (presses + (pressed ? 1 : 0)) % PRESS_COUNTS;
         int next = next(isStartRequested(), highVoltage.get() == 1);
-        if (pressed && state == OFF && next == OFF && brake.get() > startBrake) {
+        if (pressed && state == OFF && next == OFF && brake.get() > startBrake && !refused) {
             pressIgnored.report();
         }
         if (next != state) {
@@ -139,23 +162,24 @@ public final class Drive implements VehicleModule, DriveLines {
             // Otherwise the end of a fault would start the car under a held button.
             button.cancelPress();
         }
-        torque = limits.apply(request.get());
+        torque = limits.apply(request.get(), state == DRIVE);
         if (state == DRIVE && Double.isNaN(torque) && !Double.isNaN(request.get())) {
-            limits.reportUnknown();
+
             pedalWasReleased = false;
         } else {
-            limits.showAsKnown();
+
             // After an unknown request or limit, the pedal must be released again, or torque would return in one step.
             pedalWasReleased =
                     state == DRIVE && (accelerator.get() < released || (pedalWasReleased && !Double.isNaN(torque)));
         }
-        brakeLight.set(braking.get() != 0);
+        brakeLight.set(braking.get() != 0 || (pedalWasReleased && torque < 0));
         publish();
     }
 
     /** Whether the button and the brake are both held, and the brake was down within {@code freshNs} of the press. */
     private boolean isStartRequested() {
         if (button.read()) {
+            refused = false;
             pressHadBrake = false;
             pressChangedState = false;
         }
@@ -169,6 +193,11 @@ public final class Drive implements VehicleModule, DriveLines {
             return OFF;
         }
         if (state == OFF) {
+            if (startRequested && !highVoltageWatch.mayStart(highVoltageOn)) {
+                refused = true;
+                button.forget();
+                return OFF;
+            }
             return startRequested ? PRECHARGE : OFF;
         }
         if (button.wasSpike() && pressChangedState) {
@@ -179,6 +208,9 @@ public final class Drive implements VehicleModule, DriveLines {
             return hadHighVoltage ? fail(highVoltageLost) : inStateNs < prechargeNs ? PRECHARGE : fail(prechargeFailed);
         }
         if (!hadHighVoltage) {
+            if (!highVoltageWatch.mayGoOn(inStateNs)) {
+                return OFF;
+            }
             hadHighVoltage = true;
             highVoltageNs = context.nowNs();
             if (secondPress || !startRequested) {
@@ -245,5 +277,10 @@ public final class Drive implements VehicleModule, DriveLines {
     @Override
     public int enableLine() {
         return context.settings().integer("enable_gpio", null, 0, Integer.MAX_VALUE);
+    }
+
+    @Override
+    public int shutdownLine() {
+        return context.settings().integer(SHUTDOWN, -1, -1, Integer.MAX_VALUE);
     }
 }

@@ -5,4 +5,7 @@ public interface DriveLines {
     int buttonLine();
 
     int enableLine();
+
+    /** -1 if it has none. */
+    int shutdownLine();
 }

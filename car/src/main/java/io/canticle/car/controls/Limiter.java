@@ -1,8 +1,10 @@
 package io.canticle.car.controls;
 
+import io.canticle.car.messages.NeededValues;
 import io.canticle.car.messages.UnitNames;
 import io.canticle.module.Event;
 import io.canticle.module.ModuleContext;
+import io.canticle.module.RuleBook;
 import io.canticle.module.Settings;
 import io.canticle.module.Tunable;
 import io.canticle.module.Value;
@@ -35,8 +37,11 @@ public final class Limiter implements VehicleModule {
 
     private static final double LEAST_CORRECTION = 0.3;
 
+    private static final double MOST_FS_AMPS = 500;
+    private static final double MOST_KILOWATTS = 80;
+
     /** Torque fades out between two temperatures. */
-    private record Derating(Value temperature, double from, double to) {
+    private record Derating(Value temperature, double from, double to, Event reached) {
         double share() {
             double celsius = temperature.get();
             return Double.isNaN(celsius) ? Double.NaN : Math.clamp((to - celsius) / (to - from), 0, 1);
@@ -63,12 +68,17 @@ public final class Limiter implements VehicleModule {
     private double correction = 1;
     private double sag;
     private SpeedForecast forecast;
+    private NeededValues inputs;
+
+    /** The rule book's, where the voltage is known. */
+    private double mostAmps = Double.POSITIVE_INFINITY;
 
     @Override
     public void init(ModuleContext setUp) {
         context = setUp;
         context.critical();
         Settings settings = context.settings();
+        inputs = new NeededValues(context, "is unknown, so there is no torque");
         kilowatts = TorqueLimits.tunable(context, "power", "kW", settings.quantity("power", "80 kW", "kW", 0, 2000));
         efficiency = settings.quantity("efficiency", "85 %", "%", 30, 100) / 100;
         stallWatts = 1000 * settings.quantity("stall_loss", "0 kW", "kW", 0, 200);
@@ -78,7 +88,7 @@ public final class Limiter implements VehicleModule {
         cutHard = context.fault("measured power is far over the limit, and torque is cut; check the current's scale");
         tickSeconds = context.tick().toNanos() / 1e9;
         String inverter = settings.text("inverter", "inverter");
-        speed = UnitNames.read(context, settings, "inverter", inverter + ".speed", "rpm");
+        speed = need(settings, "inverter", inverter + ".speed", "rpm");
         if (settings.has("full_torque")) {
             double given = settings.quantity("full_torque", null, "Nm", 1, 20_000);
             fullTorque = () -> given;
@@ -92,6 +102,10 @@ public final class Limiter implements VehicleModule {
         if (voltage == null && (current != null || dischargeLimit != null || chargeLimit != null)) {
             throw settings.error("a current needs the battery's voltage too, such as voltage = \"bms.voltage\"");
         }
+        if (context.ruleBook() != RuleBook.NONE && kilowatts.get() > MOST_KILOWATTS) {
+            settings.warn("power", "the rule book allows 80 kW");
+        }
+        mostAmps = context.ruleBook() == RuleBook.FS && voltage != null ? MOST_FS_AMPS : mostAmps;
         deratings = settings.tables("temperatures").stream().map(this::derating).toArray(Derating[]::new);
         torqueOut = context.publish("torque", "%", context.tick());
         regenerationOut = context.publish("regeneration", "%", context.tick());
@@ -102,15 +116,26 @@ public final class Limiter implements VehicleModule {
 
     private @Nullable Value optional(String key, String unit) {
         Settings settings = context.settings();
-        return settings.has(key) ? UnitNames.read(context, settings, key, settings.text(key, null), unit) : null;
+        return settings.has(key) ? need(settings, key, settings.text(key, null), unit) : null;
+    }
+
+    private Value need(Settings table, String key, String name, String unit) {
+        Value value = UnitNames.read(context, table, key, name, unit);
+        // These two are not needed for driving.
+        if (!key.equals("charge_limit")
+                && (!key.equals("voltage") || table.has("current") || table.has("discharge_limit"))) {
+            inputs.add(name, value);
+        }
+        return value;
     }
 
     private Derating derating(Settings table) {
         double from = table.quantity("from", null, "C", -50, 300);
         Derating derating = new Derating(
-                UnitNames.read(context, table, "value", table.text("value", null), "C"),
+                need(table, "value", table.text("value", null), "C"),
                 from,
-                table.quantity("to", null, "C", -50, 300));
+                table.quantity("to", null, "C", -50, 300),
+                context.fault(table.text("value", null) + " is past its limit, so there is no torque"));
         if (derating.to == from) {
             throw table.error("to", "this must differ from the temperature at which torque begins to fade");
         }
@@ -123,21 +148,28 @@ public final class Limiter implements VehicleModule {
     private void step() {
         double volts = voltage == null ? Double.NaN : voltage.get();
         double watts = 1000 * kilowatts.get();
-        double allowedWatts =
-                aim * (dischargeLimit == null ? watts : Math.min(watts, wattsAt(dischargeLimit.get(), volts)));
+        double amps = dischargeLimit == null ? mostAmps : Math.min(dischargeLimit.get(), mostAmps);
+        double allowedWatts = aim * (amps == Double.POSITIVE_INFINITY ? watts : Math.min(watts, wattsAt(amps, volts)));
         double measuredWatts = current == null ? Double.NaN : volts * current.get();
         correct(measuredWatts / allowedWatts - 1);
         double share = 1;
         for (Derating derating : deratings) {
             share = Math.min(share, derating.share());
+            if (derating.share() == 0) {
+                derating.reached.reportOnceASecond();
+            }
+            derating.reached.showAsBlocking(derating.share() == 0);
         }
+        inputs.check();
         double atFullTorque = fullTorque.getAsDouble()
                 * Math.max(forecast.next(Math.abs(speed.get())), 1)
                 * RADIANS_PER_SECOND_PER_RPM;
         double driving = Math.min(share, shareFor(allowedWatts * correction, atFullTorque / efficiency, stallWatts));
         torqueOut.set(current != null && Double.isNaN(measuredWatts) ? Double.NaN : 100 * driving);
         // Losses only lessen what reaches the battery, so none are counted here.
-        double braking = chargeLimit == null ? 1 : shareFor(aim * volts * Math.abs(chargeLimit.get()), atFullTorque, 0);
+        double chargingAmps = chargeLimit == null ? mostAmps : Math.min(Math.abs(chargeLimit.get()), mostAmps);
+        double braking =
+                chargingAmps == Double.POSITIVE_INFINITY ? 1 : shareFor(aim * volts * chargingAmps, atFullTorque, 0);
         regenerationOut.set(100 * Math.min(share, braking));
         powerOut.set(measuredWatts / 1000);
     }

@@ -1,14 +1,17 @@
 package io.canticle.car.controls;
 
 import io.canticle.module.Event;
+import io.canticle.module.Interlock;
 import io.canticle.module.ModuleContext;
 import io.canticle.module.Role;
+import io.canticle.module.RuleBook;
 import io.canticle.module.Settings;
 import io.canticle.module.Tunable;
 import io.canticle.module.Value;
 import io.canticle.module.VehicleModule;
 import java.time.Duration;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Turns two accelerator sensors and a brake sensor into a torque request, under the plausibility rules. */
 @SuppressWarnings("NullAway.Init")
@@ -35,6 +38,9 @@ public final class Pedals implements VehicleModule, PedalBox {
     private Event implausibleEvent;
     private Event conflictEvent;
 
+    /** Formula Student wants the battery's relays open after a broken wire, where others only end torque. */
+    private @Nullable Interlock wireBroken;
+
     private boolean begun;
     private long readNs;
     private long implausibleForNs;
@@ -59,7 +65,10 @@ public final class Pedals implements VehicleModule, PedalBox {
         graceNs = settings.duration("implausible_after", "70 ms", "0 ms", "500 ms")
                 .toNanos();
         brakePressed = settings.quantity("brake_pressed", "10 %", "%", 1, 90);
-        conflictTravel = settings.quantity("brake_conflict", "25 %", "%", 1, 50);
+        // Formula Student leaves the accelerator with the brake to the hardware's plausibility device.
+        conflictTravel = context.ruleBook() == RuleBook.FS && !settings.has("brake_conflict")
+                ? Double.POSITIVE_INFINITY
+                : settings.quantity("brake_conflict", "25 %", "%", 1, 50);
         released = settings.quantity("released", "5 %", "%", 1, Math.min(conflictTravel, 20));
         tickNs = context.tick().toNanos();
         filterMs = context.tunable(
@@ -77,6 +86,8 @@ public final class Pedals implements VehicleModule, PedalBox {
         implausibleEvent = context.fault(
                 "the sensors disagree, are shorted or are out of range; no torque until the pedal is released");
         conflictEvent = context.fault("brake and accelerator together; no torque until the pedal is released");
+        wireBroken =
+                context.ruleBook() == RuleBook.FS ? context.interlock("a sensor's wire is broken or shorted") : null;
         context.bus().every(context.tick(), "read", this::read);
     }
 
@@ -92,6 +103,9 @@ public final class Pedals implements VehicleModule, PedalBox {
         double most = accelerator.most();
         checkRules(agree && braking >= 0, most, braking);
 
+        if (wireBroken != null) {
+            wireBroken.set(implausible && !(least >= 0 && braking >= 0));
+        }
         implausibleEvent.showAsBlocking(implausible);
         conflictEvent.showAsBlocking(conflict);
         double smoothing = (double) tickNs / (tickNs + Math.round(1e6 * filterMs.get()));

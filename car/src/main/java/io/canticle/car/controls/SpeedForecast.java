@@ -12,6 +12,9 @@ final class SpeedForecast {
     /** An inverter's longest timeout. A reading that stays for longer is a steady speed. */
     private static final Duration OLDEST_READING = Duration.ofMillis(500);
 
+    /** A reading that jumps by this much, and then most of the way back, was wrong. */
+    private static final double GLITCH_RPM = 300;
+
     // The reading in each of the last ticks, as far back as the delay, and the tick in which it first came.
     private final double[] pastRpm;
     private final long[] pastTicks;
@@ -20,6 +23,8 @@ final class SpeedForecast {
     private long tick;
     private long changedTick;
     private double lastReading = Double.NaN;
+    private double readingBefore = Double.NaN;
+    private double steepestBefore;
     private double risePerTick;
     private double steepestRisePerTick;
 
@@ -34,6 +39,13 @@ final class SpeedForecast {
     double next(double reading) {
         int oldest = (int) (++tick % pastRpm.length);
         if (reading != lastReading) {
+            double jump = Math.abs(lastReading - readingBefore);
+            boolean wasGlitch = jump > GLITCH_RPM && Math.abs(reading - readingBefore) < jump / 2;
+            if (wasGlitch) {
+                forgetLastReading();
+            }
+            steepestBefore = steepestRisePerTick;
+            readingBefore = wasGlitch ? readingBefore : lastReading;
             double rise = reading - pastRpm[oldest];
             risePerTick = rise > 0 ? rise / Math.min(tick - pastTicks[oldest], mostOldTicks + pastRpm.length) : 0;
             steepestRisePerTick = Math.max(steepestRisePerTick, risePerTick);
@@ -47,5 +59,12 @@ final class SpeedForecast {
             return reading;
         }
         return reading + (oldTicks + pastRpm.length) * (oldTicks < pastRpm.length ? risePerTick : steepestRisePerTick);
+    }
+
+    private void forgetLastReading() {
+        steepestRisePerTick = steepestBefore;
+        for (int i = 0; i < pastRpm.length; i++) {
+            pastRpm[i] = pastTicks[i] == changedTick ? readingBefore : pastRpm[i];
+        }
     }
 }

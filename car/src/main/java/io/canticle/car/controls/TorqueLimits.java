@@ -6,31 +6,29 @@ import io.canticle.module.ModuleContext;
 import io.canticle.module.Settings;
 import io.canticle.module.Tunable;
 import io.canticle.module.Value;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
 
 /** The published limits that the drive obeys. The least counts, so a limit can only ever lower torque. */
 public final class TorqueLimits {
-    private final Value[] driving;
-    private final Value[] braking;
-    private final @Nullable Event unknown;
+    /** The second event is only shown as what blocks, and never reported. */
+    private record Limit(Value value, boolean ofBraking, Event unknown, Event zero) {}
 
-    /** Only shown as what blocks, and never reported. */
-    private final @Nullable Event zero;
+    private final Limit[] limits;
 
     TorqueLimits(ModuleContext context) {
-        driving = read(context, "limits");
-        braking = read(context, "regeneration_limits");
-        unknown = driving.length + braking.length == 0
-                ? null
-                : context.fault("a limit on torque is unknown; no torque until the pedal is released");
-        zero = driving.length == 0 ? null : context.event("a limit on torque is at zero");
+        limits = Stream.concat(read(context, "limits", false), read(context, "regeneration_limits", true))
+                .toArray(Limit[]::new);
     }
 
-    private static Value[] read(ModuleContext context, String key) {
+    private static Stream<Limit> read(ModuleContext context, String key, boolean ofBraking) {
         Settings settings = context.settings();
         return settings.texts(key).stream()
-                .map(name -> UnitNames.read(context, settings, key, name, "%"))
-                .toArray(Value[]::new);
+                .map(name -> new Limit(
+                        UnitNames.read(context, settings, key, name, "%"),
+                        ofBraking,
+                        context.fault("a limit on torque is unknown; no torque until the pedal is released, and " + name
+                                + " is known"),
+                        context.event("a limit on torque is at zero: " + name)));
     }
 
     /** A limit can be tuned down and back up, but never past what the configuration allows. */
@@ -38,38 +36,23 @@ public final class TorqueLimits {
         return context.tunable(key, new Tunable.Range(unit, 0, configured, false), configured);
     }
 
-    /** The request within the limits for its direction. NaN if it or one of those is unknown. */
-    double apply(double request) {
+    /**
+     * The request within the limits for its direction. NaN if it or one of those is unknown, which is reported in
+     * drive.
+     */
+    double apply(double request, boolean driving) {
         double least = Math.abs(request);
-        for (Value limit : request < 0 ? braking : driving) {
-            least = Math.min(least, Math.max(limit.get(), 0));
-        }
-        if (zero != null) {
-            zero.showAsBlocking(isAnyZero());
+        for (Limit limit : limits) {
+            double most = limit.value.get();
+            boolean counts = limit.ofBraking == request < 0;
+            least = counts ? Math.min(least, Math.max(most, 0)) : least;
+            boolean missing = counts && driving && Double.isNaN(most) && !Double.isNaN(request);
+            if (missing) {
+                limit.unknown.reportOnceASecond();
+            }
+            limit.unknown.showAsBlocking(missing);
+            limit.zero.showAsBlocking(!limit.ofBraking && most <= 0);
         }
         return request < 0 ? 0 - least : least;
-    }
-
-    private boolean isAnyZero() {
-        for (Value limit : driving) {
-            if (limit.get() <= 0) {
-                return true;
-            }
-        }
-        return false;
-    }
-
-    /** In drive, when {@link #apply} has given NaN for a known request. */
-    void reportUnknown() {
-        if (unknown != null) {
-            unknown.reportOnceASecond();
-            unknown.showAsBlocking(true);
-        }
-    }
-
-    void showAsKnown() {
-        if (unknown != null) {
-            unknown.showAsBlocking(false);
-        }
     }
 }

@@ -1,22 +1,32 @@
 package io.canticle.car.controls;
 
+import io.canticle.car.messages.UnitNames;
 import io.canticle.module.ModuleContext;
+import io.canticle.module.RuleBook;
 import io.canticle.module.Settings;
 import io.canticle.module.Tunable;
 import io.canticle.module.Value;
+import io.canticle.text.Text;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** From accelerator travel to torque, both in percent, with regeneration where the pedal is released. */
 final class TorqueMap {
+    /** A speed above this is an unsigned one that has wrapped, as the motor turns backwards. */
+    private static final double FASTEST_RPM = 32_767;
+
+    private static final double SLOWEST_FSAE_KMH = 5;
+
     private final double released;
     private final Tunable points;
     private final @Nullable Tunable regeneration;
     private final double minimumSpeed;
     private final @Nullable Value speed;
+    private final Settings settings;
+    private boolean isRpm;
 
     TorqueMap(ModuleContext context, double released) {
-        Settings settings = context.settings();
+        settings = context.settings();
         this.released = released;
         double[] given =
                 settings.has("torque_map") ? settings.quantities("torque_map", "%", 0, 100) : new double[] {0, 100};
@@ -29,7 +39,27 @@ final class TorqueMap {
         regeneration = most > 0 ? TorqueLimits.tunable(context, "regeneration", "%", most) : null;
         minimumSpeed = settings.quantity("regeneration_above", "500 rpm", "rpm", 100, 20_000);
         String source = settings.text("speed", "inverter.speed");
-        speed = most > 0 ? context.read(source) : null;
+        speed = most > 0 ? context.read(source, settings, "speed", this::checkUnit) : null;
+
+        double rpmPerKmh = settings.has("rpm_per_kmh") ? settings.quantity("rpm_per_kmh", null, "rpm", 1, 1000) : 0;
+        if (most > 0
+                && context.ruleBook() == RuleBook.FSAE
+                && !(rpmPerKmh > 0 && minimumSpeed >= SLOWEST_FSAE_KMH * rpmPerKmh)) {
+            throw settings.error(
+                    rpmPerKmh > 0 ? "regeneration_above" : "regeneration",
+                    "Formula SAE forbids regeneration up to 5 km/h; give rpm_per_kmh, and five times that or more as"
+                            + " regeneration_above");
+        }
+    }
+
+    private void checkUnit(Value value) {
+        isRpm = !UnitNames.differ(value.unit(), "rpm");
+        if (!isRpm) {
+            settings.warn(
+                    "speed",
+                    value.name() + " is in " + Text.quote(value.unit())
+                            + " and not in rpm, so there is no regeneration");
+        }
     }
 
     double torque(double travel) {
@@ -46,7 +76,7 @@ final class TorqueMap {
      * rises to 1 at twice the minimum.
      */
     private double fade() {
-        double rpm = speed == null ? Double.NaN : speed.get();
-        return rpm > minimumSpeed ? Math.min(rpm / minimumSpeed - 1, 1) : 0;
+        double rpm = speed == null || !isRpm ? Double.NaN : speed.get();
+        return rpm > minimumSpeed && rpm <= FASTEST_RPM ? Math.min(rpm / minimumSpeed - 1, 1) : 0;
     }
 }

@@ -43,7 +43,7 @@ public final class AmkDevice extends InverterDevice {
     private final long statusEveryMs;
 
     public AmkDevice(DeviceWiring wiring) {
-        super(wiring, 2);
+        super(wiring, 2, wiring.settings().integers("nodes", 0, 255).length);
         Settings settings = wiring.settings();
         enableLine = wiring.enable();
         maxNm = settings.quantity("max_torque", null, "Nm", 1, 30);
@@ -52,10 +52,12 @@ public final class AmkDevice extends InverterDevice {
         statusEveryMs =
                 settings.duration("status_period", "5 ms", "1 ms", "25 ms").toMillis();
         int[] backwards = settings.integers("reversed", 0, 255);
-        inverters = Arrays.stream(settings.integers("nodes", 0, 255))
-                .mapToObj(node ->
-                        new Inverter(node, Arrays.stream(backwards).anyMatch(other -> other == node) ? -1 : 1))
-                .toArray(Inverter[]::new);
+        int[] nodes = settings.integers("nodes", 0, 255);
+        inverters = new Inverter[nodes.length];
+        Arrays.setAll(
+                inverters,
+                i -> new Inverter(
+                        nodes[i], Arrays.stream(backwards).anyMatch(other -> other == nodes[i]) ? -1 : 1, wheels[i]));
     }
 
     @Override
@@ -93,7 +95,16 @@ public final class AmkDevice extends InverterDevice {
 
     @Override
     public double watts() {
-        return wattsAt(torque() * maxNm * inverters.length * physics.motorRpm(topRpm) * Math.TAU / 60, torque());
+        double shaftWatts = 0;
+        for (Inverter inverter : inverters) {
+            shaftWatts += inverter.forwardNm() * inverter.wheel.motorRpm(topRpm) * Math.TAU / 60;
+        }
+        return wattsAt(shaftWatts, torque());
+    }
+
+    @Override
+    public double torque(int motor) {
+        return inverters[motor].forwardNm() / maxNm;
     }
 
     private final class Inverter {
@@ -101,6 +112,7 @@ public final class AmkDevice extends InverterDevice {
         final Node sender = new Node(2);
 
         private final int sense;
+        private final Wheel wheel;
         private boolean on;
         private boolean dcOn;
         private boolean enable;
@@ -116,7 +128,8 @@ public final class AmkDevice extends InverterDevice {
         private int overloadedForMs;
         private boolean wasEverOn;
 
-        Inverter(int node, int sense) {
+        Inverter(int node, int sense, Wheel wheel) {
+            this.wheel = wheel;
             this.node = node;
             this.sense = sense;
         }
@@ -165,7 +178,7 @@ public final class AmkDevice extends InverterDevice {
             boolean mayBeOn = on && enable && isCharged() && enableLine.get() && (wasEverOn || physics.rpm == 0);
             onForMs = mayBeOn ? Math.min(onForMs + 1, SWITCHES_ON_IN_MS) : 0;
             wasEverOn |= isOn();
-            double shaftWatts = Math.abs(forwardNm() * physics.motorRpm(topRpm)) * Math.TAU / 60;
+            double shaftWatts = Math.abs(forwardNm() * wheel.motorRpm(topRpm)) * Math.TAU / 60;
             overloadedForMs = isOn() && shaftWatts > TOLERATED_SHARE * maxWatts ? overloadedForMs + 1 : 0;
             if (overloadedForMs > TOLERATED_MS) {
                 fail(CURRENT_CONTROL_LOST);
@@ -191,7 +204,7 @@ public final class AmkDevice extends InverterDevice {
                         + (dcOn ? 16 : 0)
                         + (isOn() ? 32 : 0)
                         + (on ? 64 : 0);
-                frame.standard(642 + node).data(8, words(256 * bits, sense * physics.motorRpm(topRpm), 0, 0));
+                frame.standard(642 + node).data(8, words(256 * bits, sense * wheel.motorRpm(topRpm), 0, 0));
                 sender.send();
                 frame.standard(644 + node).data(8, words(600 + node, 350 + node, error, 450));
                 sender.send();
@@ -200,7 +213,7 @@ public final class AmkDevice extends InverterDevice {
 
         /** The speed controller is quick, so it is always at one of its limits. */
         double forwardNm() {
-            double rpm = sense * physics.motorRpm(topRpm);
+            double rpm = sense * wheel.motorRpm(topRpm);
             if (!isOn() || !on || !enable || error != 0) {
                 return uncontrolledNm();
             }
@@ -211,7 +224,7 @@ public final class AmkDevice extends InverterDevice {
 
         /** With control off, a motor that induces more than the battery's voltage charges it through the diodes. */
         private double uncontrolledNm() {
-            double excessVolts = INDUCED_VOLTS_PER_RPM * physics.motorRpm(topRpm) - physics.volts();
+            double excessVolts = INDUCED_VOLTS_PER_RPM * wheel.motorRpm(topRpm) - physics.volts();
             return physics.highVoltage && excessVolts > 0 ? -Math.min(BRAKING_NM_PER_VOLT * excessVolts, maxNm) : 0;
         }
     }

@@ -40,7 +40,7 @@ public final class BamocarDevice extends InverterDevice implements StoredTimeout
     private long enabledMs = Long.MIN_VALUE / 2;
 
     public BamocarDevice(DeviceWiring wiring) {
-        super(wiring, 3);
+        super(wiring, 3, 1);
         enable = wiring.enable();
         Settings settings = wiring.settings();
         commandId = settings.integer("command_id", 0x201, 0, CanFrame.MAX_STANDARD_ID);
@@ -110,8 +110,9 @@ public final class BamocarDevice extends InverterDevice implements StoredTimeout
     }
 
     private void reply(int register) {
-        long speed =
-                Math.round(Math.signum(forwardRaw) * Math.max(Math.min(physics.rpm / maxRpm, 1), -1) * Short.MAX_VALUE);
+        long speed = Math.round(Math.signum(forwardRaw)
+                * Math.max(Math.min(wheels[0].rpm() / maxRpm, 1), -1)
+                * Short.MAX_VALUE);
         long value =
                 switch (register) {
                     case 0x30 -> speed & 0xFFFF;
@@ -131,14 +132,14 @@ public final class BamocarDevice extends InverterDevice implements StoredTimeout
     @Override
     public double torque() {
         if (hasFactorySettings && !isEnabled() && errors == 0 && nowMs - enabledMs <= STOP_RAMP_MS) {
-            return 0 - Math.signum(physics.rpm);
+            return 0 - Math.signum(wheels[0].rpm());
         }
         double share = isEnabled() ? raw / forwardRaw : 0;
-        return share > 0 && physics.rpm >= maxRpm ? 0 : share;
+        return share > 0 && wheels[0].rpm() >= maxRpm ? 0 : share;
     }
 
     @Override
     public double watts() {
-        return torque() * physics.rpm * WATTS_PER_RPM_AT_FULL_TORQUE;
+        return torque() * wheels[0].rpm() * WATTS_PER_RPM_AT_FULL_TORQUE;
     }
 }

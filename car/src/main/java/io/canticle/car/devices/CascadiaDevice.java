@@ -56,7 +56,7 @@ public final class CascadiaDevice extends InverterDevice implements StoredTimeou
     private long heardMs;
 
     public CascadiaDevice(DeviceWiring wiring) {
-        super(wiring, 16);
+        super(wiring, 16, 1);
         Settings settings = wiring.settings();
         baseId = settings.integer("base_id", 0x0A0, 0, CanFrame.MAX_STANDARD_ID);
         fullTenthsNm = 10 * settings.quantity("max_torque", null, "Nm", 1, 3000);
@@ -163,7 +163,7 @@ public final class CascadiaDevice extends InverterDevice implements StoredTimeou
                 | (isEnabled() && !physics.highVoltage ? UNDER_VOLTAGE : 0)
                 | (failing ? TOO_HOT : 0);
         advance();
-        double rpm = mountedBackwards ? -physics.rpm : physics.rpm;
+        double rpm = mountedBackwards ? -wheels[0].rpm() : wheels[0].rpm();
         // As in real logs, its frames come in one burst, the highest id first.
         if (node.clock.isDue(statusEveryMs, 6)) {
             frame.standard(baseId + 11).data(8, faults);
@@ -213,11 +213,11 @@ public final class CascadiaDevice extends InverterDevice implements StoredTimeou
         double share = state == RUNNING && physics.highVoltage
                 ? (forward == mountedBackwards ? -tenthsNm : tenthsNm) / fullTenthsNm
                 : 0;
-        return share > 0 && physics.rpm >= Physics.TOP_RPM ? 0 : share;
+        return share > 0 && wheels[0].rpm() >= Physics.TOP_RPM ? 0 : share;
     }
 
     @Override
     public double watts() {
-        return wattsAt(torque() * fullTenthsNm / 10 * physics.rpm * Math.TAU / 60, torque());
+        return wattsAt(torque() * fullTenthsNm / 10 * wheels[0].rpm() * Math.TAU / 60, torque());
     }
 }

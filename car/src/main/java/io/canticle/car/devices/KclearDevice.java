@@ -3,7 +3,7 @@ package io.canticle.car.devices;
 import io.canticle.can.CanFrame;
 
 /** A Kclear BMS. Precharge takes a second, and is given up if the request is not repeated. */
-public final class KclearDevice extends Device {
+public final class KclearDevice extends BatteryDevice {
     private static final int STANDBY = 3;
     private static final int PRECHARGE = 4;
     private static final int RUNNING = 5;
@@ -35,7 +35,12 @@ public final class KclearDevice extends Device {
 
     @Override
     void step() {
-        if (failing || physics.charge <= 0 || (state == PRECHARGE && nowMs - requestedMs > REQUEST_LAPSES_MS)) {
+        if (welded) {
+            state = RUNNING;
+        } else if (failing
+                || physics.isShutDown()
+                || physics.charge <= 0
+                || (state == PRECHARGE && nowMs - requestedMs > REQUEST_LAPSES_MS)) {
             state = STANDBY;
         } else if (state == PRECHARGE && nowMs - prechargeBeganMs >= PRECHARGE_MS) {
             state = RUNNING;

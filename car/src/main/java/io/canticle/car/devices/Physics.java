@@ -12,6 +12,9 @@ public final class Physics {
     private static final double DRAG_PER_RPM_SECOND = 1.5e-5;
     private static final double OHMS = 0.1;
     private static final double DISCHARGE_SECONDS = 0.3;
+    /** The rule books allow the relays 250 ms. */
+    private static final double RELAYS_LAG_SECONDS = 0.1;
+
     private static final double AMP_SECONDS = 16 * 3600;
 
     /** Forward is positive. */
@@ -25,6 +28,22 @@ public final class Physics {
 
     /** At the inverter, where it lingers after the relay has opened. */
     double busVolts;
+
+    private boolean circuitOpen;
+    private double openForSeconds;
+
+    public void setShutdownCircuitOpen(boolean open) {
+        circuitOpen = open;
+    }
+
+    public boolean isShutdownCircuitOpen() {
+        return circuitOpen;
+    }
+
+    /** Whether the shutdown circuit has been open for long enough to drop the relays. */
+    boolean isShutDown() {
+        return openForSeconds >= RELAYS_LAG_SECONDS;
+    }
 
     public boolean hasHighVoltage() {
         return highVoltage;
@@ -50,13 +69,9 @@ public final class Physics {
         return volts() - OHMS * amps;
     }
 
-    /** A motor's speed, if it is geared to reach {@code topRpm} at the car's top speed. */
-    double motorRpm(double topRpm) {
-        return rpm * topRpm / TOP_RPM;
-    }
-
     /** Advances the car. {@code torque} is a share of full torque, and {@code brake} a share of the brake's travel. */
     public void step(double seconds, double torque, double brake, double watts, double chargingAmps) {
+        openForSeconds = circuitOpen ? openForSeconds + seconds : 0;
         rpm += seconds * torque * RPM_PER_SECOND_AT_FULL_TORQUE;
         double loss = seconds
                 * (ROLLING_RPM_PER_SECOND + DRAG_PER_RPM_SECOND * rpm * rpm + brake * RPM_PER_SECOND_AT_FULL_BRAKE);

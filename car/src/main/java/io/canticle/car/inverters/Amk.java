@@ -33,6 +33,7 @@ public final class Amk implements VehicleModule {
 
     private ModuleContext context;
     private TorqueGate gate;
+    private StatusFrames frames;
     private AmkMotor[] motors;
     private double fullTorqueNm;
     /** The highest speed at which a motor gives all of its torque. */
@@ -65,13 +66,14 @@ public final class Amk implements VehicleModule {
             throw settings.error("nodes", "list the inverters' node addresses, such as [1, 2, 5, 6]");
         }
         List<Integer> reversed = nodesIn(settings, "reversed", nodes);
+        frames = new StatusFrames(context);
         AmkMotor.Kit kit = new AmkMotor.Kit(
                 settings.duration("period", "10 ms", "1 ms", "20 ms"),
                 settings.duration("timeout", "100 ms", "50 ms", "500 ms"),
                 settings.duration("status_period", "5 ms", "1 ms", "25 ms"),
                 settings.quantity("max_torque", null, "Nm", 1, 30),
                 (int) settings.quantity("max_speed", "20000 rpm", "rpm", 100, 30_000),
-                context.fault("ignored a frame that does not have 8 bytes"),
+                frames,
                 gate);
         fullTorqueNm = nodes.size() * kit.maxTorqueNm();
         notRunning = context.interlock("an inverter did not switch on, or has switched itself off");
@@ -87,7 +89,8 @@ public final class Amk implements VehicleModule {
         torqueOut = context.publish("torque", "%", kit.period());
         fullTorqueOut = context.publish("full_torque", "Nm", kit.period());
         motors = nodes.stream()
-                .map(node -> new AmkMotor(context, kit, node, reversed.contains(node)))
+                .map(node ->
+                        new AmkMotor(context, kit, node, reversed.contains(node), temperatureOut, motorTemperatureOut))
                 .toArray(AmkMotor[]::new);
         ModuleTask task = context.bus().every(kit.period(), "torque", this::step);
         for (AmkMotor motor : motors) {
@@ -117,6 +120,7 @@ public final class Amk implements VehicleModule {
 
     private void step() {
         boolean driving = gate.isIn(DriveState.DRIVE);
+        frames.check();
         boolean running = true;
         double fastestRpm = 0;
         for (AmkMotor motor : motors) {

@@ -1,7 +1,6 @@
 package io.canticle.car.inverters;
 
 import io.canticle.can.CanFrame;
-import io.canticle.module.Event;
 import io.canticle.module.Interlock;
 import io.canticle.module.ModuleContext;
 import io.canticle.module.Outbox;
@@ -9,7 +8,6 @@ import io.canticle.module.Silence;
 import io.canticle.module.TorqueGate;
 import io.canticle.module.Value;
 import java.time.Duration;
-import java.util.function.LongConsumer;
 
 /** One inverter of an AMK racing kit: its status, its part of the handshake, and its setpoints. */
 final class AmkMotor {
@@ -35,7 +33,7 @@ final class AmkMotor {
             Duration statusPeriod,
             double maxTorqueNm,
             int maxRpm,
-            Event unsound,
+            StatusFrames frames,
             TorqueGate gate) {}
 
     final Outbox command;
@@ -55,7 +53,7 @@ final class AmkMotor {
     private int control;
     private double percent;
 
-    AmkMotor(ModuleContext context, Kit kit, int node, boolean reversed) {
+    AmkMotor(ModuleContext context, Kit kit, int node, boolean reversed, Value hottest, Value hottestMotor) {
         this.context = context;
         this.kit = kit;
         sign = reversed ? -1 : 1;
@@ -72,19 +70,16 @@ final class AmkMotor {
                         new CanFrame().standard(0x183 + node).data(8, 0))
                 .sentEvery(kit.period)
                 .safeState(frame -> frame.data(8, 0));
-        on(0x282 + node, "status " + node, this::onStatus);
-        on(0x284 + node, "temperatures " + node, this::onTemperatures);
-    }
-
-    private void on(int id, String name, LongConsumer handler) {
-        context.bus().expect(name, new CanFrame().standard(id).data(8, 0), kit.statusPeriod);
-        context.bus().on(id, false, frame -> {
-            if (frame.dataLength() == 8) {
-                handler.accept(frame.data());
-            } else {
-                kit.unsound.reportOnceASecond();
-            }
-        });
+        kit.frames.on(0x282 + node, "status " + node, kit.statusPeriod, this::onStatus);
+        kit.frames.on(
+                0x284 + node,
+                "temperatures " + node,
+                kit.statusPeriod,
+                this::onTemperatures,
+                temperature,
+                motorTemperature,
+                hottest,
+                hottestMotor);
     }
 
     private void onStatus(long data) {

@@ -16,7 +16,6 @@ import io.canticle.module.VehicleModule;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
-import java.util.function.LongConsumer;
 
 /**
  * A Cascadia Motion (Rinehart) inverter in CAN torque mode. Every command outside the drive state says "disable", which
@@ -64,7 +63,7 @@ public final class Cascadia implements VehicleModule {
     private Interlock faulted;
     private Interlock notEnabled;
 
-    private Event unsound;
+    private StatusFrames frames;
     private Event cleared;
     private Value errorsOut;
     private Value torqueOut;
@@ -99,7 +98,7 @@ public final class Cascadia implements VehicleModule {
         faulted = context.interlock("reports an error");
         notEnabled = context.interlock("did not enable, or has disabled itself");
         cleared = context.event("clearing its latched faults");
-        unsound = context.fault("ignored a frame that does not have 8 bytes");
+        frames = new StatusFrames(context);
         faultNames = new CascadiaFaults(context);
         errorsOut = context.publish("errors", "", statusTimeout);
         torqueOut = context.publish("torque", "%", period);
@@ -116,8 +115,8 @@ public final class Cascadia implements VehicleModule {
         context.bus()
                 .every(CascadiaParameters.PERIOD, "parameters", this::stepParameters)
                 .sends(parameters.outbox);
-        on(STATES, "states", statusPeriod, states::onFrame);
-        on(FAULTS, "fault codes", statusPeriod, this::onFaults);
+        frames.on(baseId + STATES, "states", statusPeriod, states::onFrame);
+        frames.on(baseId + FAULTS, "fault codes", statusPeriod, this::onFaults);
         receiveReadings(timeout);
     }
 
@@ -129,30 +128,30 @@ public final class Cascadia implements VehicleModule {
         Value heat = context.publish("temperature", "C", SLOW_VALUE_LASTS);
         Value motorHeat = context.publish("motor_temperature", "C", SLOW_VALUE_LASTS);
 
-        on(POSITION, "position", FAST, data -> speed.set(reversed ? -word(data, 1) : word(data, 1)));
-        on(CURRENTS, "currents", FAST, data -> current.set(word(data, 3) / 10.0));
-        on(VOLTAGES, "voltages", FAST, data -> voltage.set(word(data, 0) / 10.0));
-        on(
-                MODULE_TEMPERATURES,
+        frames.on(
+                baseId + POSITION,
+                "position",
+                FAST,
+                data -> speed.set(reversed ? -word(data, 1) : word(data, 1)),
+                speed);
+        frames.on(baseId + CURRENTS, "currents", FAST, data -> current.set(word(data, 3) / 10.0), current);
+        frames.on(baseId + VOLTAGES, "voltages", FAST, data -> voltage.set(word(data, 0) / 10.0), voltage);
+        frames.on(
+                baseId + MODULE_TEMPERATURES,
                 "module temperatures",
                 SLOW,
-                data -> heat.set(Math.max(word(data, 0), Math.max(word(data, 1), word(data, 2))) / 10.0));
-        on(MOTOR_TEMPERATURE, "motor temperature", SLOW, data -> motorHeat.set(word(data, 2) / 10.0));
+                data -> heat.set(Math.max(word(data, 0), Math.max(word(data, 1), word(data, 2))) / 10.0),
+                heat);
+        frames.on(
+                baseId + MOTOR_TEMPERATURE,
+                "motor temperature",
+                SLOW,
+                data -> motorHeat.set(word(data, 2) / 10.0),
+                motorHeat);
     }
 
     private CanFrame frameAt(int offset) {
         return new CanFrame().standard(baseId + offset).data(8, 0);
-    }
-
-    private void on(int offset, String name, Duration period, LongConsumer handler) {
-        context.bus().expect(name, frameAt(offset), period);
-        context.bus().on(baseId + offset, false, frame -> {
-            if (frame.dataLength() == 8) {
-                handler.accept(frame.data());
-            } else {
-                unsound.reportOnceASecond();
-            }
-        });
     }
 
     private static int word(long data, int index) {
@@ -167,6 +166,7 @@ public final class Cascadia implements VehicleModule {
 
     /** The inverter nearly always powers up with a latched fault, so faults count only in drive. */
     private void step() {
+        frames.check();
         boolean driving = gate.isIn(DriveState.DRIVE);
         if (isSilent() || (states.isLockedOut() && !wasLockedOut)) {
             parameters.forget();

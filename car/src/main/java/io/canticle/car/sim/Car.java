@@ -107,7 +107,12 @@ public final class Car {
         double brake = Math.max(Math.min(driver(DriverScript.BRAKE, nowMs * 1_000_000) / 100, 1), 0);
         torqueShare = torque / Math.max(motors, 1);
         chargingAmps = amps;
-        physics.step(0.001, torqueShare, brake, batteryWatts, amps);
+        double onTheRoad = 0;
+        for (int i = 0; i < devices.size(); i++) {
+            onTheRoad +=
+                    devices.get(i) instanceof InverterDevice inverter ? inverter.turnWheels(0.001, torqueShare) : 0;
+        }
+        physics.step(0.001, onTheRoad / Math.max(motors, 1), brake, batteryWatts, amps);
     }
 
     void leaveOut(SimulatedBus bus, LongHashSet ranks) {

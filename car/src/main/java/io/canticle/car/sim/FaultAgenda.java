@@ -5,11 +5,13 @@ import static java.util.Objects.requireNonNull;
 import io.canticle.car.board.Board;
 import io.canticle.car.config.FaultConfig;
 import io.canticle.car.config.ModuleConfig;
+import io.canticle.car.devices.BatteryDevice;
 import io.canticle.car.devices.ChargerDevice;
 import io.canticle.car.devices.Device;
 import io.canticle.car.devices.InverterDevice;
 import io.canticle.car.devices.RecyclesPower;
 import io.canticle.car.devices.StoredTimeout;
+import io.canticle.car.support.Units;
 import io.canticle.module.ModuleHost;
 import io.canticle.sim.SimulatedBus;
 import io.canticle.sim.SimulatedSpi;
@@ -85,6 +87,16 @@ public final class FaultAgenda {
             case WRITE_PROTECTED -> hold(device(StoredTimeout.class)::setWriteProtected);
             case FACTORY_SETTINGS -> hold(device(InverterDevice.class)::setFactorySettings);
             case RECYCLE_POWER -> once(device(RecyclesPower.class)::askForPowerCycle);
+            case WELDED -> hold(device(BatteryDevice.class)::setWelded);
+            case SHUTDOWN_OPEN -> hold(simulated.world.car.physics::setShutdownCircuitOpen);
+            case SLIPPERY -> {
+                InverterDevice inverter = device(InverterDevice.class);
+                if (fault.channel() >= inverter.motors()) {
+                    throw fault.settings()
+                            .error("motor", fault.target() + " has " + Units.count(inverter.motors(), "motor"));
+                }
+                holdAt(percent -> inverter.setGrip(fault.channel(), percent));
+            }
             case PLUG_IN -> hold(device(ChargerDevice.class)::setPlugged);
             case BUS_OFF -> hold(on -> wire().destroyNext(on ? Long.MAX_VALUE : 0));
             case JAM -> hold(on -> wire().setJammed(on));

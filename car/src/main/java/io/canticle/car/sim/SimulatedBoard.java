@@ -11,6 +11,7 @@ import io.canticle.car.devices.BamocarDevice;
 import io.canticle.car.devices.BmsDevice;
 import io.canticle.car.devices.CascadiaDevice;
 import io.canticle.car.devices.ChargerDevice;
+import io.canticle.car.devices.DbcInverterDevice;
 import io.canticle.car.devices.Device;
 import io.canticle.car.devices.DeviceWiring;
 import io.canticle.car.devices.KclearDevice;
@@ -75,6 +76,7 @@ public final class SimulatedBoard implements AutoCloseable {
                     case BAMOCAR -> new BamocarDevice(wiring);
                     case CASCADIA -> new CascadiaDevice(wiring);
                     case AMK -> new AmkDevice(wiring);
+                    case INVERTER -> new DbcInverterDevice(wiring);
                     case KCLEAR -> new KclearDevice(wiring);
                     case ELCON -> new ChargerDevice(wiring);
                     case BMS -> new BmsDevice(wiring);

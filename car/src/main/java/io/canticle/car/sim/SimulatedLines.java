@@ -42,6 +42,7 @@ public final class SimulatedLines {
     private final int[] sensors = new int[Mcp3x08.CHANNELS];
     private final int[] forced = new int[Mcp3x08.CHANNELS];
     private final BitSet buttons = new BitSet();
+    private final BitSet shutdownLines = new BitSet();
     private final BitSet boardOutputs = new BitSet();
     private final int[] channelColumns = new int[Mcp3x08.CHANNELS];
     private final int[] fromDevices = new int[Mcp3x08.CHANNELS];
@@ -92,6 +93,9 @@ public final class SimulatedLines {
             }
             if (hosted.module() instanceof DriveLines drive) {
                 buttons.set(drive.buttonLine());
+                if (drive.shutdownLine() >= 0) {
+                    shutdownLines.set(drive.shutdownLine());
+                }
             }
         }
     }
@@ -161,6 +165,8 @@ public final class SimulatedLines {
                 level.set(script.at(column, ageNs) != 0);
             } else if (deviceLines.get(line)) {
                 level.set(deviceLevels.get(line));
+            } else if (shutdownLines.get(line)) {
+                level.set(!world.car.physics.isShutdownCircuitOpen());
             } else if (buttons.get(line)) {
                 level.set((world.car.driver(DriverScript.BUTTON, ageNs) != 0) != pullUp);
             }

@@ -35,8 +35,9 @@ public final class WireNames {
                 String numbered = (use.kind() == LineUse.Kind.ANALOG_INPUT ? "adc" : "gpio") + use.number();
                 shortest.putIfAbsent(wire, plain);
                 if (board.config().modules.stream()
-                        .anyMatch(module -> module.name().equals(use.module())
-                                && (module.kind() == Kind.PEDALS || module.kind() == Kind.DRIVE))) {
+                                .anyMatch(module -> module.name().equals(use.module())
+                                        && (module.kind() == Kind.PEDALS || module.kind() == Kind.DRIVE))
+                        && !use.key().equals("shutdown_gpio")) {
                     drivers.add(wire);
                 }
                 for (String name : List.of(plain, use.module() + "." + use.key(), numbered)) {

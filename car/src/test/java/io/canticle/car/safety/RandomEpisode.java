@@ -31,6 +31,9 @@ public final class RandomEpisode {
             FaultConfig.Type.SENSOR,
             FaultConfig.Type.ADC_LOST,
             FaultConfig.Type.FACTORY_SETTINGS,
+            FaultConfig.Type.SLIPPERY,
+            FaultConfig.Type.WELDED,
+            FaultConfig.Type.SHUTDOWN_OPEN,
             FaultConfig.Type.WRONG_CRYSTAL,
             FaultConfig.Type.INT_MISWIRED);
 

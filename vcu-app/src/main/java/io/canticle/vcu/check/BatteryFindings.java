@@ -1,7 +1,7 @@
 package io.canticle.vcu.check;
 
 import io.canticle.car.batteries.Bms;
-import io.canticle.car.messages.BmsLayout;
+import io.canticle.car.messages.StatusLayout;
 import io.canticle.module.HostedModule;
 import io.canticle.module.LineUse;
 import java.util.List;
@@ -82,7 +82,7 @@ final class BatteryFindings {
     }
 
     private String highVoltageAdvice() {
-        BmsLayout.Flag flag = battery.module() instanceof Bms bms ? bms.highVoltageSignal() : null;
+        StatusLayout.Flag flag = battery.module() instanceof Bms bms ? bms.highVoltageSignal() : null;
         for (ExpectedMessage message : board.messagesOf(battery.name())) {
             LoggedId logged = message.logged();
             if (flag != null

@@ -25,7 +25,10 @@ final class NewCommand implements Callable<Integer> {
     @Parameters(paramLabel = "FOLDER", description = "A new or empty folder.")
     private Path folder = Path.of("");
 
-    @Option(names = "--inverter", paramLabel = "KIND", description = "cascadia (the default), amk or bamocar.")
+    @Option(
+            names = "--inverter",
+            paramLabel = "KIND",
+            description = "cascadia (the default), amk, bamocar, or dti, for any with a DBC.")
     private NewProject.InverterChoice inverter = NewProject.InverterChoice.CASCADIA;
 
     @Option(

@@ -34,7 +34,8 @@ public record NewProject(InverterChoice inverter, BmsChoice bms, boolean java) {
     public enum InverterChoice {
         CASCADIA,
         AMK,
-        BAMOCAR
+        BAMOCAR,
+        DTI
     }
 
     public enum BmsChoice {
@@ -103,6 +104,9 @@ public record NewProject(InverterChoice inverter, BmsChoice bms, boolean java) {
         files.put("car.toml", configuration());
         files.put("drive.csv", template("drive.csv"));
         files.put("dash.dbc", Examples.read("dash.dbc"));
+        if (inverter == InverterChoice.DTI) {
+            files.put("dti.dbc", Examples.read("dti.dbc"));
+        }
         if (bms != BmsChoice.KCLEAR) {
             String dbc = bms == BmsChoice.ORION ? "orion.dbc" : "bms.dbc";
             files.put(dbc, Examples.read(dbc));
@@ -134,8 +138,7 @@ public record NewProject(InverterChoice inverter, BmsChoice bms, boolean java) {
 
     private String configuration() {
         // A relay bit does not show that precharge is over, so each of these has a second condition.
-        String highVoltage =
-                template(inverter == InverterChoice.CASCADIA ? "high-voltage-bus.toml" : "high-voltage-line.toml");
+        String highVoltage = template(reportsVoltage() ? "high-voltage-bus.toml" : "high-voltage-line.toml");
         return template("car.toml")
                 .replace("${limiter}", limiterKeys())
                 .replace("${traction}", java ? template("traction.toml") : "")
@@ -158,8 +161,8 @@ public record NewProject(InverterChoice inverter, BmsChoice bms, boolean java) {
                             ? derating("inverter.temperature", 50, 60)
                             : derating("inverter.temperature", 80, 100));
         }
-        if (inverter == InverterChoice.CASCADIA || bms != BmsChoice.KCLEAR) {
-            keys.addAll(reading(inverter == InverterChoice.CASCADIA ? "inverter" : "bms", "voltage", "current"));
+        if (reportsVoltage() || bms != BmsChoice.KCLEAR) {
+            keys.addAll(reading(reportsVoltage() ? "inverter" : "bms", "voltage", "current"));
         }
         if (bms != BmsChoice.KCLEAR) {
             keys.addAll(reading("bms", "discharge_limit", "charge_limit"));
@@ -169,6 +172,10 @@ public record NewProject(InverterChoice inverter, BmsChoice bms, boolean java) {
             keys.add("temperatures = [\n" + String.join("", temperatures) + "]");
         }
         return String.join("\n", keys) + "\n";
+    }
+
+    private boolean reportsVoltage() {
+        return inverter == InverterChoice.CASCADIA || inverter == InverterChoice.DTI;
     }
 
     private static List<String> reading(String module, String... names) {

@@ -9,6 +9,7 @@ import java.util.List;
 /** A correction that changed what a built-in module sends with no fault. The manual lists the same ones. */
 enum Correction {
     COAST_STOP(2, Kind.BAMOCAR, "a bamocar also reads the option \"coast stop\""),
+    BRAKE_LIGHT(2, Kind.PEDALS, "regeneration lights the brake light"),
     EARLY_CLEARING(
             2,
             Kind.CASCADIA,
@@ -34,7 +35,10 @@ enum Correction {
     static List<Correction> since(int version, BoardConfig config) {
         return Arrays.stream(values())
                 .filter(correction -> version <= correction.lastVersion)
-                .filter(correction -> config.modules.stream().anyMatch(module -> module.kind() == correction.kind))
+                .filter(correction -> config.modules.stream()
+                        .anyMatch(module -> module.kind() == correction.kind
+                                && (correction != BRAKE_LIGHT
+                                        || module.settings().has("regeneration"))))
                 .toList();
     }
 
