@@ -11,10 +11,14 @@ final class Wheel {
     private static final double RPM_PER_SECOND_AT_FULL_TORQUE = 16_000;
     private static final double SLIP_AT_FULL_TORQUE = 0.04;
 
-    double grip = DRY_GRIP;
+    /** A tyre takes longer to follow than the motors' commands lie apart on the bus. */
+private static final double TYRE_SECONDS = 0.02;
+
+double grip = DRY_GRIP;
 
     private final Physics physics;
-    private double slip;
+    private double unequalSeconds;
+private double slip;
     private double spinRpm;
 
     Wheel(Physics physics) {
@@ -33,7 +37,8 @@ final class Wheel {
 
     /** Returns the part of the torque that does not reach the road. Torques are shares of full torque. */
     double step(double seconds, double torque, double carsTorque) {
-        slip = SLIP_AT_FULL_TORQUE * (torque - carsTorque);
+        unequalSeconds = Math.abs(torque - carsTorque) > 1e-9 ? unequalSeconds + seconds : 0;
+slip = unequalSeconds > TYRE_SECONDS ? SLIP_AT_FULL_TORQUE * (torque - carsTorque) : 0;
         double lost = torque - (spinRpm == 0 ? Math.clamp(torque, -grip, grip) : Math.copySign(grip, spinRpm));
         double next = Math.max(spinRpm + seconds * lost * RPM_PER_SECOND_AT_FULL_TORQUE, -Math.abs(physics.rpm));
         spinRpm = next * spinRpm < 0 ? 0 : next;
