@@ -1,14 +1,14 @@
 package io.canticle.car.board;
 
 import io.canticle.module.ModuleHost;
-import io.canticle.realtime.Threads;
+import io.canticle.realtime.HelperThread;
 import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
+import org.agrona.CloseHelper;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,11 +22,11 @@ public final class StuckWatch implements AutoCloseable {
 
     private final Map<String, StuckCall> watched = new ConcurrentHashMap<>();
     private final @Nullable Consumer<String> errors;
-    private @Nullable Thread thread;
-    private volatile boolean closing;
+    private @Nullable HelperThread thread;
 
     /**
-     * With nowhere to say so it does nothing, as befits a library. Nor does it under a debugger, which has breakpoints.
+     * It does nothing if {@code errors} is null, since a library must not end its process. It also does nothing under a
+     * debugger, where a breakpoint would look like a stuck module.
      */
     public StuckWatch(@Nullable Consumer<String> errors) {
         boolean debugged = errors != null
@@ -44,7 +44,7 @@ public final class StuckWatch implements AutoCloseable {
             Optional.ofNullable(board.hardware().devices())
                     .ifPresent(devices -> watch(board.config.name + "'s devices", devices));
             if (thread == null) {
-                thread = Thread.ofPlatform().name("canticle-stuck").daemon().start(() -> keepLooking(out));
+                thread = new HelperThread("stuck", StuckCall.LOOK_EVERY.toNanos(), () -> look(out)).start();
             }
         }
     }
@@ -53,24 +53,17 @@ public final class StuckWatch implements AutoCloseable {
         watched.put(name, new StuckCall(host, Thread.currentThread(), LIMIT));
     }
 
-    private void keepLooking(Consumer<String> out) {
-        while (!closing) {
-            for (StuckCall call : watched.values()) {
-                if (call.look()) {
-                    out.accept(call.describe());
-                    Runtime.getRuntime().halt(FAILED);
-                }
+    private void look(Consumer<String> out) {
+        for (StuckCall call : watched.values()) {
+            if (call.look()) {
+                out.accept(call.describe());
+                Runtime.getRuntime().halt(FAILED);
             }
-            LockSupport.parkNanos(StuckCall.LOOK_EVERY.toNanos());
         }
     }
 
     @Override
     public void close() {
-        closing = true;
-        if (thread != null) {
-            LockSupport.unpark(thread);
-            Threads.join(thread);
-        }
+        CloseHelper.close(thread);
     }
 }

@@ -3,9 +3,8 @@ package io.canticle.car.ports;
 import io.canticle.can.PortException;
 import io.canticle.driver.spi.SpiBatch;
 import io.canticle.driver.spi.SpiDevice;
-import io.canticle.realtime.Threads;
+import io.canticle.realtime.HelperThread;
 import java.io.File;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -21,10 +20,8 @@ final class LateSpi implements SpiDevice {
 
     private final File file;
     private final Supplier<SpiDevice> opener;
-    private final Thread thread =
-            Thread.ofPlatform().name("canticle-spi").daemon().unstarted(this::await);
+    private final HelperThread thread = new HelperThread("spi", this::look);
     private volatile @Nullable SpiDevice device;
-    private volatile boolean closing;
 
     private LateSpi(File file, Supplier<SpiDevice> opener) {
         this.file = file;
@@ -37,17 +34,15 @@ final class LateSpi implements SpiDevice {
         return late;
     }
 
-    private void await() {
-        while (!closing && device == null) {
-            try {
-                if (file.canWrite()) {
-                    device = opener.get();
-                } else {
-                    LockSupport.parkNanos(LOOK_NS);
-                }
-            } catch (PortException e) {
-                LockSupport.parkNanos(closing ? 0 : RETRY_NS);
+    /** Returns how long to wait for the next look. */
+    private long look() {
+        try {
+            if (device == null && file.canWrite()) {
+                device = opener.get();
             }
+            return device == null ? LOOK_NS : Long.MAX_VALUE;
+        } catch (PortException e) {
+            return RETRY_NS;
         }
     }
 
@@ -64,9 +59,7 @@ final class LateSpi implements SpiDevice {
 
     @Override
     public void close() {
-        closing = true;
-        LockSupport.unpark(thread);
-        Threads.join(thread);
+        thread.close();
         SpiDevice present = device;
         if (present != null) {
             present.close();

@@ -4,8 +4,7 @@ import io.canticle.can.BusRate;
 import io.canticle.linux.CanInterface;
 import io.canticle.linux.CanLink;
 import io.canticle.linux.Errno;
-import io.canticle.realtime.Threads;
-import java.util.concurrent.locks.LockSupport;
+import io.canticle.realtime.HelperThread;
 import java.util.function.Consumer;
 
 /**
@@ -22,12 +21,11 @@ final class InterfaceKeeper {
     private final CanInterface binder;
     private final BusRate wanted;
     private final Consumer<String> warnings;
-    private final Thread thread;
+    private final HelperThread thread;
 
     // Written by the loop's thread.
     private volatile int news;
     private volatile int losses;
-    private volatile boolean closing;
 
     private volatile long reading = InterfaceReading.NONE;
     private volatile int lastErrno;
@@ -46,18 +44,11 @@ final class InterfaceKeeper {
         this.binder = binder;
         this.wanted = wanted;
         this.warnings = warnings;
-        thread = Thread.ofPlatform().name("canticle-" + name).daemon().unstarted(this::keep);
+        thread = new HelperThread(name, PERIOD_NS, this::look);
     }
 
     void start() {
         thread.start();
-    }
-
-    private void keep() {
-        while (!closing) {
-            LockSupport.parkNanos(PERIOD_NS);
-            look();
-        }
     }
 
     /** Returns 0 if the socket is bound to an interface that is up, or else a negative errno. */
@@ -142,9 +133,7 @@ final class InterfaceKeeper {
     }
 
     void close() {
-        closing = true;
-        LockSupport.unpark(thread);
-        Threads.join(thread);
+        thread.close();
         link.close();
     }
 }

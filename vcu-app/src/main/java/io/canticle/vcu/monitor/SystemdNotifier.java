@@ -7,12 +7,11 @@ import io.canticle.linux.DatagramLink;
 import io.canticle.linux.Errno;
 import io.canticle.linux.Libc;
 import io.canticle.module.ModuleHost;
-import io.canticle.realtime.Threads;
+import io.canticle.realtime.HelperThread;
 import io.canticle.vcu.support.Console;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,8 +28,10 @@ public final class SystemdNotifier implements AutoCloseable {
     private final byte[] alive = message("WATCHDOG=1");
     private final List<Board> boards;
     private final long pauseNs;
-    private @Nullable Thread thread;
-    private volatile boolean closing;
+    private final HelperThread thread = new HelperThread("notify", this::tell);
+    private @Nullable DatagramLink link;
+    private byte[] told = alive;
+    private long ticksSeen;
 
     public SystemdNotifier(List<Board> boards, Console console) {
         this.boards = boards;
@@ -40,13 +41,15 @@ public final class SystemdNotifier implements AutoCloseable {
                 : LONGEST_PAUSE_NS;
         String address = System.getenv("NOTIFY_SOCKET");
         if (address != null && Libc.AVAILABLE) {
-            DatagramLink link = new DatagramLink();
-            int result = link.connect(address);
+            DatagramLink opened = new DatagramLink();
+            int result = opened.connect(address);
             if (result < 0) {
-                link.close();
+                opened.close();
                 console.warn("cannot notify systemd at " + address + ": " + Errno.describe(result));
             } else {
-                thread = Thread.ofPlatform().name("canticle-notify").daemon().start(() -> keepNotifying(link));
+                link = opened;
+                ticksSeen = ticks();
+                thread.start();
             }
         }
     }
@@ -55,20 +58,16 @@ public final class SystemdNotifier implements AutoCloseable {
         return (text + "\n").getBytes(US_ASCII);
     }
 
-    private void keepNotifying(DatagramLink link) {
-        try (link) {
-            byte[] told = alive;
-            for (long seen = ticks(); !closing; LockSupport.parkNanos(seen == 0 ? BEFORE_READY_NS : pauseNs)) {
-                long now = ticks();
-                if (now != seen) {
-                    byte[] status = status();
-                    told = Arrays.equals(status, told) || link.send(status) ? status : told;
-                    link.send(alive);
-                }
-                seen = now;
-            }
-            link.send(message("STOPPING=1"));
+    /** Returns how long to wait for the next look at the ticks. */
+    private long tell() {
+        long ticks = ticks();
+        if (ticks != ticksSeen && link != null) {
+            byte[] status = status();
+            told = Arrays.equals(status, told) || link.send(status) ? status : told;
+            link.send(alive);
         }
+        ticksSeen = ticks;
+        return ticks == 0 ? BEFORE_READY_NS : pauseNs;
     }
 
     private long ticks() {
@@ -93,10 +92,11 @@ public final class SystemdNotifier implements AutoCloseable {
 
     @Override
     public void close() {
-        closing = true;
-        if (thread != null) {
-            LockSupport.unpark(thread);
-            Threads.join(thread);
+        thread.close();
+        if (link != null) {
+            link.send(message("STOPPING=1"));
+            link.close();
+            link = null;
         }
     }
 }

@@ -6,13 +6,12 @@ import io.canticle.car.config.ConfigText;
 import io.canticle.car.support.Units;
 import io.canticle.module.Tap;
 import io.canticle.module.Tunable;
-import io.canticle.realtime.Threads;
+import io.canticle.realtime.HelperThread;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,13 +30,12 @@ public final class Recorder implements Tap, AutoCloseable {
     private final CanFrame scratch = new CanFrame();
     private final CanFrame gap = new CanFrame();
     private final FrameRing.Reader toBuffer = this::append;
-    private final Thread thread =
-            Thread.ofPlatform().name("canticle-record").daemon().unstarted(this::keepWriting);
+    private final HelperThread thread = new HelperThread("record", WRITE_EVERY_NS, this::writeRing);
     private int size;
     private long unmarked;
     private long lost;
+    private long writes;
     private volatile @Nullable IOException failure;
-    private volatile boolean closing;
 
     public Recorder(OutputStream out, ConfigText config, List<Tunable> tunables, boolean inBackground) {
         this.out = out;
@@ -80,18 +78,13 @@ public final class Recorder implements Tap, AutoCloseable {
         size = format.encode(tag >>> 16, tag & 0xFFFF, frame, buffer, size);
     }
 
-    private void keepWriting() {
-        boolean last = false;
-        for (int round = 1; !last; round++) {
-            last = closing;
-            while (ring != null && !ring.isEmpty()) {
-                ring.drain(toBuffer, Integer.MAX_VALUE);
-            }
-            flush();
-            if (round % WRITES_PER_SYNC == 0) {
-                sync();
-            }
-            LockSupport.parkNanos(last ? 0 : WRITE_EVERY_NS);
+    private void writeRing() {
+        while (ring != null && !ring.isEmpty()) {
+            ring.drain(toBuffer, Integer.MAX_VALUE);
+        }
+        flush();
+        if (++writes % WRITES_PER_SYNC == 0) {
+            sync();
         }
     }
 
@@ -137,9 +130,7 @@ public final class Recorder implements Tap, AutoCloseable {
     /** After the loop has stopped. */
     @Override
     public void close() {
-        closing = true;
-        LockSupport.unpark(thread);
-        Threads.join(thread);
+        thread.close();
         append((unmarked > 0 ? Format.GAP : Format.END) << 16, gap.data(8, unmarked));
         flush();
         sync();
