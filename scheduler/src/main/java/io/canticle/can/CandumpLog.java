@@ -3,13 +3,12 @@ package io.canticle.can;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import io.canticle.Internal;
-import io.canticle.realtime.Threads;
+import io.canticle.realtime.HelperThread;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.locks.LockSupport;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -30,8 +29,8 @@ public final class CandumpLog implements AutoCloseable {
     private final List<byte[]> buses = new CopyOnWriteArrayList<>();
     private final FrameRing.Reader toWriter = this::write;
     private final @Nullable FrameRing ring;
-    private @Nullable Thread thread;
-    private volatile boolean closing;
+    private final HelperThread thread = new HelperThread("log", WRITER_SLEEP_NS, this::flush);
+
     private volatile long offsetNs;
     private long overflowed;
     /** What the lines count their times from. */
@@ -49,14 +48,8 @@ public final class CandumpLog implements AutoCloseable {
 
     /** For real time: a thread of the log's own does the writing, and a frame that finds no room is counted as lost. */
     public static CandumpLog inBackground(OutputStream out) {
-        return inBackground(out, LineFormat.CANDUMP);
-    }
-
-    @Internal
-    public static CandumpLog inBackground(OutputStream out, LineFormat format) {
-        FrameRing ring = new FrameRing(RING_FRAMES);
-        CandumpLog log = new CandumpLog(out, format, ring);
-        log.thread = Thread.ofPlatform().name("canticle-log").daemon().start(() -> log.keepWriting(ring));
+        CandumpLog log = new CandumpLog(out, LineFormat.CANDUMP, new FrameRing(RING_FRAMES));
+        log.thread.start();
         return log;
     }
 
@@ -113,18 +106,13 @@ public final class CandumpLog implements AutoCloseable {
         }
     }
 
-    private void keepWriting(FrameRing from) {
-        boolean last;
-        do {
-            last = closing;
-            while (!from.isEmpty()) {
-                from.drain(toWriter, Integer.MAX_VALUE);
-            }
-            writer.flush();
-            if (!last) {
-                LockSupport.parkNanos(WRITER_SLEEP_NS);
-            }
-        } while (!last);
+    /** Passes all lines so far to the stream. Only the thread that does the writing may call it. */
+    @Internal
+    public void flush() {
+        while (ring != null && !ring.isEmpty()) {
+            ring.drain(toWriter, Integer.MAX_VALUE);
+        }
+        writer.flush();
     }
 
     /** Frames that are missing from the log, because the writer fell behind or writing failed. */
@@ -140,11 +128,7 @@ public final class CandumpLog implements AutoCloseable {
     /** Writes what is left and closes the stream. Call it after the loop has stopped. */
     @Override
     public void close() {
-        closing = true;
-        if (thread != null) {
-            LockSupport.unpark(thread);
-            Threads.join(thread);
-        }
+        thread.close();
         if (!hasHeader) {
             writeHeader(0);
         }

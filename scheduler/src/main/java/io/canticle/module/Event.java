@@ -14,7 +14,7 @@ public final class Event {
 
     boolean blocking;
     private double firstValue = Double.NaN;
-    private double lastValue = Double.NaN;
+
     private long count;
     private long firstNs;
     private long shownNs;
@@ -34,7 +34,7 @@ public final class Event {
     /** As {@link #report()}, with a number that says more, such as a device's fault word. NaN is none. */
     public void report(double value) {
         shownNs = events.add(index, value);
-        lastValue = value;
+
         if (count++ == 0) {
             firstValue = value;
             firstNs = shownNs;
@@ -100,11 +100,5 @@ public final class Event {
     /** The module time at which it was first reported. */
     public long firstNs() {
         return firstNs;
-    }
-
-    /** The number that came with its newest report, or NaN. */
-    @Internal
-    public double lastValue() {
-        return lastValue;
     }
 }

@@ -186,9 +186,7 @@ public final class Board implements AutoCloseable {
         meter = new LoopMeter(host, module -> config.isOwnModule(module.name()));
         history.watch(host);
         wireMeter.watch(host, buses, clock, hardware.trueClock());
-        boot = new Boot(
-                host, buses, network, history, host.values(), new Tuner(config, host), new Traces(config, host));
-        afterEachTick(boot().traces()::afterTick);
+        boot = new Boot(host, buses, network, history, host.values(), new Tuner(config, host));
         starts++;
         rebootListeners.forEach(listener -> listener.accept(boot()));
     }

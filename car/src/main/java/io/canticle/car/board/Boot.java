@@ -13,8 +13,7 @@ public record Boot(
         BoardNetwork network,
         TickHistory history,
         List<Value> values,
-        Tuner tuner,
-        Traces traces) {
+        Tuner tuner) {
     public Scheduler scheduler() {
         return host.scheduler();
     }

@@ -21,7 +21,7 @@ public final class TickHistory implements TickListener {
 
     public long longestOfFirstNs;
     public long ticksPerBucket = 1;
-    public volatile long worstNs;
+    public long worstNs;
     public long lastLatenessNs;
 
     private final long[] worstLatenessNs = new long[BUCKETS];

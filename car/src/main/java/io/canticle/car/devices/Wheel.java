@@ -12,13 +12,13 @@ final class Wheel {
     private static final double SLIP_AT_FULL_TORQUE = 0.04;
 
     /** A tyre takes longer to follow than the motors' commands lie apart on the bus. */
-private static final double TYRE_SECONDS = 0.02;
+    private static final double TYRE_SECONDS = 0.02;
 
-double grip = DRY_GRIP;
+    double grip = DRY_GRIP;
 
     private final Physics physics;
     private double unequalSeconds;
-private double slip;
+    private double slip;
     private double spinRpm;
 
     Wheel(Physics physics) {
@@ -38,7 +38,7 @@ private double slip;
     /** Returns the part of the torque that does not reach the road. Torques are shares of full torque. */
     double step(double seconds, double torque, double carsTorque) {
         unequalSeconds = Math.abs(torque - carsTorque) > 1e-9 ? unequalSeconds + seconds : 0;
-slip = unequalSeconds > TYRE_SECONDS ? SLIP_AT_FULL_TORQUE * (torque - carsTorque) : 0;
+        slip = unequalSeconds > TYRE_SECONDS ? SLIP_AT_FULL_TORQUE * (torque - carsTorque) : 0;
         double lost = torque - (spinRpm == 0 ? Math.clamp(torque, -grip, grip) : Math.copySign(grip, spinRpm));
         double next = Math.max(spinRpm + seconds * lost * RPM_PER_SECOND_AT_FULL_TORQUE, -Math.abs(physics.rpm));
         spinRpm = next * spinRpm < 0 ? 0 : next;

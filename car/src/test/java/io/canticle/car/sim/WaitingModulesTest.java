@@ -3,7 +3,9 @@ package io.canticle.car.sim;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.canticle.can.CanFrame;
+import io.canticle.car.config.ConfigText;
 import io.canticle.car.config.Kind;
+import io.canticle.car.config.TomlTables;
 import io.canticle.driver.mcp2515.BitTiming;
 import io.canticle.driver.mcp2515.Mcp2515Port;
 import io.canticle.driver.spi.SpiCosts;

@@ -3,7 +3,7 @@ package io.canticle.vcu.cli;
 import io.canticle.vcu.support.Console;
 import io.canticle.vcu.support.Exit;
 import io.canticle.vcu.top.Top;
-import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -32,8 +32,8 @@ final class TopCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         try {
-            return new Top(console).show(pid, once);
-        } catch (IOException e) {
+            return new Top(console, pid).show(once);
+        } catch (UncheckedIOException e) {
             console.error("cannot read the counters: " + e.getMessage());
             return Exit.HOST;
         }

@@ -11,6 +11,7 @@ import java.util.List;
  * @param place their full paths, by which a restarted car is known again
  * @param shown the names of the values to plot first
  * @param states those of the values that are a drive's state
+ * @param reports the events as the terminal shows them, and then those of the simulated devices
  * @param faultSwitches empty unless everything is simulated
  * @param hasPedals whether the simulated pedals can be worked
  */
@@ -23,17 +24,42 @@ public record Catalog(
         List<String> shown,
         List<String> states,
         List<Event> events,
+        List<Report> reports,
+        List<Counter> counters,
         List<Bus> buses,
         List<Frame> frames,
         List<Setting> settings,
         List<String> faultSwitches,
         boolean hasPedals) {
 
+    /** So that a row's listed values fit a page of the shared ring. */
+    static final int MAX_VALUES = 8000;
+
+    /** The label of a count of losses or faults begins with "! ". The names are those of a state's numbers. */
+    public record Counter(Use use, String label, String unit, List<String> names) {
+        public enum Use {
+            COUNT,
+            VALUE,
+            /** A value on the status line, which {@code vcu top} leaves out. */
+            STATUS
+        }
+
+        /** Whether anything but 0 means that something went wrong. Filtered frames were not wanted. */
+        public boolean isTrouble() {
+            return use == Use.COUNT
+                    && (label.startsWith("!") || label.endsWith("missed ticks"))
+                    && !label.endsWith(" filtered");
+        }
+    }
+
     public record Board(String name, long tickNs, boolean tuning) {}
 
     public record Value(String name, String unit, List<String> labels) {}
 
     public record Event(String text, boolean fault) {}
+
+    /** The text is empty for one that is not shown. */
+    public record Report(int board, boolean device, String text, boolean fault) {}
 
     public record DbcText(String file, String text) {}
 

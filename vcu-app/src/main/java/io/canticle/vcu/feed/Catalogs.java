@@ -13,6 +13,7 @@ import io.canticle.module.HostedModule;
 import io.canticle.module.ModuleHost;
 import io.canticle.module.Tunable;
 import io.canticle.module.Value;
+import io.canticle.text.Text;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -43,7 +44,7 @@ final class Catalogs {
         return List.copyOf(byName.values());
     }
 
-    Catalog make(List<PublishedValues.Named> values, HandControls controls) {
+    Catalog make(List<PublishedValues.Named> values, List<Catalog.Counter> counters, HandControls controls) {
         List<String> names = values.stream().map(PublishedValues.Named::name).toList();
         return new Catalog(
                 boards.stream().map(board -> board.config.source.file()).collect(Collectors.joining(", ")),
@@ -72,6 +73,10 @@ final class Catalogs {
                         .distinct()
                         .toList(),
                 boards.stream().flatMap(this::events).toList(),
+                Stream.of(false, true)
+                        .flatMap(device -> boards.stream().flatMap(board -> reports(board, device)))
+                        .toList(),
+                counters,
                 buses(boards).stream()
                         .map(bus -> new Catalog.Bus(bus.name(), bus.rate(), bus.wire() == null, dbcs(bus.name())))
                         .toList(),
@@ -89,10 +94,27 @@ final class Catalogs {
                         .map(module -> module.name() + ".state"));
     }
 
+    private String prefix(Board board) {
+        return boards.size() > 1 ? board.config.name + ": " : "";
+    }
+
     private Stream<Catalog.Event> events(Board board) {
-        String prefix = boards.size() > 1 ? board.config.name + ": " : "";
         return board.boot().host().events().stream()
-                .map(event -> new Catalog.Event(prefix + event.text(), event.isFault()));
+                .map(event -> new Catalog.Event(prefix(board) + event.text(), event.isFault()));
+    }
+
+    private Stream<Catalog.Report> reports(Board board, boolean device) {
+        return Stream.ofNullable(
+                        device ? board.hardware().devices() : board.boot().host())
+                .flatMap(host -> host.events().stream().map(event -> {
+                    String text = (event.isFault() ? "FAULT " : "")
+                            + prefix(board)
+                            + (device ? "device " : "")
+                            + event.text();
+                    boolean shown = device || !event.equals(host.stopEvent());
+                    return new Catalog.Report(
+                            boards.indexOf(board), device, shown ? Text.printable(text) : "", event.isFault());
+                }));
     }
 
     private List<Catalog.DbcText> dbcs(String bus) {

@@ -5,72 +5,81 @@ import io.canticle.car.board.Board;
 import io.canticle.car.board.Boot;
 import io.canticle.car.board.OpenBus;
 import io.canticle.car.board.PublishedValues;
-import io.canticle.car.board.Tuner;
 import io.canticle.car.sim.HandControls;
 import io.canticle.module.Event;
-import io.canticle.module.Tunable;
-import java.nio.ByteBuffer;
+import io.canticle.module.EventListener;
+import io.canticle.module.ModuleHost;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.DoubleSupplier;
-import org.agrona.DirectBuffer;
 import org.agrona.concurrent.NanoClock;
-import org.agrona.concurrent.UnsafeBuffer;
-import org.jspecify.annotations.Nullable;
 
 /**
- * The loop's end of the feed: it turns each tick, frame and event into a record, and carries out one request between
- * two ticks. It does the same work whether anybody reads or not, and never allocates or waits.
+ * The one stream that leaves the loop: it turns each tick, frame and event into a record. It does the same work whether
+ * anybody reads or not, and never allocates or waits. {@link Listeners} carries the records on.
+ *
+ * <p>Every record is timed by the true clock, from the start of the run. The scheduler's clock would not do, since it
+ * follows a master, or a crystal that is off.
  */
 public final class Feed {
-    /** Takes each record, on the loop's thread. The buffer is reused. */
-    public interface Sink {
-        void accept(DirectBuffer record, int length);
-    }
-
-    /** So that a row always fits a page of the ring. */
-    public static final int MAX_VALUES = 8000;
-
+    static final long COUNTERS_EVERY_NS = 100_000_000;
     private static final long SECOND_NS = 1_000_000_000;
+
+    final Requests requests;
 
     private final Catalog catalog;
     private final Board[] boards;
     private final HandControls controls;
+    private final PublishedValues published;
+    private final List<PublishedValues.Named> named;
     private final DoubleSupplier[] values;
+    private final Counters counters;
     private final Event[] events;
-
-    /** When each was first reported, on the run's clock. */
+    /** When each event was first reported. */
     private final long[] firstNs;
+    /** Each sends what a host reported before the run began. */
+    private final List<Runnable> backlogs = new ArrayList<>();
 
-    private final int flags;
-    private final UnsafeBuffer record;
+    private final RecordWriter out;
     private final NanoClock clock;
-    private Sink sink = (_, _) -> {};
-    private volatile @Nullable FeedRequest request;
     private boolean begun;
     private long originNs;
     private long unixNs;
+    private long lastRowNs = -1;
     private long repeatAtNs;
-    private int sequence;
+    private long countersAtNs;
+    private long frames;
+    private long rows;
 
-    /** Listens to the boards, which are switched on. The clock is the one that their frames are stamped by. */
-    public Feed(List<Board> boards, HandControls controls, NanoClock clock) {
+    /**
+     * Listens to the boards, which are switched on. The clock is the one that their frames are stamped by.
+     *
+     * @param allValues whether rows also hold the values past the catalog's limit, for listeners in this process
+     */
+    public Feed(List<Board> boards, HandControls controls, NanoClock clock, boolean allValues) {
         this.boards = boards.toArray(Board[]::new);
         this.controls = controls;
         this.clock = clock;
-        List<PublishedValues.Named> named =
-                new PublishedValues(boards).all().stream().limit(MAX_VALUES).toList();
-        catalog = new Catalogs(boards).make(named, controls);
+        published = new PublishedValues(boards);
+        named = published.all().stream()
+                .limit(allValues ? Long.MAX_VALUE : Catalog.MAX_VALUES)
+                .toList();
         values = named.stream().map(PublishedValues.Named::number).toArray(DoubleSupplier[]::new);
+        counters = new Counters(boards);
+        catalog = new Catalogs(boards)
+                .make(named.stream().limit(Catalog.MAX_VALUES).toList(), counters.described, controls);
         events = new Event[catalog.events().size()];
         firstNs = new long[events.length];
-        flags = Row.flags(catalog);
-        record = new UnsafeBuffer(ByteBuffer.allocateDirect(SharedRing.PAGE_BYTES));
-        int firstEvent = 0;
-        int firstFrame = 0;
+        out = new RecordWriter(Math.max(SharedRing.PAGE_BYTES, rowBytes()));
+        requests = new Requests(this.boards, controls, catalog.simulated(), out);
+        listenToBoards();
+        int firstEvent = events.length;
         for (Board board : boards) {
-            listen(board, firstEvent, firstFrame);
-            firstEvent += board.boot().host().events().size();
-            firstFrame += board.boot().host().workload().frames().size();
+            ModuleHost devices = board.hardware().devices();
+            if (devices != null) {
+                backlogs.add(listen(devices, firstEvent));
+                firstEvent += devices.events().size();
+            }
         }
         List<OpenBus> buses = Catalogs.buses(boards);
         for (int i = 0; i < buses.size(); i++) {
@@ -79,41 +88,88 @@ public final class Feed {
         }
     }
 
-    private void listen(Board board, int firstEvent, int firstFrame) {
-        listen(board.boot(), firstEvent);
-        board.onReboot(boot -> listen(boot, firstEvent));
-        board.wireMeter.setListener((frame, errorNs) -> {
-            record.putLong(Records.BODY, errorNs);
-            send(Records.WIRE, firstFrame + frame, nowNs(), Long.BYTES);
-        });
+    private void listenToBoards() {
+        int eventCount = 0;
+        int frameCount = 0;
+        for (int i = 0; i < boards.length; i++) {
+            int index = i;
+            int firstEvent = eventCount;
+            int firstFrame = frameCount;
+            ModuleHost host = boards[i].boot().host();
+            backlogs.add(listen(host, firstEvent));
+            boards[i].onReboot(boot -> {
+                out.send(Records.REBOOT, index, nowNs());
+                listen(boot.host(), firstEvent).run();
+            });
+            boards[i].wireMeter.setListener((frame, errorNs) -> {
+                if (begun) {
+                    out.putLong(errorNs).send(Records.WIRE, firstFrame + frame, nowNs());
+                }
+            });
+            eventCount += host.events().size();
+            frameCount += host.workload().frames().size();
+        }
     }
 
-    private void listen(Boot boot, int firstEvent) {
-        boot.host().events().forEach(event -> events[firstEvent + event.index()] = event);
-        boot.host().onEvent((event, _, value) -> {
-            if (event.count() <= 1) {
-                firstNs[firstEvent + event.index()] = begun ? nowNs() : 0;
+    /** Returns an action that sends what the host has reported up to then. */
+    private Runnable listen(ModuleHost host, int firstEvent) {
+        if (firstEvent < events.length) {
+            host.events().forEach(event -> events[firstEvent + event.index()] = event);
+        }
+        EventListener sender = (event, moduleNs, value) -> {
+            int index = firstEvent + event.index();
+            if (begun) {
+                if (index < events.length && event.count() == 0) {
+                    firstNs[index] = nowNs();
+                }
+                out.putDouble(value).putLong(moduleNs).send(Records.EVENT, index, nowNs());
             }
-            record.putDouble(Records.BODY, value);
-            send(Records.EVENT, firstEvent + event.index(), nowNs(), Double.BYTES);
-        });
+        };
+        host.onEvent(sender);
+        return () -> host.drainReports(sender);
     }
 
     public Catalog catalog() {
         return catalog;
     }
 
-    /** At set-up. */
-    public void setSink(Sink newSink) {
-        sink = newSink;
+    /** The names of a row's values, in its order. */
+    public List<String> valueNames() {
+        return named.stream().map(PublishedValues.Named::name).toList();
     }
 
-    /** On the loop's thread: the run's time is 0 now, which is this Unix time. Nothing is sent before. */
-    public void begin(long nowUnixNs) {
-        originNs = clock.nanoTime();
-        unixNs = nowUnixNs;
+    /** Where a row has this value of a board, or -1. */
+    public int indexOf(Board board, String value) {
+        return published
+                .find(boards.length > 1 ? board.config.name + "." + value : value)
+                .map(named::indexOf)
+                .orElse(-1);
+    }
+
+    int rowBytes() {
+        return Row.valuesAt(catalog) + Double.BYTES * values.length;
+    }
+
+    /** At set-up. It is called on the loop's thread. */
+    public void setSink(RecordSink sink) {
+        out.sink = sink;
+    }
+
+    /**
+     * On the loop's thread. Nothing is sent before.
+     *
+     * @param clockNs the clock's reading at which the run's time is 0
+     * @param thenUnixNs the Unix time at that moment, or 0 in virtual time
+     */
+    public void begin(long clockNs, long thenUnixNs) {
+        originNs = clockNs;
+        unixNs = thenUnixNs;
         begun = true;
         repeat(0);
+        counters.send(out, 0);
+        for (int i = 0; i < backlogs.size(); i++) {
+            backlogs.get(i).run();
+        }
     }
 
     private long nowNs() {
@@ -121,27 +177,35 @@ public final class Feed {
     }
 
     private void onFrame(int bus, CanFrame frame) {
-        record.putInt(Records.BODY, frame.id());
-        record.putInt(Records.BODY + 4, frame.form());
-        for (int i = 0; i < frame.words(); i++) {
-            record.putLong(Records.BODY + Long.BYTES * (1 + i), frame.word(i));
+        if (begun) {
+            frames++;
+            out.putLong(((long) frame.id() << 32) | frame.form());
+            for (int i = 0; i < frame.words(); i++) {
+                out.putLong(frame.word(i));
+            }
+            out.send(Records.FRAME, bus, frame.timestampNs() - originNs);
         }
-        send(Records.FRAME, bus, frame.timestampNs() - originNs, Long.BYTES * (1 + frame.words()));
     }
 
-    /** On the loop's thread, after each tick. */
-    @SuppressWarnings("EnumOrdinal") // Both ends are one version of the program.
+    /** For a run of one board that stays on: sends a row after each of its ticks, timed to the microsecond. */
+    public void follow(Board board) {
+        board.afterEachTick(() -> afterTick(Math.floorDiv(board.lastTickNs() - originNs + 500, 1000) * 1000));
+    }
+
+    /** On the loop's thread. A time that is not later than the last is ignored. */
     public void afterTick(long timeNs) {
-        sendRow(timeNs);
-        FeedRequest next = request;
-        if (next != null) {
-            int answer = carryOut(next).ordinal();
-            record.putLong(Records.BODY, next.number);
-            send(Records.ANSWER, answer, timeNs, Long.BYTES);
-            request = null;
+        if (!begun || timeNs <= lastRowNs) {
+            return;
         }
+        lastRowNs = timeNs;
+        sendRow(timeNs);
+        requests.serve(timeNs, nowNs());
         if (timeNs >= repeatAtNs) {
             repeat(timeNs);
+        }
+        if (timeNs >= countersAtNs) {
+            countersAtNs = timeNs + COUNTERS_EVERY_NS;
+            counters.send(out, timeNs);
         }
     }
 
@@ -150,122 +214,63 @@ public final class Feed {
         for (Board board : boards) {
             latenessNs = Math.max(latenessNs, board.boot().history().lastLatenessNs);
         }
-        record.putLong(Records.BODY, latenessNs);
-        int at = Records.BODY + Long.BYTES;
-        for (DoubleSupplier value : values) {
-            record.putDouble(at, value.getAsDouble());
-            at += Double.BYTES;
+        out.putLong(latenessNs);
+        for (Board board : boards) {
+            out.putLong(
+                    board.boot().scheduler().ticks() + board.boot().scheduler().missedTicks());
         }
-        int end = at + flags;
         for (Board board : boards) {
             Boot boot = board.boot();
-            record.putByte(at++, (byte) ((board.isRunning() && boot.host().isStarted() ? Row.RUNNING : 0)
+            out.putByte((board.isRunning() && boot.host().isStarted() ? Row.RUNNING : 0)
                     | (boot.host().isTripped() ? Row.TRIPPED : 0)
-                    | (boot.tuner().isDriveOff() ? Row.DRIVE_OFF : 0)));
+                    | (boot.tuner().isDriveOff() ? Row.DRIVE_OFF : 0));
         }
         for (int i = 0; i < catalog.faultSwitches().size(); i++) {
-            record.putByte(at++, (byte) (controls.isOn(i) ? 1 : 0));
+            out.putByte(controls.isOn(i) ? 1 : 0);
         }
-        for (int i = 0; at < end; i++) {
-            Event event = events[i];
-            boolean unknown = event.isFault() && event.count() == 0;
-            record.putByte(at++, !event.isBlocking() ? 0 : unknown ? Row.UNKNOWN : Row.BLOCKS);
+        for (int i = 0; i < Math.min(events.length, Row.MAX_EVENTS); i++) {
+            boolean unknown = events[i].isFault() && events[i].count() == 0;
+            out.putByte(!events[i].isBlocking() ? 0 : unknown ? Row.UNKNOWN : Row.BLOCKS);
         }
-        send(Records.ROW, 0, timeNs, end - Records.BODY);
+        for (DoubleSupplier value : values) {
+            out.putDouble(value.getAsDouble());
+        }
+        rows++;
+        out.send(Records.ROW, 0, timeNs);
     }
 
     /** What a reader that came late must know. */
     private void repeat(long timeNs) {
         repeatAtNs = timeNs + SECOND_NS;
-        record.putLong(Records.BODY, unixNs);
-        send(Records.CLOCK, 0, timeNs, Long.BYTES);
-        int setting = 0;
-        for (Board board : boards) {
-            Tuner tuner = board.boot().tuner();
-            for (int i = 0; i < tuner.count(); i++) {
-                sendSetting(setting++, tuner.tunable(i));
-            }
-        }
+        out.putLong(unixNs).send(Records.CLOCK, 0, timeNs);
+        requests.sendSettings(nowNs());
         for (int i = 0; i < events.length; i++) {
             if (events[i].isFault() && events[i].count() > 0) {
-                record.putLong(Records.BODY, events[i].count());
-                record.putDouble(Records.BODY + Long.BYTES, events[i].firstValue());
-                send(Records.TOTAL, i, firstNs[i], 2 * Long.BYTES);
+                out.putLong(events[i].count()).putDouble(events[i].firstValue()).send(Records.TOTAL, i, firstNs[i]);
             }
         }
-    }
-
-    private void sendSetting(int setting, Tunable tunable) {
-        int count = Math.min(tunable.count(), MAX_VALUES);
-        for (int i = 0; i < count; i++) {
-            record.putDouble(Records.BODY + Double.BYTES * i, tunable.get(i));
-        }
-        send(Records.SETTING, setting, nowNs(), Double.BYTES * count);
-    }
-
-    /** Whether the last request has been carried out, so that its object may be used again. From any one thread. */
-    boolean isFree() {
-        return request == null;
-    }
-
-    void submit(FeedRequest next) {
-        request = next;
-    }
-
-    private Tuner.Answer carryOut(FeedRequest next) {
-        double[] numbers = next.numbers;
-        if (next.kind == FeedRequest.TUNE) {
-            return tune(next);
-        }
-        if (!catalog.simulated()) {
-            return Tuner.Answer.NOT_ALLOWED;
-        }
-        boolean done = next.kind == FeedRequest.DRIVE
-                ? next.count == 3 && controls.drive(numbers[0], numbers[1], numbers[2])
-                : next.kind == FeedRequest.FAULT && next.count == 1 && controls.setFault(next.index, numbers[0]);
-        return done ? Tuner.Answer.DONE : Tuner.Answer.INVALID;
-    }
-
-    private Tuner.Answer tune(FeedRequest next) {
-        int index = next.index;
-        for (Board board : boards) {
-            Tuner tuner = board.boot().tuner();
-            if (index < tuner.count()) {
-                Tuner.Answer answer =
-                        board.isRunning() ? tuner.change(index, next.numbers, next.count) : Tuner.Answer.NOT_STARTED;
-                if (answer == Tuner.Answer.DONE) {
-                    sendSetting(next.index, tuner.tunable(index));
-                }
-                return answer;
-            }
-            index -= tuner.count();
-        }
-        return Tuner.Answer.INVALID;
     }
 
     /** For a twin: has the next tick carry out a request, so that its code is ready before the real one comes. */
     public void rehearse(int kind, double... numbers) {
-        FeedRequest rehearsed = new FeedRequest();
-        rehearsed.kind = kind;
-        rehearsed.count = numbers.length;
-        System.arraycopy(numbers, 0, rehearsed.numbers, 0, Math.min(numbers.length, Tunable.Range.MAX_NUMBERS));
-        submit(rehearsed);
+        requests.submit(FeedRequest.of(kind, 0, numbers));
     }
 
-    /** After the loop has stopped. */
-    public void end() {
-        send(Records.END, 0, nowNs(), 0);
-    }
-
-    private void send(int type, int index, long timeNs, int bodyBytes) {
+    /** After the loop has stopped. Nothing is sent afterwards. */
+    void end() {
         if (begun) {
-            int length = (Records.BODY + bodyBytes + 7) & ~7;
-            record.putInt(Records.LENGTH, length);
-            record.putInt(Records.TYPE, type);
-            record.putInt(Records.SEQUENCE, sequence++);
-            record.putInt(Records.INDEX, index);
-            record.putLong(Records.TIME, Math.max(timeNs, 0));
-            sink.accept(record, length);
+            begun = false;
+            out.send(Records.END, 0, nowNs());
         }
+    }
+
+    /** How many were sent, so that a listener can tell how many it missed. Ask after the loop has stopped. */
+    public long frames() {
+        return frames;
+    }
+
+    /** As {@link #frames}. */
+    public long rows() {
+        return rows;
     }
 }

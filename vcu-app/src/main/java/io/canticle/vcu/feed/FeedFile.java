@@ -3,83 +3,55 @@ package io.canticle.vcu.feed;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.gson.Gson;
-import io.canticle.realtime.Threads;
 import io.canticle.vcu.support.Console;
 import io.canticle.vcu.support.SharedFiles;
 import java.io.IOException;
 import java.io.RandomAccessFile;
-import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
-import java.util.concurrent.locks.LockSupport;
-import org.agrona.concurrent.MessageHandler;
-import org.agrona.concurrent.UnsafeBuffer;
-import org.agrona.concurrent.ringbuffer.OneToOneRingBuffer;
-import org.agrona.concurrent.ringbuffer.RingBufferDescriptor;
+import org.agrona.CloseHelper;
 
 /**
- * Offers a {@link Feed} to other processes. The loop touches only a ring in this process's own memory. An ordinary
- * thread copies that into a shared file, and looks in a mailbox for a request, so nothing that is done to either file
- * reaches the loop. That thread does not allocate either, whatever the mailbox holds.
+ * Offers a {@link Feed} to other processes. It is a listener that copies the records into a shared file, and looks in a
+ * mailbox for a request, so nothing that is done to either file reaches the loop. It does not allocate, whatever the
+ * mailbox holds.
  *
  * <p>The file holds the {@link SharedRing}, the length of the catalog, and the catalog as JSON. The length is written
  * last.
  */
 public final class FeedFile implements AutoCloseable {
-    static final SharedFiles FEEDS = new SharedFiles(".feed1");
+    static final SharedFiles FEEDS = new SharedFiles(".feed2");
     static final SharedFiles MAILBOXES = new SharedFiles(".requests1");
-
-    private static final int OWN_RING_BYTES = 8 * SharedRing.PAGE_BYTES;
-    private static final long EVERY_NS = 10_000_000;
 
     /** The JSON. The mailbox is a file in the same folder. */
     record Contents(String mailbox, Catalog catalog) {}
 
     private final Feed feed;
     private final Console console;
-    private final OneToOneRingBuffer own = newRing();
+
     private final Path path;
     private final Path mailboxPath;
     private final RandomAccessFile mailbox;
-    private final MessageHandler toShared;
+    private final RecordSink toShared;
     private final FeedRequest request = new FeedRequest();
-    private final Thread thread =
-            Thread.ofPlatform().name("canticle-feed").daemon().unstarted(this::keepCopying);
-    private volatile boolean closing;
+    private boolean damaged;
 
-    public FeedFile(Feed feed, Console console) throws IOException {
+    public FeedFile(Feed feed, Listeners listeners, Console console) throws IOException {
         this.feed = feed;
         this.console = console;
         mailboxPath = MAILBOXES.create();
         path = FEEDS.create();
         try {
             Files.write(mailboxPath, new byte[FeedRequest.BYTES]);
-            SharedRing shared = makeRing();
-            toShared = (_, buffer, index, length) -> shared.write(buffer, index, length);
+            toShared = makeRing()::write;
             mailbox = new RandomAccessFile(mailboxPath.toFile(), "r");
         } catch (IOException e) {
             deleteFiles();
             throw e;
         }
-        // A record that finds no room leaves a gap in the sequence numbers, which every reader counts.
-        feed.setSink((record, length) -> own.write(1, record, 0, length));
-        thread.start();
-    }
-
-    private static OneToOneRingBuffer newRing() {
-        return new OneToOneRingBuffer(
-                new UnsafeBuffer(ByteBuffer.allocateDirect(OWN_RING_BYTES + RingBufferDescriptor.TRAILER_LENGTH)));
-    }
-
-    /** For a twin: does what the loop does with a record, so that its code is compiled, and keeps nothing. */
-    public static Feed.Sink rehearsalSink() {
-        OneToOneRingBuffer ring = newRing();
-        return (record, length) -> {
-            ring.write(1, record, 0, length);
-            ring.read((_, _, _, _) -> {});
-        };
+        listeners.addReader("feed", this::copyAndFetch);
     }
 
     private SharedRing makeRing() throws IOException {
@@ -96,8 +68,8 @@ public final class FeedFile implements AutoCloseable {
             file.write(json);
             file.seek(SharedRing.BYTES);
             file.writeInt(json.length);
-            SharedRing ring =
-                    new SharedRing(file.getChannel().map(FileChannel.MapMode.READ_WRITE, 0, SharedRing.BYTES));
+            SharedRing ring = new SharedRing(
+                    file.getChannel().map(FileChannel.MapMode.READ_WRITE, 0, SharedRing.BYTES), SharedRing.PAGE_BYTES);
             Files.setPosixFilePermissions(path, PosixFilePermissions.fromString("r--------"));
             return ring;
         }
@@ -107,44 +79,32 @@ public final class FeedFile implements AutoCloseable {
         return path;
     }
 
-    private void keepCopying() {
+    private void copyAndFetch(SharedRing own) {
         try {
-            for (boolean last = false; !last; LockSupport.parkNanos(last ? 0 : EVERY_NS)) {
-                last = closing;
-                // Twice, since one reading stops where the ring wraps.
+            if (!damaged) {
                 own.read(toShared);
-                own.read(toShared);
-                if (feed.isFree()) {
-                    mailbox.seek(0);
-                    if (mailbox.read(request.bytes()) == FeedRequest.BYTES && request.decode()) {
-                        feed.submit(request);
-                    }
-                }
+                fetchRequest();
             }
         } catch (IOException | InternalError e) {
+            damaged = true;
             console.warn("watchers and logs no longer see this run: another process has damaged " + path);
         }
     }
 
-    /** After the loop has stopped: passes on the last records. The files stay, for a reader that is yet to come. */
-    public void finish() {
-        if (!closing) {
-            feed.end();
-            closing = true;
-            LockSupport.unpark(thread);
-            Threads.join(thread);
+    private void fetchRequest() throws IOException {
+        if (feed.requests.isFree()) {
+            mailbox.seek(0);
+            if (mailbox.read(request.bytes()) == FeedRequest.BYTES && request.decode()) {
+                feed.requests.submit(request);
+            }
         }
     }
 
+    /** After the listeners have been closed, and the readers that the run waits for have ended. */
     @Override
     public void close() {
-        finish();
         deleteFiles();
-        try {
-            mailbox.close();
-        } catch (IOException ignored) {
-            // It was only read.
-        }
+        CloseHelper.quietClose(mailbox);
     }
 
     private void deleteFiles() {

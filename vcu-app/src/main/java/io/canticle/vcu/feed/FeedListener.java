@@ -1,7 +1,7 @@
 package io.canticle.vcu.feed;
 
+import io.canticle.can.CanFrame;
 import io.canticle.car.board.Tuner;
-import io.canticle.vcu.support.LoggedFrame;
 
 /** Is given a feed's records in order. Times are since the run began, and each index is into the {@link Catalog}. */
 public interface FeedListener {
@@ -10,11 +10,19 @@ public interface FeedListener {
 
     default void onRow(long timeNs, Row row) {}
 
-    /** The frame is reused. */
-    default void onFrame(int bus, LoggedFrame frame) {}
+    /** The frame is reused. It is stamped with the time since the run began. */
+    default void onFrame(int bus, CanFrame frame) {}
 
     /** It comes before the row of its tick. The value is NaN if there is none. */
     default void onEvent(long timeNs, int event, double value) {}
+
+    /** As {@link #onEvent}, but in module time and for simulated devices too. The index is into the reports. */
+    default void onReport(long moduleNs, int report, double value) {}
+
+    default void onReboot(int board) {}
+
+    /** Ten times a second. */
+    default void onCounters(Numbers counters) {}
 
     /** Once a second, for each fault that has happened since its board started. */
     default void onTotal(int event, long count, long firstNs, double firstValue) {}
@@ -22,7 +30,7 @@ public interface FeedListener {
     default void onWireError(int frame, long errorNs) {}
 
     /** After a change, and once a second. */
-    default void onSetting(long timeNs, int setting, double[] numbers) {}
+    default void onSetting(long timeNs, int setting, Numbers numbers) {}
 
     default void onAnswer(long request, Tuner.Answer answer) {}
 
@@ -31,4 +39,7 @@ public interface FeedListener {
 
     /** The run ended in order. */
     default void onEnd() {}
+
+    /** From {@link Listeners}: no more records are waiting, so this is the time to flush. */
+    default void afterBatch() {}
 }

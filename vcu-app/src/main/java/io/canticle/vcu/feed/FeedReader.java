@@ -87,7 +87,7 @@ public final class FeedReader {
      * batch, about every 10 ms.
      */
     public Ending follow(FeedListener listener, BooleanSupplier goOn) {
-        SharedRing ring = new SharedRing(memory);
+        SharedRing ring = new SharedRing(memory, SharedRing.PAGE_BYTES);
         RecordDecoder decoder = new RecordDecoder(catalog(), listener);
         for (long round = 0; ; round++) {
             boolean gone = round % READINGS_PER_CHECK == 0 && !(SharedFiles.isRunning(process()) && Files.exists(path));

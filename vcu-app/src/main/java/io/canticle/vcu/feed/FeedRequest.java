@@ -4,7 +4,7 @@ import io.canticle.module.Tunable;
 import java.nio.ByteBuffer;
 import java.util.zip.CRC32;
 
-/** One request from another process, and its form in the mailbox. It is reused, and nothing here allocates. */
+/** One request from another process, and its form in the mailbox. The car reuses one, and does not allocate. */
 public final class FeedRequest {
     /** The index is the setting. */
     public static final int TUNE = 1;
@@ -24,6 +24,16 @@ public final class FeedRequest {
     final double[] numbers = new double[Tunable.Range.MAX_NUMBERS];
     private final ByteBuffer bytes = ByteBuffer.allocate(BYTES);
     private final CRC32 crc = new CRC32();
+
+    /** Allocates. */
+    static FeedRequest of(int kind, int index, double... numbers) {
+        FeedRequest request = new FeedRequest();
+        request.kind = kind;
+        request.index = index;
+        request.count = numbers.length;
+        System.arraycopy(numbers, 0, request.numbers, 0, Math.min(numbers.length, request.numbers.length));
+        return request;
+    }
 
     byte[] bytes() {
         return bytes.array();

@@ -41,12 +41,8 @@ public final class Mailbox {
      * The kind is one of {@link FeedRequest}'s. Empty if no answer came in time; the request may have been carried out.
      */
     public synchronized Optional<Tuner.Answer> send(int kind, int index, double... numbers) {
-        FeedRequest request = new FeedRequest();
+        FeedRequest request = FeedRequest.of(kind, index, numbers);
         request.number = ThreadLocalRandom.current().nextLong(1, Long.MAX_VALUE);
-        request.kind = kind;
-        request.index = index;
-        request.count = numbers.length;
-        System.arraycopy(numbers, 0, request.numbers, 0, Math.min(numbers.length, request.numbers.length));
         request.encode();
         awaited = request.number;
         answers.clear();

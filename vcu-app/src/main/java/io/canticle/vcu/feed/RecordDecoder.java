@@ -2,19 +2,19 @@ package io.canticle.vcu.feed;
 
 import io.canticle.can.CanFrame;
 import io.canticle.car.board.Tuner;
-import io.canticle.vcu.support.LoggedFrame;
-import java.util.Arrays;
 import org.agrona.DirectBuffer;
 import org.agrona.concurrent.UnsafeBuffer;
 
-/** Turns a feed's records into a listener's calls, and tells it where some are missing. */
-public final class RecordDecoder implements Feed.Sink {
+/** Turns a feed's records into a listener's calls, and tells it where some are missing. It does not allocate. */
+public final class RecordDecoder implements RecordSink {
+    private static final Tuner.Answer[] ANSWERS = Tuner.Answer.values();
+
     private final Catalog catalog;
     private final FeedListener listener;
     private final UnsafeBuffer record = new UnsafeBuffer(new byte[0]);
     private final Row row;
-    private final LoggedFrame frame = new LoggedFrame();
-    private final CanFrame unpacked = new CanFrame();
+    private final Numbers numbers = new Numbers(record);
+    private final CanFrame frame = new CanFrame();
     private int expected;
     private boolean hasClock;
     private boolean ended;
@@ -45,22 +45,22 @@ public final class RecordDecoder implements Feed.Sink {
         decode(type, record.getInt(Records.INDEX), record.getLong(Records.TIME));
     }
 
-    @SuppressWarnings("EnumOrdinal") // Both ends are one version of the program.
     private void decode(int type, int index, long timeNs) {
         switch (type) {
             case Records.ROW -> listener.onRow(timeNs, row);
-            case Records.FRAME -> listener.onFrame(index, frame(index, timeNs));
-            case Records.EVENT -> listener.onEvent(timeNs, index, record.getDouble(Records.BODY));
-            case Records.WIRE -> listener.onWireError(index, record.getLong(Records.BODY));
-            case Records.SETTING -> {
-                double[] numbers = new double[(record.capacity() - Records.BODY) / Double.BYTES];
-                Arrays.setAll(numbers, i -> record.getDouble(Records.BODY + Double.BYTES * i));
-                listener.onSetting(timeNs, index, numbers);
+            case Records.FRAME -> listener.onFrame(index, frame(timeNs));
+            case Records.EVENT -> {
+                if (index < catalog.events().size()) {
+                    listener.onEvent(timeNs, index, numbers.get(0));
+                }
+                listener.onReport(record.getLong(Records.BODY + Long.BYTES), index, numbers.get(0));
             }
-            case Records.ANSWER -> listener.onAnswer(record.getLong(Records.BODY), Tuner.Answer.values()[index]);
-            case Records.TOTAL ->
-                listener.onTotal(
-                        index, record.getLong(Records.BODY), timeNs, record.getDouble(Records.BODY + Long.BYTES));
+            case Records.REBOOT -> listener.onReboot(index);
+            case Records.COUNTERS -> listener.onCounters(numbers);
+            case Records.WIRE -> listener.onWireError(index, record.getLong(Records.BODY));
+            case Records.SETTING -> listener.onSetting(timeNs, index, numbers);
+            case Records.ANSWER -> listener.onAnswer(record.getLong(Records.BODY), ANSWERS[index]);
+            case Records.TOTAL -> listener.onTotal(index, record.getLong(Records.BODY), timeNs, numbers.get(1));
             case Records.END -> {
                 ended = true;
                 listener.onEnd();
@@ -69,14 +69,12 @@ public final class RecordDecoder implements Feed.Sink {
         }
     }
 
-    private LoggedFrame frame(int bus, long timeNs) {
-        unpacked.setForm(record.getInt(Records.BODY), record.getInt(Records.BODY + 4));
-        for (int i = 0; i < unpacked.words(); i++) {
-            unpacked.setWord(i, record.getLong(Records.BODY + Long.BYTES * (1 + i)));
+    private CanFrame frame(long timeNs) {
+        long idAndForm = record.getLong(Records.BODY);
+        frame.setForm((int) (idAndForm >>> 32), (int) idAndForm).timestampNs(timeNs);
+        for (int i = 0; i < frame.words(); i++) {
+            frame.setWord(i, record.getLong(Records.BODY + Long.BYTES * (1 + i)));
         }
-        frame.copyFrom(unpacked);
-        frame.timeNs = timeNs;
-        frame.bus = catalog.buses().get(bus).name();
         return frame;
     }
 

@@ -17,11 +17,11 @@ final class Records {
 
     static final int BODY = 24;
 
-    /** After a tick: its lateness, a double for each value, and a byte for each event, fault switch and board. */
+    /** After a tick: see {@link Row}. */
     static final int ROW = 1;
     /** The index is the bus. The id, the form, and the data in words. */
     static final int FRAME = 2;
-    /** The index is the event. Its value. */
+    /** The index is into {@link Catalog#reports}. Its value, and its module time. */
     static final int EVENT = 3;
     /** The index is a cyclic frame. How far its start was off its period. */
     static final int WIRE = 4;
@@ -29,12 +29,18 @@ final class Records {
     static final int SETTING = 5;
     /** The index is the answer. The request's number. */
     static final int ANSWER = 6;
-    /** The index is a fault that has happened. Its count and its first time. Sent once a second. */
+    /** The index is a fault that has happened. Its count and its first value, at its first time. Sent once a second. */
     static final int TOTAL = 7;
     /** The first record, and once a second: the Unix time at which the run began, or 0 in virtual time. */
     static final int CLOCK = 8;
     /** The run has ended in order. */
     static final int END = 9;
+
+    /** A double for each of the catalog's counters. Sent ten times a second. */
+    static final int COUNTERS = 10;
+
+    /** The index is a board that has been switched on again. */
+    static final int REBOOT = 11;
 
     private Records() {}
 }

@@ -1,8 +1,13 @@
 package io.canticle.vcu.feed;
 
+import org.agrona.BitUtil;
 import org.agrona.DirectBuffer;
 
-/** The car after one tick, as a view on a record. It is valid only during the call that is given it. */
+/**
+ * The car after one tick, as a view on a record. It is valid only during the call that is given it.
+ *
+ * <p>The record holds the lateness, each board's tick, a byte for each board, fault switch and event, and the values.
+ */
 public final class Row {
     // A board's flags.
     static final int RUNNING = 1;
@@ -13,29 +18,35 @@ public final class Row {
     static final byte BLOCKS = 1;
     static final byte UNKNOWN = 2;
 
-    /** Events past this many flags are still reported, but never shown as blocking. */
-    private static final int MAX_FLAGS = 60_000;
+    /** Events past this many are still reported, but never shown as blocking. */
+    static final int MAX_EVENTS = 50_000;
+
+    private static final int TICKS_AT = Records.BODY + Long.BYTES;
 
     private final DirectBuffer record;
     private final int boardsAt;
     private final int switchesAt;
     private final int eventsAt;
-    private final int end;
+    private final int valuesAt;
 
     Row(Catalog catalog, DirectBuffer record) {
         this.record = record;
-        boardsAt = Records.BODY + Long.BYTES + Double.BYTES * catalog.values().size();
+        boardsAt = TICKS_AT + Long.BYTES * catalog.boards().size();
         switchesAt = boardsAt + catalog.boards().size();
         eventsAt = switchesAt + catalog.faultSwitches().size();
-        end = boardsAt + flags(catalog);
+        valuesAt = valuesAt(catalog);
     }
 
-    static int flags(Catalog catalog) {
-        return Math.min(
-                catalog.boards().size()
-                        + catalog.faultSwitches().size()
-                        + catalog.events().size(),
-                MAX_FLAGS);
+    static int valuesAt(Catalog catalog) {
+        int flags = catalog.boards().size()
+                + catalog.faultSwitches().size()
+                + Math.min(catalog.events().size(), MAX_EVENTS);
+        return TICKS_AT + Long.BYTES * catalog.boards().size() + BitUtil.align(flags, Long.BYTES);
+    }
+
+    /** The number of the board's last tick since it was switched on, counting those that it missed. */
+    public long tick(int board) {
+        return record.getLong(TICKS_AT + Long.BYTES * board);
     }
 
     public long latenessNs() {
@@ -44,7 +55,7 @@ public final class Row {
 
     /** NaN if it is unknown. */
     public double value(int index) {
-        return record.getDouble(Records.BODY + Long.BYTES + Double.BYTES * index);
+        return record.getDouble(valuesAt + Double.BYTES * index);
     }
 
     /** Whether the board is on, and its modules have started. */
@@ -66,7 +77,7 @@ public final class Row {
     }
 
     public boolean blocks(int event) {
-        return eventsAt + event < end && record.getByte(eventsAt + event) != 0;
+        return event < MAX_EVENTS && record.getByte(eventsAt + event) != 0;
     }
 
     /** Whether it blocks only because it has not been ruled out since the start. */

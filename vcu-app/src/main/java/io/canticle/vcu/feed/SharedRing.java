@@ -13,37 +13,45 @@ import org.agrona.concurrent.UnsafeBuffer;
  * page, and gets what happened before it came.
  */
 final class SharedRing {
+    /** The size of a page in the file that other processes read. */
     static final int PAGE_BYTES = 1 << 17;
-    private static final int RING_BYTES = 32 * PAGE_BYTES;
-    /** The last 8 bytes hold the count of all bytes written. */
-    static final int BYTES = RING_BYTES + Long.BYTES;
 
-    /** A reader keeps this far from the writer, which may be padding one page and writing into the next. */
-    private static final int USABLE_BYTES = RING_BYTES - 2 * PAGE_BYTES;
+    /** The size of that file's ring. */
+    static final int BYTES = 32 * PAGE_BYTES + Long.BYTES;
 
     private final UnsafeBuffer ring;
-    private final UnsafeBuffer copy = new UnsafeBuffer(ByteBuffer.allocateDirect(PAGE_BYTES));
+    private final UnsafeBuffer copy;
+    private final int pageBytes;
+    private final int ringBytes;
     private long position;
 
-    SharedRing(ByteBuffer memory) {
+    /** The memory holds whole pages, and then 8 bytes for the count of all bytes written. */
+    SharedRing(ByteBuffer memory, int pageBytes) {
+        this.pageBytes = pageBytes;
         ring = new UnsafeBuffer(memory);
+        ringBytes = memory.capacity() - Long.BYTES;
+        copy = new UnsafeBuffer(ByteBuffer.allocateDirect(pageBytes));
     }
 
-    void write(DirectBuffer source, int index, int length) {
+    /** A record that is longer than a page is cut short. Only a row can be, and it loses no value of the catalog. */
+    void write(DirectBuffer record, int recordLength) {
+        int length = Math.min(recordLength, pageBytes);
         // The last count must be visible before these bytes are, or a reader could take them for the old ones.
         VarHandle.storeStoreFence();
-        if (position % PAGE_BYTES + length > PAGE_BYTES) {
-            ring.putInt(offset(), 0);
+        if (position + length > nextPage(position)) {
+            ring.putInt(offset() + Records.LENGTH, 0);
             position = nextPage(position);
         }
-        ring.putBytes(offset(), source, index, length);
+        int at = offset();
+        ring.putBytes(at, record, 0, length);
+        ring.putInt(at + Records.LENGTH, length);
         position += length;
-        ring.putLongRelease(RING_BYTES, position);
+        ring.putLongRelease(ringBytes, position);
     }
 
     /** Passes on what has been written since the last call. What was overwritten meanwhile is left out. */
-    void read(Feed.Sink sink) {
-        long end = ring.getLongAcquire(RING_BYTES);
+    void read(RecordSink sink) {
+        long end = ring.getLongAcquire(ringBytes);
         while (position < end) {
             int length = ring.getInt(offset() + Records.LENGTH);
             boolean fits = length >= Records.BODY && length % 8 == 0 && length <= nextPage(position) - position;
@@ -51,7 +59,8 @@ final class SharedRing {
                 copy.putBytes(0, ring, offset(), length);
             }
             VarHandle.loadLoadFence();
-            long oldest = ring.getLongAcquire(RING_BYTES) - USABLE_BYTES;
+            // The writer may be padding one page and writing into the next, so two pages are out of bounds.
+            long oldest = ring.getLongAcquire(ringBytes) - ringBytes + 2L * pageBytes;
             if (position < oldest) {
                 position = nextPage(oldest);
             } else if (fits) {
@@ -64,10 +73,10 @@ final class SharedRing {
     }
 
     private int offset() {
-        return (int) (position % RING_BYTES);
+        return (int) (position % ringBytes);
     }
 
-    private static long nextPage(long at) {
-        return (at / PAGE_BYTES + 1) * PAGE_BYTES;
+    private long nextPage(long at) {
+        return (at / pageBytes + 1) * pageBytes;
     }
 }

@@ -1,8 +1,10 @@
 package io.canticle.vcu.logs;
 
+import io.canticle.can.CanFrame;
 import io.canticle.vcu.feed.Catalog;
 import io.canticle.vcu.feed.FeedListener;
 import io.canticle.vcu.feed.FeedReader;
+import io.canticle.vcu.feed.Numbers;
 import io.canticle.vcu.feed.Row;
 import io.canticle.vcu.mcap.Topic;
 import io.canticle.vcu.support.JsonText;
@@ -31,6 +33,7 @@ public final class FeedLog implements FeedListener {
     private final double[][] settings;
     private final long[] settingsDueNs;
     private final StringBuilder json = new StringBuilder();
+    private final LoggedFrame frame = new LoggedFrame();
     private long unixNs;
     private long lastRowNs;
     private long lost;
@@ -90,7 +93,8 @@ public final class FeedLog implements FeedListener {
     }
 
     @Override
-    public void onFrame(int bus, LoggedFrame frame) {
+    public void onFrame(int bus, CanFrame seen) {
+        frame.copyFrom(seen);
         json.setLength(0);
         json.append("{\"id\":").append(frame.id).append(",\"extended\":").append(frame.extended);
         json.append(",\"remote\":").append(!frame.hasData());
@@ -100,7 +104,7 @@ public final class FeedLog implements FeedListener {
                 .append(frame.kind == LoggedFrame.Kind.FD_WITH_RATE_SWITCH);
         json.append(",\"length\":").append(frame.length);
         HEX.formatHex(json.append(",\"data\":\""), frame.data, 0, frame.hasData() ? frame.length : 0);
-        store.write(buses.get(bus), unixNs + frame.timeNs, json.append("\"}"));
+        store.write(buses.get(bus), unixNs + seen.timestampNs(), json.append("\"}"));
     }
 
     @Override
@@ -125,7 +129,8 @@ public final class FeedLog implements FeedListener {
     }
 
     @Override
-    public void onSetting(long timeNs, int index, double[] numbers) {
+    public void onSetting(long timeNs, int index, Numbers sent) {
+        double[] numbers = sent.toArray();
         if (timeNs < settingsDueNs[index] && Arrays.equals(numbers, settings[index])) {
             return;
         }

@@ -1,94 +1,79 @@
 package io.canticle.vcu.record;
 
+import io.canticle.can.CanFrame;
 import io.canticle.can.CandumpLog;
 import io.canticle.can.FrameListener;
 import io.canticle.can.LineFormat;
-import io.canticle.car.board.OpenBus;
 import io.canticle.car.support.Units;
-import io.canticle.sim.SimulatedBus;
+import io.canticle.vcu.feed.Catalog;
+import io.canticle.vcu.feed.Feed;
+import io.canticle.vcu.feed.FeedListener;
 import io.canticle.vcu.support.Console;
-import io.canticle.vcu.support.OutputFiles;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
-import java.time.Instant;
-import java.time.temporal.ChronoUnit;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import org.agrona.concurrent.NanoClock;
 import org.jspecify.annotations.Nullable;
 
-/** The file of {@code --log}, if there is one. */
-public final class LogFile implements AutoCloseable {
-    private final @Nullable Path file;
-    private final boolean virtualTime;
-    private @Nullable CandumpLog log;
-    private boolean begun;
+/** The file of {@code --log}. Virtual time is logged from 0, and real time as Unix time. It does not allocate. */
+public final class LogFile implements FeedListener, AutoCloseable {
+    private final Path file;
+    private final Feed feed;
+    private final CandumpLog log;
+    private final FrameListener[] buses;
+    private long frames;
 
-    public LogFile(@Nullable Path file, boolean virtualTime) {
+    public LogFile(Path file, OutputStream out, Feed feed) {
         this.file = file;
-        this.virtualTime = virtualTime;
-    }
-
-    /** Listens to every simulated bus, and to those of these that are real. */
-    public void open(Map<String, SimulatedBus> wires, List<OpenBus> buses, Console console) {
-        if (file == null) {
-            return;
-        }
-        if (file.toString().matches("(?is).*\\.(gz|blf|trc|csv|mf4|mcap)")) {
-            console.warn(file + " is written as a plain candump log; the only other format is ASC, for a name in .asc");
-        }
-        OutputStream out = OutputFiles.openForRun(file, console);
-        CandumpLog opened =
-                virtualTime ? CandumpLog.direct(out, formatOf(file)) : CandumpLog.inBackground(out, formatOf(file));
-        log = opened;
-        wires.forEach((name, wire) -> wire.monitor(listener(opened, name)));
-        buses.stream().filter(bus -> bus.wire() == null).forEach(bus -> bus.monitor(listener(opened, bus.name())));
+        this.feed = feed;
+        log = CandumpLog.direct(out, formatOf(file));
+        List<Catalog.Bus> all = feed.catalog().buses();
+        buses = new FrameListener[all.size()];
+        // An ASC log numbers its channels in this order, with the simulated buses first.
+        all.stream()
+                .sorted(Comparator.comparing(Catalog.Bus::real))
+                .forEach(bus -> buses[all.indexOf(bus)] = log.bus(bus.name()));
     }
 
     static LineFormat formatOf(@Nullable Path file) {
         return String.valueOf(file).toLowerCase(Locale.ROOT).endsWith(".asc") ? LineFormat.ASC : LineFormat.CANDUMP;
     }
 
-    private FrameListener listener(CandumpLog opened, String bus) {
-        FrameListener lines = opened.bus(bus);
-        return frame -> {
-            if (begun) {
-                lines.onFrame(frame);
-            }
-        };
+    @Override
+    public void onClock(long unixNs) {
+        log.alignTime(0, unixNs);
     }
 
-    /**
-     * On the loop's thread: frames are logged from now on. Virtual time is logged from 0, and real time as Unix time
-     * that a step of the wall clock does not move.
-     */
-    public void begin(NanoClock clock) {
-        if (log != null) {
-            log.alignTime(clock.nanoTime(), virtualTime ? 0 : ChronoUnit.NANOS.between(Instant.EPOCH, Instant.now()));
-        }
-        begun = true;
+    @Override
+    public void onFrame(int bus, CanFrame frame) {
+        frames++;
+        buses[bus].onFrame(frame);
     }
 
+    @Override
+    public void afterBatch() {
+        log.flush();
+    }
+
+    /** After {@link #close}. */
     public long lostFrames() {
-        return log == null ? 0 : log.lostFrames();
+        return feed.frames() - frames + log.lostFrames();
     }
 
-    /** Says what went wrong, if anything, and returns whether the log is whole. */
+    /** After {@link #close}: says what went wrong, if anything, and returns whether the log is whole. */
     public boolean check(Console console) {
-        if (log == null || (log.lostFrames() == 0 && log.failure().isEmpty())) {
+        if (lostFrames() == 0 && log.failure().isEmpty()) {
             return true;
         }
         String cause = log.failure().map(IOException::getMessage).orElse("the disk did not keep up");
-        console.error(file + ": up to " + Units.count(log.lostFrames(), "frame") + " missing from the log: " + cause);
+        console.error(file + ": up to " + Units.count(lostFrames(), "frame") + " missing from the log: " + cause);
         return false;
     }
 
     @Override
     public void close() {
-        if (log != null) {
-            log.close();
-        }
+        log.close();
     }
 }

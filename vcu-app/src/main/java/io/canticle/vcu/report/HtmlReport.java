@@ -3,9 +3,9 @@ package io.canticle.vcu.report;
 import io.canticle.analysis.Slot;
 import io.canticle.analysis.Workload;
 import io.canticle.car.board.BoardPlans;
-import io.canticle.car.board.Traces;
 import io.canticle.car.support.Units;
 import io.canticle.realtime.KernelFiles;
+import io.canticle.vcu.feed.Traces;
 import io.canticle.vcu.html.Bars;
 import io.canticle.vcu.html.Page;
 import io.canticle.vcu.html.TimeChart;
@@ -21,6 +21,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** The timing report as a page. */
 public final class HtmlReport {
@@ -28,7 +29,8 @@ public final class HtmlReport {
 
     private HtmlReport() {}
 
-    public static Page of(List<RunResult> results, int status, List<String> remarks) {
+    /** There is one of the traces for each result. */
+    public static Page of(List<RunResult> results, List<Traces.Result> traces, int status, List<String> remarks) {
         boolean simulated = results.getFirst().pinned() == null;
         long missed = results.stream()
                 .mapToLong(result -> result.ticks().statistics().missedTicks())
@@ -37,9 +39,9 @@ public final class HtmlReport {
                 .flatMap(result -> result.buses().stream())
                 .mapToLong(RunResult.BusResult::dropped)
                 .sum();
-        long faults = results.stream()
-                .mapToLong(result ->
-                        Math.max(result.faults().size(), result.traces().faults()))
+        long faults = IntStream.range(0, results.size())
+                .mapToLong(i ->
+                        Math.max(results.get(i).faults().size(), traces.get(i).faults()))
                 .sum();
         Page page = new Page(
                 "Run of " + results.stream().map(RunResult::title).collect(Collectors.joining(", ")),
@@ -50,15 +52,14 @@ public final class HtmlReport {
                         + Units.time(results.getFirst().elapsedNs())
                         + (simulated ? " of virtual time. Every figure is simulated." : " of real time."));
         remarks.forEach(page::text);
-        results.forEach(result -> addTraces(page, result));
+        IntStream.range(0, results.size()).forEach(i -> addTraces(page, results.get(i), traces.get(i)));
         results.forEach(result -> addBoard(page, result));
         return simulated
                 ? page
                 : page.heading("Host").table(Finding.table(new MachineChecks(KernelFiles.HOST).all()), false);
     }
 
-    private static void addTraces(Page page, RunResult result) {
-        Traces.Result traces = result.traces();
+    private static void addTraces(Page page, RunResult result, Traces.Result traces) {
         if (traces.traces().isEmpty() || traces.traces().getFirst().most().isEmpty()) {
             return;
         }

@@ -85,8 +85,7 @@ public final class ResultReader {
                                 event.firstValue()))
                         .toList(),
                 List.copyOf(boot.scheduler().taskStatistics()),
-                host.workload(),
-                boot.traces().result());
+                host.workload());
     }
 
     private static RunResult.Ticks ticks(Scheduler scheduler, TickHistory history) {

@@ -6,7 +6,6 @@ import io.canticle.can.PortCounter;
 import io.canticle.can.PortState;
 import io.canticle.car.board.CycleMeter;
 import io.canticle.car.board.Spread;
-import io.canticle.car.board.Traces;
 import io.canticle.car.board.WireMeter;
 import io.canticle.car.support.Names;
 import io.canticle.car.support.Units;
@@ -48,8 +47,7 @@ public record RunResult(
         List<String> failures,
         List<Fault> faults,
         List<TaskStatistics> tasks,
-        Workload workload,
-        Traces.Result traces) {
+        Workload workload) {
 
     /**
      * What only a real-time run has.

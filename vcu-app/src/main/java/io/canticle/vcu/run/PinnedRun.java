@@ -19,7 +19,6 @@ import io.canticle.realtime.RealtimeThread;
 import io.canticle.scheduler.Scheduler;
 import io.canticle.scheduler.WaitingClock;
 import io.canticle.vcu.feed.Feed;
-import io.canticle.vcu.monitor.Display;
 import io.canticle.vcu.monitor.SystemdNotifier;
 import io.canticle.vcu.record.Recorder;
 import io.canticle.vcu.report.ResultReader;
@@ -61,12 +60,9 @@ record PinnedRun(RunContext context) implements FaultAgenda.LoopControl {
                     .map(hosted -> hosted.module().getClass())
                     .forEach(type -> preloader.loadWithOwnClasses(type));
             board.afterEachTick(board.meter()::afterTick);
-            context.open(world, board, board.boot().buses());
-            context.openValues(List.of(board));
-            Feed feed = context.openFeed(
-                            List.of(board), new HandControls(simulated == null ? List.of() : List.of(simulated)), clock)
-                    .orElseThrow();
-            context.rows.follow(board);
+            HandControls controls = new HandControls(simulated == null ? List.of() : List.of(simulated));
+            Feed feed = context.open(world, List.of(board), controls, clock);
+            feed.follow(board);
             return run(board, world, feed, clock);
         } finally {
             Reference.reachabilityFence(preloader);
@@ -90,13 +86,8 @@ record PinnedRun(RunContext context) implements FaultAgenda.LoopControl {
         Usage usage = new Usage();
         AtomicLong beganNs = new AtomicLong(clock.nanoTime());
         RealtimeThread.Builder builder = builder(board).beforeFirstTick(() -> {
-            if (context.settings.virtualTime()) {
-                board.settle();
-            } else {
-                board.settleUntilKernelTick();
-            }
-            context.log.begin(clock);
-            feed.begin(1_000_000 * System.currentTimeMillis());
+            long unixOffsetNs = RunFeed.unixOffsetNs(clock);
+            board.settleUntilKernelTick();
             usage.begin();
             board.meter().begin();
             beganNs.set(clock.nanoTime());
@@ -104,26 +95,26 @@ record PinnedRun(RunContext context) implements FaultAgenda.LoopControl {
                 world.begin();
             }
             board.begin();
-            context.rows.begin(host.isStarted() ? board.lastTickNs() : beganNs.get());
+            long originNs = host.isStarted() ? board.lastTickNs() : beganNs.get();
+            feed.begin(originNs, originNs + unixOffsetNs);
         });
         SyncCoordinator coordinator = board.boot().network().coordinator();
         if (coordinator != null) {
             coordinator.onGivingUp(context::stop);
         }
         context.announce(board.config.source.file());
-        Display display = new Display(context.console, List.of(board), !context.settings.virtualTime());
+
         if (board.config.stallTimeout != null) {
             host.watchdog().startAbove(priority(board), context.settings.strict(), context.console::warn);
         }
-        display.start();
+
         SystemdNotifier notifier = new SystemdNotifier(List.of(board), context.console);
         RunEnd end = new RunEnd(board, clock, context.console);
         // Collect the garbage of set-up now, so that no collection happens during the run.
         System.gc();
         RunResult.Pinned pinned;
         long elapsedNs;
-        try (display;
-                notifier;
+        try (notifier;
                 RealtimeThread thread = builder.start()) {
             context.whenStopping(() -> {
                 thread.stop();

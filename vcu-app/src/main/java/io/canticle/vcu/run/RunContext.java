@@ -2,23 +2,18 @@ package io.canticle.vcu.run;
 
 import io.canticle.can.CanFrame;
 import io.canticle.car.board.Board;
-import io.canticle.car.board.OpenBus;
-import io.canticle.car.board.PublishedValues;
 import io.canticle.car.sim.HandControls;
 import io.canticle.car.sim.World;
 import io.canticle.car.support.Units;
 import io.canticle.module.Tap;
 import io.canticle.vcu.feed.Feed;
-import io.canticle.vcu.record.LogFile;
 import io.canticle.vcu.record.Recorder;
-import io.canticle.vcu.record.ValuesFile;
 import io.canticle.vcu.support.Console;
 import io.canticle.vcu.support.OutputFiles;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.agrona.concurrent.NanoClock;
 import org.jspecify.annotations.Nullable;
 
@@ -26,9 +21,8 @@ import org.jspecify.annotations.Nullable;
 final class RunContext implements AutoCloseable {
     final Console console;
     final RunSettings settings;
-    final LogFile log;
+
     final Servers servers = new Servers();
-    final Rows rows = new Rows();
 
     /** What the modules did that would hold up a car's loop, in sentences. */
     final List<String> findings = new ArrayList<>();
@@ -57,7 +51,7 @@ final class RunContext implements AutoCloseable {
     };
 
     private @Nullable Recorder recorder;
-    private @Nullable ValuesFile values;
+
     private @Nullable RunFeed feed;
     private volatile boolean stopping;
     private volatile Runnable onStop = () -> {};
@@ -65,58 +59,36 @@ final class RunContext implements AutoCloseable {
     RunContext(Console console, RunSettings settings) {
         this.console = console;
         this.settings = settings;
-        log = new LogFile(settings.log(), settings.virtualTime());
     }
 
     /** Opens the files, once the boards are known to work. A board with no simulated part has no world. */
-    void open(@Nullable World world, Board board, List<OpenBus> buses) {
-        log.open(world == null ? Map.of() : world.wires(), buses, console);
+    Feed open(@Nullable World world, List<Board> boards, HandControls controls, NanoClock clock) {
         if (settings.record() != null) {
             recorder = new Recorder(
                     OutputFiles.openForRun(settings.record(), console),
-                    board.config.source,
-                    board.boot().host().tunables(),
+                    boards.getFirst().config.source,
+                    boards.getFirst().boot().host().tunables(),
                     !settings.virtualTime());
         }
         if (played != null && world != null) {
             played.attach(world);
         }
-    }
-
-    /** Empty in virtual time, unless a log needs it. The caller begins it. */
-    Optional<Feed> openFeed(List<Board> boards, HandControls controls, NanoClock clock) {
-        if (settings.virtualTime() && settings.mcap() == null) {
-            return Optional.empty();
-        }
-        Feed made = new Feed(boards, controls, clock);
-        feed = new RunFeed(console, settings, made);
+        feed = new RunFeed(console, settings, boards, controls, clock);
         feed.open();
-        rows.listen(made::afterTick);
-        return Optional.of(made);
+        return feed.feed;
     }
 
-    /** The file of {@code --values}, if there is one. */
-    void openValues(List<Board> boards) {
-        if (settings.values() != null) {
-            values = new ValuesFile(
-                    OutputFiles.openForRun(settings.values(), console),
-                    new PublishedValues(boards).all(),
-                    !settings.virtualTime());
-            rows.listen(values::addRow);
-        }
+    /** After {@link #open}. */
+    RunFeed outputs() {
+        return Objects.requireNonNull(feed);
     }
 
     /** Says what went wrong, if anything, and returns whether the files are whole. */
     boolean checkFiles() {
-        List<String> problems = Stream.concat(
-                        Optional.ofNullable(recorder).flatMap(Recorder::problem).stream()
-                                .map(cause -> settings.record() + ": " + cause),
-                        Optional.ofNullable(values).flatMap(ValuesFile::problem).stream()
-                                .map(cause -> settings.values() + ": " + cause))
-                .toList();
-        boolean logIsWhole = log.check(console);
-        problems.forEach(console::error);
-        return logIsWhole && problems.isEmpty() && (feed == null || feed.isWhole());
+        boolean whole = outputs().checkFiles();
+        Optional<String> problem = Optional.ofNullable(recorder).flatMap(Recorder::problem);
+        problem.ifPresent(cause -> console.error(settings.record() + ": " + cause));
+        return whole && problem.isEmpty();
     }
 
     /** From any thread. */
@@ -146,9 +118,7 @@ final class RunContext implements AutoCloseable {
     @Override
     public void close() {
         try (RunFeed _ = feed;
-                log;
-                Recorder _ = recorder;
-                ValuesFile _ = values) {
+                Recorder _ = recorder) {
             servers.close();
         }
     }

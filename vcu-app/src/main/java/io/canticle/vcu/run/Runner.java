@@ -113,9 +113,10 @@ public final class Runner {
         boolean tidy = tell(context.findings);
         context.servers.report(console);
         boolean written = context.checkFiles();
-        written &= JsonReport.write(results, context.log.lostFrames(), settings.json(), console);
+        written &= JsonReport.write(results, context.outputs().lostFrames(), settings.json(), console);
         written &= settings.html() == null
-                || HtmlReport.of(results, status, remarks).write(settings.html(), console);
+                || HtmlReport.of(results, context.outputs().traces(), status, remarks)
+                        .write(settings.html(), console);
         return !written ? Exit.HOST : Math.max(status, tidy ? Exit.DONE : Exit.FAILED);
     }
 

@@ -7,13 +7,15 @@ import io.canticle.car.sim.DriverScript;
 import io.canticle.car.sim.ModuleCheck;
 import io.canticle.car.sim.Simulation;
 import io.canticle.car.sim.World;
-import io.canticle.vcu.monitor.Display;
+import io.canticle.vcu.feed.Feed;
+import io.canticle.vcu.feed.Listeners;
 import io.canticle.vcu.monitor.SystemdNotifier;
 import io.canticle.vcu.report.ResultReader;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import org.agrona.concurrent.NanoClock;
 
 /** Boards in a {@link Simulation}: as fast as it goes, or held back to the pace of the real clock. */
 record SimulatedRun(RunContext context) {
@@ -48,30 +50,29 @@ record SimulatedRun(RunContext context) {
                     .start(context.settings.serve(), simulation.world, context.console)
                     .values()
                     .forEach(simulation::add);
-            context.open(simulation.world, simulation.boards().getFirst(), List.of());
-            context.openValues(simulation.boards());
-            context.openFeed(simulation.boards(), simulation.handControls(), simulation.world.clock)
-                    .ifPresent(feed -> feed.begin(paced ? 1_000_000 * System.currentTimeMillis() : 0));
-            timeRows(simulation);
+            NanoClock clock = simulation.world.clock;
+            Feed feed = context.open(simulation.world, simulation.boards(), simulation.handControls(), clock);
+            Listeners listeners = context.outputs().listeners;
+            timeRows(simulation, feed);
             watcher.accept(simulation);
-            context.log.begin(simulation.world.clock);
             if (paced) {
                 context.announce(
                         configs.stream().map(config -> config.source.file()).collect(Collectors.joining(", "))
                                 + " in the simulator");
             }
-            try (Display display = new Display(context.console, simulation.boards(), paced);
-                    SystemdNotifier _ = new SystemdNotifier(simulation.boards(), context.console)) {
+            feed.begin(0, paced ? RunFeed.unixOffsetNs(clock) : 0);
+            try (SystemdNotifier _ = new SystemdNotifier(simulation.boards(), context.console)) {
                 long startNs = System.nanoTime();
                 do {
                     simulation.runUntil(Math.min(simulation.nowNs() + (paced ? 1 : 100) * World.STEP_NS, endNs));
-                    display.update();
+                    listeners.catchUp();
                     LockSupport.parkNanos(paced ? startNs + simulation.nowNs() - System.nanoTime() : 0);
                 } while (simulation.nowNs() < endNs
                         && !context.isStopping()
                         && simulation.boards().stream().noneMatch(Board::hasGivenUp));
                 long elapsedNs = Math.min(simulation.nowNs(), endNs);
                 simulation.shutDown();
+                listeners.catchUp();
                 return simulation.boards().stream()
                         .map(board -> new ResultReader(board, elapsedNs, null))
                         .toList();
@@ -80,15 +81,15 @@ record SimulatedRun(RunContext context) {
     }
 
     /** One board's rows follow its ticks, as in real time. Without ticks to follow, they follow the world's clock. */
-    private void timeRows(Simulation simulation) {
+    private static void timeRows(Simulation simulation, Feed feed) {
         Board first = simulation.boards().getFirst();
         boolean follows = simulation.boards().size() == 1 && !first.config.isPowerCycled();
         if (follows) {
-            context.rows.follow(first);
+            feed.follow(first);
         }
         simulation.afterEachTick(timeNs -> {
             if (!follows || !first.isRunning()) {
-                context.rows.add(timeNs);
+                feed.afterTick(timeNs);
             }
         });
     }

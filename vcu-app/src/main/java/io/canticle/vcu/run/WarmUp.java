@@ -1,7 +1,6 @@
 package io.canticle.vcu.run;
 
 import io.canticle.can.CanFrame;
-import io.canticle.can.CandumpLog;
 import io.canticle.car.board.Board;
 import io.canticle.car.board.StuckWatch;
 import io.canticle.car.config.BoardConfig;
@@ -17,11 +16,13 @@ import io.canticle.realtime.RealtimeThread;
 import io.canticle.sim.SimulatedNode;
 import io.canticle.sim.SimulatedSpi;
 import io.canticle.vcu.feed.Feed;
-import io.canticle.vcu.feed.FeedFile;
 import io.canticle.vcu.feed.FeedRequest;
+import io.canticle.vcu.feed.Listeners;
 import io.canticle.vcu.feed.SettingText;
+import io.canticle.vcu.record.LogFile;
 import io.canticle.vcu.support.Console;
 import java.io.OutputStream;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 
@@ -39,9 +40,8 @@ final class WarmUp {
     private WarmUp() {}
 
     static void run(BoardConfig config, Tap tap, Console console) {
-        try (CandumpLog log = CandumpLog.inBackground(OutputStream.nullOutputStream());
-                StuckWatch stuck = new StuckWatch(console::error)) {
-            inVirtualTime(config, tap, log, stuck);
+        try (StuckWatch stuck = new StuckWatch(console::error)) {
+            inVirtualTime(config, tap, stuck);
             MonotonicClock clock = new MonotonicClock();
             SimulatedBoard simulated =
                     new SimulatedBoard(config, new World(clock, DriverScript.AT_REST), clock, null, Tap.NONE);
@@ -61,17 +61,18 @@ final class WarmUp {
         }
     }
 
-    private static void inVirtualTime(BoardConfig config, Tap tap, CandumpLog log, StuckWatch stuck) {
+    private static void inVirtualTime(BoardConfig config, Tap tap, StuckWatch stuck) {
         try (Simulation twin = new Simulation(List.of(config), ModuleCheck.drive(), true, _ -> tap)) {
             Board board = twin.boards().getFirst();
             stuck.watch(board);
             board.meter().begin();
             twin.afterEachTick(_ -> board.meter().afterTick());
-            board.boot().buses().forEach(bus -> bus.monitor(log.bus(bus.name())));
-            Feed feed = new Feed(twin.boards(), twin.handControls(), twin.world.clock);
-            feed.setSink(FeedFile.rehearsalSink());
+
+            Feed feed = new Feed(twin.boards(), twin.handControls(), twin.world.clock, false);
+            Listeners listeners = new Listeners(feed, false);
+            listeners.add("twin", new LogFile(Path.of("twin.log"), OutputStream.nullOutputStream(), feed));
             twin.afterEachTick(feed::afterTick);
-            feed.begin(0);
+            feed.begin(0, 0);
             feed.catalog().settings().stream()
                     .findFirst()
                     .ifPresent(setting -> feed.rehearse(FeedRequest.TUNE, SettingText.unboxed(setting.configured())));
@@ -88,6 +89,7 @@ final class WarmUp {
             twin.stall(twin.board(0), 200_000_000);
             twin.runUntil(twin.nowNs() + 200_000_000 + roundNs / 4);
             twin.shutDown();
+            listeners.close();
         }
     }
 

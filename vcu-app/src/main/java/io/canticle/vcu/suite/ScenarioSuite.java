@@ -2,7 +2,6 @@ package io.canticle.vcu.suite;
 
 import static java.util.Objects.requireNonNull;
 
-import io.canticle.car.board.PublishedValues;
 import io.canticle.car.config.ConfigText;
 import io.canticle.car.scenario.ScenarioFile;
 import io.canticle.car.scenario.ScenarioFolder;
@@ -11,6 +10,8 @@ import io.canticle.car.sim.Simulation;
 import io.canticle.car.support.Units;
 import io.canticle.sim.SimulatedBus;
 import io.canticle.text.InputException;
+import io.canticle.vcu.feed.Feed;
+import io.canticle.vcu.feed.Listeners;
 import io.canticle.vcu.record.LogFile;
 import io.canticle.vcu.record.ValuesFile;
 import io.canticle.vcu.support.Console;
@@ -146,18 +147,21 @@ public record ScenarioSuite(
 
     /** Writes every frame and every value. Returns whether both files are whole. */
     private boolean write(Simulation simulation, long durationNs, Path logFile, Path valuesFile) {
-        LogFile log = new LogFile(logFile, true);
-        ValuesFile values =
-                new ValuesFile(OutputFiles.open(valuesFile), new PublishedValues(simulation.boards()).all(), false);
-        try (log;
-                values) {
-            log.open(simulation.world.wires(), List.of(), console);
-            log.begin(simulation.world.clock);
-            simulation.afterEachTick(values::addRow);
+        Feed feed = new Feed(simulation.boards(), simulation.handControls(), simulation.world.clock, true);
+        ValuesFile values = new ValuesFile(OutputFiles.open(valuesFile), feed.valueNames());
+        LogFile log;
+        try (values;
+                LogFile opened = new LogFile(logFile, OutputFiles.openForRun(logFile, console), feed);
+                Listeners listeners = new Listeners(feed, false)) {
+            log = opened;
+            listeners.add("log", log);
+            listeners.add("values", values);
+            simulation.afterEachTick(feed::afterTick);
+            feed.begin(0, 0);
             simulation.runUntil(durationNs);
             simulation.world.wires().values().forEach(SimulatedBus::catchUp);
         }
-        values.problem().ifPresent(cause -> console.error(valuesFile + ": " + cause));
-        return log.check(console) && values.problem().isEmpty();
+        values.problem(feed.rows()).ifPresent(cause -> console.error(valuesFile + ": " + cause));
+        return log.check(console) && values.problem(feed.rows()).isEmpty();
     }
 }

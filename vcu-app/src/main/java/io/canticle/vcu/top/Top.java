@@ -1,74 +1,78 @@
 package io.canticle.vcu.top;
 
 import io.canticle.car.support.Units;
-import io.canticle.car.support.UsageException;
-import io.canticle.vcu.monitor.CounterFile;
+import io.canticle.vcu.feed.CarFinder;
+import io.canticle.vcu.feed.Catalog;
+import io.canticle.vcu.feed.FeedListener;
+import io.canticle.vcu.feed.FeedReader;
+import io.canticle.vcu.feed.Numbers;
 import io.canticle.vcu.support.Console;
 import io.canticle.vcu.support.Exit;
-import io.canticle.vcu.support.SharedFiles;
 import io.canticle.vcu.support.Table;
-import java.io.IOException;
 import java.math.BigDecimal;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
-import org.agrona.concurrent.status.CountersReader;
 import org.jspecify.annotations.Nullable;
 
-/** Shows a running VCU's counters. */
-public record Top(Console console) {
+/** Shows a running VCU's counters, from its feed. */
+public final class Top implements FeedListener {
     private static final long EVERY_NS = 1_000_000_000;
 
-    public int show(@Nullable Long pid, boolean once) throws IOException {
-        List<Path> files = CounterFile.FILES.list(true).stream()
-                .filter(file -> pid == null || SharedFiles.processOf(file) == pid)
-                .toList();
-        if (files.size() != 1) {
-            throw new UsageException(
-                    files.isEmpty()
-                            ? "no vcu " + (pid == null ? "" : pid + " ") + "is running in real time as this user"
-                            : "several are running; name one of "
-                                    + files.stream().map(SharedFiles::processOf).toList());
+    private final Console console;
+    private final FeedReader car;
+    private double[] latest = {};
+    private double[] shown = {};
+    /** If no counters come by then, as from a loop that has not begun, the table is empty. */
+    private long dueNs = System.nanoTime() + 2 * EVERY_NS;
+
+    public Top(Console console, @Nullable Long pid) {
+        this.console = console;
+        car = new CarFinder(pid).require();
+    }
+
+    public int show(boolean once) {
+        if (car.follow(this, () -> showIfDue(once)) != FeedReader.Ending.ASKED) {
+            console.note("vcu " + car.process() + " has ended");
         }
-        long process = SharedFiles.processOf(files.getFirst());
-        CountersReader counters = CounterFile.open(files.getFirst());
-        Map<Integer, Long> before = new HashMap<>();
-        while (Files.exists(files.getFirst()) && ProcessHandle.of(process).isPresent()) {
-            console.out().print(console.terminal() && !once ? "\033[H\033[2J" : "");
-            console.print("vcu " + process);
-            table(counters, before).print(console);
-            if (console.out().checkError() || once) {
-                return Exit.DONE;
-            }
-            LockSupport.parkNanos(EVERY_NS);
-        }
-        console.note("vcu " + process + " has ended");
         return Exit.DONE;
     }
 
+    @Override
+    public void onCounters(Numbers counters) {
+        dueNs = latest.length == 0 ? System.nanoTime() : dueNs;
+        latest = counters.toArray();
+    }
+
+    /** Returns whether to go on. */
+    private boolean showIfDue(boolean once) {
+        if (System.nanoTime() - dueNs < 0) {
+            return true;
+        }
+        dueNs = System.nanoTime() + EVERY_NS;
+        console.out().print(console.terminal() && !once ? "\033[H\033[2J" : "");
+        console.print("vcu " + car.process());
+        table().print(console);
+        shown = latest;
+        return !console.out().checkError() && !once;
+    }
+
     /** In two columns, so that a car fits one screen. Losses and faults appear once they have happened. */
-    private static Table table(CountersReader counters, Map<Integer, Long> before) {
+    private Table table() {
         List<String[]> cells = new ArrayList<>();
-        counters.forEach((int id, String label) -> {
-            long value = counters.getCounterValue(id);
-            Long earlier = before.put(id, value);
-            if (counters.getCounterTypeId(id) == CounterFile.THOUSANDTHS) {
-                cells.add(new String[] {
-                    label, value == Long.MIN_VALUE ? "?" : Units.plain(BigDecimal.valueOf(value, 3)), ""
-                });
-            } else if (!label.startsWith("!") || value != 0) {
-                cells.add(new String[] {
-                    label,
-                    Units.count(value),
-                    earlier == null || earlier == value ? "" : "+" + Units.count(value - earlier)
-                });
+        for (int i = 0; i < latest.length; i++) {
+            Catalog.Counter counter = car.catalog().counters().get(i);
+            String label = counter.label();
+            if (counter.use() == Catalog.Counter.Use.VALUE) {
+                String number = Units.plain(BigDecimal.valueOf(Math.round(1000 * latest[i]), 3));
+                cells.add(new String[] {label, Double.isNaN(latest[i]) ? "?" : number, ""});
+            } else if (counter.use() == Catalog.Counter.Use.COUNT && (!label.startsWith("!") || latest[i] != 0)) {
+                long change = i < shown.length ? (long) (latest[i] - shown[i]) : 0;
+                cells.add(
+                        new String[] {label, Units.count((long) latest[i]), change == 0 ? "" : "+" + Units.count(change)
+                        });
             }
-        });
+        }
         Table table = new Table("lrrlrr");
         int rows = Math.ceilDiv(cells.size(), 2);
         for (int row = 0; row < rows; row++) {

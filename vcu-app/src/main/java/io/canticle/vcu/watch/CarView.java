@@ -4,17 +4,18 @@ import com.google.gson.Gson;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonPrimitive;
+import io.canticle.can.CanFrame;
 import io.canticle.car.board.Spread;
 import io.canticle.car.board.Tuner;
 import io.canticle.car.support.Units;
 import io.canticle.vcu.feed.Catalog;
 import io.canticle.vcu.feed.FeedListener;
 import io.canticle.vcu.feed.FeedReader;
+import io.canticle.vcu.feed.Numbers;
 import io.canticle.vcu.feed.Row;
 import io.canticle.vcu.feed.SettingText;
 import io.canticle.vcu.formats.BusDbcs;
 import io.canticle.vcu.html.Markup;
-import io.canticle.vcu.monitor.CounterFile;
 import io.canticle.vcu.support.JsonFile;
 import io.canticle.vcu.support.LoggedFrame;
 import java.util.ArrayList;
@@ -32,7 +33,7 @@ final class CarView implements FeedListener {
     /** Differs between runs, so that a page knows when to begin again. */
     final String run;
 
-    private final long process;
+    private final LoggedFrame frame = new LoggedFrame();
     private final History history;
     private final Traffic traffic;
     private final List<String> unusedDbcs;
@@ -42,6 +43,7 @@ final class CarView implements FeedListener {
     private final List<String> blocking = new ArrayList<>();
     private final Histogram latenessNs = new Histogram(2);
     private final long quietAfterNs;
+    private double[] counters = {};
     private long nowNs;
     private long heardNs = System.nanoTime();
     private long lost;
@@ -52,7 +54,7 @@ final class CarView implements FeedListener {
         catalog = car.catalog();
         tuning = new LiveSettings(car);
         run = String.valueOf(car.path().getFileName());
-        process = car.process();
+
         history = new History(catalog.values().size());
         traffic = new Traffic(catalog, dbcs);
         unusedDbcs = dbcs.busesNotAmong(
@@ -93,8 +95,15 @@ final class CarView implements FeedListener {
     }
 
     @Override
-    public synchronized void onFrame(int bus, LoggedFrame frame) {
+    public synchronized void onFrame(int bus, CanFrame seen) {
+        frame.copyFrom(seen);
+        frame.timeNs = seen.timestampNs();
         traffic.onFrame(bus, frame);
+    }
+
+    @Override
+    public synchronized void onCounters(Numbers sent) {
+        counters = sent.toArray();
     }
 
     @Override
@@ -113,7 +122,7 @@ final class CarView implements FeedListener {
     }
 
     @Override
-    public void onSetting(long timeNs, int setting, double[] numbers) {
+    public void onSetting(long timeNs, int setting, Numbers numbers) {
         tuning.onSetting(timeNs, setting, numbers);
     }
 
@@ -189,7 +198,13 @@ final class CarView implements FeedListener {
         notes.add("Ticks are late by "
                 + Markup.withMicroSigns(
                         Spread.of(latenessNs, latenessNs.getMaxValue()).describe()) + ".");
-        CounterFile.troubles(process).forEach((label, count) -> notes.add(label + ": " + Units.count(count)));
+        for (int i = 0; i < counters.length; i++) {
+            Catalog.Counter counter = catalog.counters().get(i);
+            if (counter.isTrouble() && counters[i] != 0) {
+                notes.add(counter.label().replaceFirst("^! ", "").replace('_', ' ') + ": "
+                        + Units.count((long) counters[i]));
+            }
+        }
         if (lost > 0) {
             notes.add("This watcher fell behind, and lacks " + Units.count(lost, "record") + ".");
         }

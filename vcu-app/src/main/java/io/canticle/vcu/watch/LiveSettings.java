@@ -7,6 +7,7 @@ import io.canticle.vcu.feed.FeedListener;
 import io.canticle.vcu.feed.FeedReader;
 import io.canticle.vcu.feed.FeedRequest;
 import io.canticle.vcu.feed.Mailbox;
+import io.canticle.vcu.feed.Numbers;
 import io.canticle.vcu.feed.SettingText;
 import io.canticle.vcu.support.Table;
 import java.util.Arrays;
@@ -29,8 +30,8 @@ public final class LiveSettings implements FeedListener {
     }
 
     @Override
-    public void onSetting(long timeNs, int setting, double[] numbers) {
-        present.set(setting, numbers);
+    public void onSetting(long timeNs, int setting, Numbers numbers) {
+        present.set(setting, numbers.toArray());
     }
 
     @Override

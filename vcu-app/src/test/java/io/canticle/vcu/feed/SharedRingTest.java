@@ -12,7 +12,7 @@ import org.junit.jupiter.api.Test;
 
 class SharedRingTest {
     private final ByteBuffer memory = ByteBuffer.allocateDirect(SharedRing.BYTES);
-    private final SharedRing writer = new SharedRing(memory);
+    private final SharedRing writer = new SharedRing(memory, SharedRing.PAGE_BYTES);
     private final UnsafeBuffer record = new UnsafeBuffer(new byte[4096]);
     private final List<Long> seen = new ArrayList<>();
 
@@ -21,8 +21,7 @@ class SharedRingTest {
         for (int at = 0; at < length; at += 8) {
             record.putLong(at, number);
         }
-        record.putInt(Records.LENGTH, length);
-        writer.write(record, 0, length);
+        writer.write(record, length);
     }
 
     private void check(DirectBuffer copy, int length) {
@@ -33,7 +32,7 @@ class SharedRingTest {
     @Test
     void aLateReaderGetsTheNewestMegabytesWithNoGap() {
         LongStream.range(0, 20_000).forEach(this::write);
-        new SharedRing(memory).read(this::check);
+        new SharedRing(memory, SharedRing.PAGE_BYTES).read(this::check);
         assertThat(seen)
                 .hasSizeGreaterThan(2000)
                 .isEqualTo(
@@ -44,12 +43,20 @@ class SharedRingTest {
     void aReaderThatIsOvertakenSkipsAheadAndNeverSeesATornRecord() throws InterruptedException {
         Thread writing =
                 Thread.ofPlatform().start(() -> LongStream.range(0, 300_000).forEach(this::write));
-        SharedRing reader = new SharedRing(memory);
+        SharedRing reader = new SharedRing(memory, SharedRing.PAGE_BYTES);
         while (writing.isAlive()) {
             reader.read(this::check);
         }
         writing.join();
         reader.read(this::check);
         assertThat(seen).isSorted().doesNotHaveDuplicates().endsWith(299_999L);
+    }
+
+    @Test
+    void aRecordLongerThanAPageIsCutToOne() {
+        writer.write(new UnsafeBuffer(new byte[2 * SharedRing.PAGE_BYTES]), 2 * SharedRing.PAGE_BYTES);
+        write(0);
+        new SharedRing(memory, SharedRing.PAGE_BYTES).read((_, length) -> seen.add((long) length));
+        assertThat(seen).containsExactly((long) SharedRing.PAGE_BYTES, Records.BODY + 8L);
     }
 }

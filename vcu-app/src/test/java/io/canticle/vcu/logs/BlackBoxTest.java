@@ -58,11 +58,11 @@ class BlackBoxTest {
         BoardConfig config = new BoardConfig(
                 ConfigText.recorded("car.toml", text, Map.of("car.dbc", Examples.read("car.dbc"))), false);
         try (Simulation car = new Simulation(List.of(config), CarRun.script(CarRun.START + "5,50,50,0,0\n"))) {
-            Feed feed = new Feed(car.boards(), car.handControls(), car.world.clock);
+            Feed feed = new Feed(car.boards(), car.handControls(), car.world.clock, false);
             feed.setSink(new RecordDecoder(feed.catalog(), new FeedLog(feed.catalog(), box)));
             car.afterEachTick(feed::afterTick);
             box.beginRun("run " + System.nanoTime());
-            feed.begin(0);
+            feed.begin(0, 0);
             long most = 0;
             for (long second = 1; second <= duration.toSeconds(); second++) {
                 car.runUntil(second * SECOND_NS);

@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.management.ThreadMXBean;
-import io.canticle.car.testing.CarRun;
 import io.canticle.module.Event;
+import io.canticle.vcu.feed.FedCar;
 import io.canticle.vcu.support.Console;
 import io.canticle.vcu.support.EncodingWriter;
 import java.io.ByteArrayOutputStream;
@@ -19,22 +19,20 @@ class DisplayTest {
     void printsEventsWithTheirValuesAndMakesNoGarbage() {
         ByteArrayOutputStream printed = new ByteArrayOutputStream(1 << 16);
         PrintWriter err = new PrintWriter(new EncodingWriter(printed, UTF_8));
-        CarRun car = new CarRun("").runUntil(12.345);
-        Event silent = car.simulation.host(0).events().stream()
-                .filter(event -> event.text().equals("inverter: silent"))
-                .findFirst()
-                .orElseThrow();
+        FedCar car = new FedCar(false);
+        car.listeners.add("display", new Display(new Console(err, err, false), car.feed.catalog(), false));
+        car.run(12_345);
+        Event silent = car.event("inverter: silent");
         ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
         double[] values = {Double.NaN, 0, -0.1 - 0.2, 1.0 / 3, 0xBEEF, 1e-9, 123_456_789_012_345.0};
         long least = Long.MAX_VALUE;
-        try (Display display = new Display(new Console(err, err, false), car.simulation.boards(), false)) {
-            for (int round = 0; round < 5; round++) {
-                printed.reset();
-                Arrays.stream(values).forEach(silent::report);
-                long before = threads.getCurrentThreadAllocatedBytes();
-                display.update();
-                least = Math.min(least, threads.getCurrentThreadAllocatedBytes() - before);
-            }
+
+        for (int round = 0; round < 5; round++) {
+            printed.reset();
+            Arrays.stream(values).forEach(silent::report);
+            long before = threads.getCurrentThreadAllocatedBytes();
+            car.listeners.catchUp();
+            least = Math.min(least, threads.getCurrentThreadAllocatedBytes() - before);
         }
         assertThat(least).isZero();
         assertThat(printed.toString(UTF_8).lines())

@@ -4,9 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.management.ThreadMXBean;
-import io.canticle.car.board.PublishedValues;
 import io.canticle.car.support.Units;
 import io.canticle.vcu.Vcu;
+import io.canticle.vcu.feed.FedCar;
+import io.canticle.vcu.feed.Row;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -15,6 +16,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -22,25 +24,18 @@ import org.junit.jupiter.api.io.TempDir;
 
 class ValuesFileTest {
     private final ByteArrayOutputStream out = new ByteArrayOutputStream(1 << 20);
-    private double number;
 
     @TempDir
     Path folder;
 
-    private List<PublishedValues.Named> named(String... names) {
-        return Stream.of(names)
-                .map(name -> new PublishedValues.Named(name, "", List.of(), () -> number))
-                .toList();
-    }
-
     @Test
     void numbersAreExactUnknownIsEmptyAndANameIsNeverAFormula() {
-        try (ValuesFile file = new ValuesFile(out, named("a.b", "=x,\"y.b"), false)) {
+        try (ValuesFile file = new ValuesFile(out, List.of("a.b", "=x,\"y.b"))) {
+            FedCar car = new FedCar(false);
             double[] numbers = {3, -0.0, 0.1, Double.NaN, -1e-7};
             long[] timesNs = {250_000, 10_000_000, 1_000_000_000, 1_050_000_000, 86_400_000_001_000L};
             for (int i = 0; i < numbers.length; i++) {
-                number = numbers[i];
-                file.addRow(timesNs[i]);
+                file.onRow(timesNs[i], car.rowOf(numbers[i]));
             }
         }
         assertThat(out.toString(UTF_8).lines())
@@ -55,11 +50,13 @@ class ValuesFileTest {
 
     @Test
     void writingRowsAllocatesNothing() {
-        try (ValuesFile file = new ValuesFile(OutputStream.nullOutputStream(), named("a.b"), false)) {
+        try (ValuesFile file = new ValuesFile(OutputStream.nullOutputStream(), List.of("a.b"))) {
+            FedCar car = new FedCar(false);
+            Row[] sevenths =
+                    IntStream.range(0, 100).mapToObj(i -> car.rowOf(i / 7.0)).toArray(Row[]::new);
             Runnable rows = () -> {
                 for (int i = 0; i < 5000; i++) {
-                    number = i / 7.0;
-                    file.addRow(i * 10_000_000L);
+                    file.onRow(i * 10_000_000L, sevenths[i % sevenths.length]);
                 }
             };
             ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
@@ -86,12 +83,16 @@ class ValuesFileTest {
                 out.write(bytes, from, length);
             }
         };
-        ValuesFile file = new ValuesFile(hanging, named("a.b"), true);
-        LongStream.range(0, 400_000).forEach(file::addRow);
+        ValuesFile file = new ValuesFile(hanging, List.of("a.b"));
+        FedCar car = new FedCar(true);
+        car.listeners.add("values", file);
+        car.feed.begin(0, 0);
+        LongStream.range(0, 400_000).forEach(tick -> car.feed.afterTick(tick * 1_000_000));
         freed.complete(null);
+        car.listeners.close();
         file.close();
         long lost = 400_001 - out.toString(UTF_8).lines().count();
-        assertThat(file.problem())
+        assertThat(file.problem(car.feed.rows()))
                 .contains(Units.count(lost, "row") + " missing from the values: the disk did not keep up");
     }
 

@@ -11,6 +11,7 @@ import io.canticle.realtime.Threads;
 import io.canticle.vcu.feed.Feed;
 import io.canticle.vcu.feed.FeedFile;
 import io.canticle.vcu.feed.FeedReader;
+import io.canticle.vcu.feed.Listeners;
 import io.canticle.vcu.formats.BusDbcs;
 import io.canticle.vcu.record.Recorder;
 import io.canticle.vcu.support.Console;
@@ -43,6 +44,7 @@ final class WatchedCar implements AutoCloseable {
     final WatchServer server;
 
     private final Recorder recorder;
+    private final Listeners listeners;
     private final Simulation simulation;
     private final List<Thread> threads = new ArrayList<>();
     private volatile boolean closing;
@@ -57,11 +59,12 @@ final class WatchedCar implements AutoCloseable {
                     Files.newOutputStream(recording), source, twin.host(0).tunables(), false);
         }
         simulation = new Simulation(List.of(config), DriverScript.AT_REST, _ -> recorder);
-        Feed feed = new Feed(simulation.boards(), simulation.handControls(), simulation.world.clock);
+        Feed feed = new Feed(simulation.boards(), simulation.handControls(), simulation.world.clock, false);
+        listeners = new Listeners(feed, true);
         PrintWriter unread = new PrintWriter(new StringWriter());
-        file = new FeedFile(feed, new Console(unread, unread, false));
+        file = new FeedFile(feed, listeners, new Console(unread, unread, false));
         simulation.afterEachTick(feed::afterTick);
-        feed.begin(0);
+        feed.begin(0, 0);
         server = new WatchServer(new InetSocketAddress(listen, 0), TOKEN, new BusDbcs());
         threads.add(Thread.ofPlatform().start(() -> {
             while (!closing) {
@@ -116,6 +119,7 @@ final class WatchedCar implements AutoCloseable {
         threads.forEach(Threads::join);
         server.close();
         simulation.shutDown();
+        listeners.close();
         file.close();
         simulation.close();
         recorder.close();
