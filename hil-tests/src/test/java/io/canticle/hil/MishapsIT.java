@@ -35,9 +35,7 @@ class MishapsIT {
             vcu.signal("KILL");
             pid = vcu.finish(137).pid();
         }
-        assertThat(countersOf(pid))
-                .as("its counters, its feed and its requests")
-                .hasSize(3);
+        assertThat(sharedFilesOf(pid)).as("its feed and its requests").hasSize(2);
 
         try (Program decode = Program.vcu(folder, "decode", "--dbc", Program.EXAMPLE, "out.log");
                 Program replay = Program.vcu(folder, "replay", "out.rec");
@@ -46,10 +44,10 @@ class MishapsIT {
             assertThat(replay.finish(0).out()).containsPattern("identical, over [1-9]");
             next.finish(0);
         }
-        assertThat(countersOf(pid)).isEmpty();
+        assertThat(sharedFilesOf(pid)).isEmpty();
     }
 
-    private static String[] countersOf(long pid) {
+    private static String[] sharedFilesOf(long pid) {
         return Path.of("/dev/shm").toFile().list((_, name) -> name.startsWith("canticle-" + pid + "-"));
     }
 

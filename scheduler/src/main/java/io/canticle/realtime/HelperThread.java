@@ -37,7 +37,7 @@ public final class HelperThread implements AutoCloseable {
             // A round that waits for something may have used up the wake-up from close().
             LockSupport.parkNanos(closing ? 0 : pauseNs);
         }
-        round.getAsLong();
+        long _ = round.getAsLong();
     }
 
     /** Does nothing if the thread was never started, or has ended. */

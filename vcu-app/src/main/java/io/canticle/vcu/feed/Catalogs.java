@@ -104,9 +104,10 @@ final class Catalogs {
     }
 
     private Stream<Catalog.Report> reports(Board board, boolean device) {
-        return Stream.ofNullable(
-                        device ? board.hardware().devices() : board.boot().host())
-                .flatMap(host -> host.events().stream().map(event -> {
+        ModuleHost host = device ? board.hardware().devices() : board.boot().host();
+        return host == null
+                ? Stream.of()
+                : host.events().stream().map(event -> {
                     String text = (event.isFault() ? "FAULT " : "")
                             + prefix(board)
                             + (device ? "device " : "")
@@ -114,7 +115,7 @@ final class Catalogs {
                     boolean shown = device || !event.equals(host.stopEvent());
                     return new Catalog.Report(
                             boards.indexOf(board), device, shown ? Text.printable(text) : "", event.isFault());
-                }));
+                });
     }
 
     private List<Catalog.DbcText> dbcs(String bus) {

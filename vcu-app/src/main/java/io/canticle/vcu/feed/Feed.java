@@ -111,7 +111,7 @@ public final class Feed {
         }
     }
 
-    /** Returns an action that sends what the host has reported up to then. */
+    /** Sends each report of the host from now on. The returned action sends those that came earlier. */
     private Runnable listen(ModuleHost host, int firstEvent) {
         if (firstEvent < events.length) {
             host.events().forEach(event -> events[firstEvent + event.index()] = event);
