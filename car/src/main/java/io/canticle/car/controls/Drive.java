@@ -168,7 +168,7 @@ public final class Drive implements VehicleModule, DriveLines {
             pedalWasReleased = false;
         } else {
 
-            // After an unknown request or limit, the pedal must be released again, or torque would return in one step.
+            // After an unknown request or limit the pedal must be released, or torque would return in one step.
             pedalWasReleased =
                     state == DRIVE && (accelerator.get() < released || (pedalWasReleased && !Double.isNaN(torque)));
         }

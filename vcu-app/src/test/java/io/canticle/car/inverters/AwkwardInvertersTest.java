@@ -1,18 +1,11 @@
 package io.canticle.car.inverters;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatCode;
 
 import io.canticle.vcu.Vcu;
-import io.canticle.vcu.support.Examples;
-import io.canticle.vcu.test.Scenario;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
-import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -20,65 +13,47 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** The example cars against what their inverters' manuals and real logs say can go wrong. */
 class AwkwardInvertersTest {
-    /** Two presses with the brake, and the pedal from 7 s. */
-    private static final String START = "2,0,0,40,1\n2.2,0,0,40,0\n4,0,0,40,1\n4.2,0,0,0,0\n7,100,100,0,0\n";
+    private static final String START = ExampleCar.START + "7,100,100,0,0\n";
 
     @TempDir
     Path folder;
 
-    private String rows = START;
-    private UnaryOperator<String> edit = text -> text;
-
-    private Path car(String name) throws IOException {
-        for (String dbc : List.of("car.dbc", "orion.dbc", "bms.dbc", "dash.dbc")) {
-            Files.writeString(folder.resolve(dbc), Examples.read(dbc));
-        }
-        Files.writeString(
-                folder.resolve("drive.csv"), "time_s,apps1_pct,apps2_pct,brake_pct,start_button\n0,0,0,0,0\n" + rows);
-        return Files.writeString(folder.resolve("car.toml"), edit.apply(Examples.read(name + ".toml")));
+    private ExampleCar car(String name) {
+        return new ExampleCar(folder, name);
     }
 
-    /** Each table's keys are separated by semicolons. One that begins with its kind is a fault of the inverter. */
-    private void assertHolds(String name, int seconds, String... tables) throws IOException {
-        car(name);
-        String rest = Stream.of(tables)
-                .map(keys -> (keys.startsWith("kind") ? "[[faults]];target='inverter';" : "[[expect]];") + keys + ";")
-                .collect(Collectors.joining());
-        Scenario scenario = Scenario.parse(
-                ("version=1;boards=['car.toml'];inputs='drive.csv';duration='" + seconds + " s';" + rest)
-                        .replace(';', '\n'),
-                folder);
-        assertThatCode(scenario::assertHolds).doesNotThrowAnyException();
+    private ExampleCar strongAmk() {
+        return car("amk").with("rule_book.*", "").with("80 kW", "200 kW").with("discharge_limit = \"bms.*", "");
     }
 
     @Test
     void aCascadiaThatPoweredUpFaultedIsClearedByTheStartAndDrives() throws IOException {
-        assertHolds(
-                "cascadia",
-                8,
-                "value='inverter.errors'; equals=1; from='0.1 s'; to='2 s'",
-                "value='inverter.errors'; equals=0; from='2.3 s'",
-                "value='inverter.speed'; above='500 rpm'; by='8 s'",
-                "fault='*'; reported=false");
+        car("cascadia")
+                .assertHolds(
+                        8,
+                        "value='inverter.errors'; equals=1; from='0.1 s'; to='2 s'",
+                        "value='inverter.errors'; equals=0; from='2.3 s'",
+                        "value='inverter.speed'; above='500 rpm'; by='8 s'",
+                        "fault='*'; reported=false");
     }
 
     @Test
     void highVoltageCanBeJudgedFromACascadiasState() throws IOException {
         Files.writeString(folder.resolve("state.dbc"), """
-                BU_: Inverter
-                BO_ 170 States: 8 Inverter
-                 SG_ State : 0|8@1+ (1,0) [0|15] "" Inverter
-                """);
-        edit = text -> text.replaceAll(
-                        "\\{ value = \"inverter.voltage\", above.*", "{ value = 'heard.state', equals = [4, 5, 6] },")
-                + """
-                [modules.heard]
-                kind = "signals"
-                bus = "motor"
-                dbc = "state.dbc"
-                receive = [{ message = "States", period = "10 ms", signals.state = "State" }]
-                """;
-        assertHolds("cascadia", 8, "value='inverter.speed'; above='500 rpm'; by='8 s'");
+            BU_: Inverter
+            BO_ 170 States: 8 Inverter
+             SG_ State : 0|8@1+ (1,0) [0|15] "" Inverter
+            """);
+        car("cascadia")
+                .with("\\{ value = \"inverter.voltage\", above.*", "{ value = 'heard.state', equals = [4, 5, 6] },")
+                .with("\\z", """
+                    [modules.heard]
+                    kind = "signals"
+                    bus = "motor"
+                    dbc = "state.dbc"
+                    receive = [{ message = "States", period = "10 ms", signals.state = "State" }]
+                    """)
+                .assertHolds(8, "value='inverter.speed'; above='500 rpm'; by='8 s'");
     }
 
     @Test
@@ -87,10 +62,10 @@ class AwkwardInvertersTest {
         Path out = folder.resolve("out.log");
         Vcu vcu = Vcu.run(
                 "run",
-                car("cascadia"),
+                car("cascadia").file(),
                 "--virtual-time",
                 "--inputs",
-                folder.resolve("drive.csv"),
+                car("cascadia").inputs(),
                 "--play",
                 log,
                 "--log",
@@ -105,87 +80,92 @@ class AwkwardInvertersTest {
 
     @Test
     void aCascadiaThatAsksForAPowerCycleStopsTheCarUntilItHasHadOne() throws IOException {
-        rows += "8,0,0,0,0\n10,0,0,40,1\n13,0,0,0,0\n";
-        assertHolds(
-                "cascadia",
-                15,
-                "kind='recycle-power'; at='7.5 s'",
-                "kind='device-reset'; at='9 s'",
-                "fault='recycle power'; from='7.5 s'; by='7.53 s'",
-                "value='drive.state'; equals='off'; from='7.54 s'; to='10 s'",
-                "value='drive.state'; equals='drive'; from='14 s'");
+        car("cascadia")
+                .driven(START + "8,0,0,0,0\n10,0,0,40,1\n13,0,0,0,0\n")
+                .assertHolds(
+                        15,
+                        "kind='recycle-power'; target='inverter'; at='7.5 s'",
+                        "kind='device-reset'; target='inverter'; at='9 s'",
+                        "fault='recycle power'; from='7.5 s'; by='7.53 s'",
+                        "value='drive.state'; equals='off'; from='7.54 s'; to='10 s'",
+                        "value='drive.state'; equals='drive'; from='14 s'");
     }
 
     @Test
     void aCascadiasChangedTimeoutIsNotBelievedUntilARestart() throws IOException {
-        assertHolds(
-                "cascadia",
-                8,
-                "kind='factory-settings'; at='0 s'; for='1 s'",
-                "fault='has not confirmed its command timeout'; by='1 s'",
-                "fault='not in force yet'; from='1 s'; by='1.5 s'",
-                "value='drive.state'; equals='off'");
+        car("cascadia")
+                .assertHolds(
+                        8,
+                        "kind='factory-settings'; target='inverter'; at='0 s'; for='1 s'",
+                        "fault='has not confirmed its command timeout'; by='1 s'",
+                        "fault='not in force yet'; from='1 s'; by='1.5 s'",
+                        "value='drive.state'; equals='off'");
     }
 
     @Test
     void aCascadiaWithOldFirmwareDrivesOnceItsPeriodIsGiven() throws IOException {
-        edit = text -> text.replace("base_id = 0x0A0", "status_period = '100 ms'");
-        assertHolds("cascadia", 8, "value='inverter.speed'; above='500 rpm'; by='8 s'", "fault='*'; reported=false");
+        car("cascadia")
+                .with("base_id = 0x0A0", "status_period = '100 ms'")
+                .assertHolds(8, "value='inverter.speed'; above='500 rpm'; by='8 s'", "fault='*'; reported=false");
     }
 
     @Test
     void aBamocarWithoutCoastStopDoesNotStartWhereThatIsRequired() throws IOException {
-        assertHolds(
-                "car",
-                8,
-                "kind='factory-settings'; at='0 s'",
-                "fault='coast stop'; by='1 s'",
-                "value='drive.state'; equals='off'");
+        car("car")
+                .assertHolds(
+                        8,
+                        "kind='factory-settings'; target='inverter'; at='0 s'",
+                        "fault='coast stop'; by='1 s'",
+                        "value='drive.state'; equals='off'");
     }
 
     @ParameterizedTest
     @CsvSource({"true, below", "false, above"})
     void elsewhereItIsWarnedOfAndBrakesWhenEnableDrops(boolean fromTheFactory, String speedIs) throws IOException {
-        edit = text -> text.replace("require_coast_stop = true", "");
-        assertHolds(
-                "car",
-                10,
-                "kind='factory-settings'; at='" + (fromTheFactory ? "0 s'" : "0 s'; for='1 ms'"),
-                "fault='coast stop'; " + (fromTheFactory ? "by='1 s'" : "reported=false"),
-                "value='inverter.speed'; above='1500 rpm'; from='8.4 s'; to='8.5 s'",
-                "value='inverter.speed'; " + speedIs
-                        + "='2000 rpm'; from='9.8 s'; to='9.8 s'\n[[faults]];kind='jam';target='bms';at='8.3 s'");
+        car("car")
+                .with("require_coast_stop = true", "")
+                .assertHolds(
+                        10,
+                        "kind='factory-settings'; target='inverter'; at='"
+                                + (fromTheFactory ? "0 s'" : "0 s'; for='1 ms'"),
+                        "fault='coast stop'; " + (fromTheFactory ? "by='1 s'" : "reported=false"),
+                        "value='inverter.speed'; above='1500 rpm'; from='8.4 s'; to='8.5 s'",
+                        "value='inverter.speed'; " + speedIs
+                                + "='2000 rpm'; from='9.8 s'; to='9.8 s'\n"
+                                + "[[faults]];kind='jam';target='bms';at='8.3 s'");
     }
 
     @Test
     void anAmkKeepsWithinItsPowerInFieldWeakening() throws IOException {
-        edit = text ->
-                text.replace("power = \"80 kW\"", "power = '200 kW'").replaceAll("\ndischarge_limit = \"bms.*", "");
-        assertHolds("amk", 12, "value='inverter.speed'; above='15000 rpm'; by='12 s'", "fault='*'; reported=false");
+        strongAmk()
+                .assertHolds(12, "value='inverter.speed'; above='15000 rpm'; by='12 s'", "fault='*'; reported=false");
     }
 
     @Test
     void withNoMaxPowerItIsWarnedOfAndFailsThere() throws IOException {
-        edit = text -> text.replace("power = \"80 kW\"", "power = '200 kW'")
-                .replaceAll("\n(discharge_limit = \"bms|max_power).*", "");
-        assertHolds("amk", 12, "value='inverter.error_code_1'; equals=2334; by='12 s'");
-        assertThat(Vcu.run("plan", folder.resolve("car.toml")).err()).contains("field weakening");
+        ExampleCar car = strongAmk().with("max_power.*", "");
+        car.assertHolds(12, "value='inverter.error_code_1'; equals=2334; by='12 s'");
+        assertThat(car.warnings()).singleElement().asString().contains("field weakening");
     }
 
     @Test
     void anAmkThatRestartedSaysThatItNeedsAStandstill() throws IOException {
-        rows += "10,0,0,0,0\n11,0,0,21,1\n11.2,0,0,0,1\n12,0,0,21,1\n12.2,0,0,0,0\n";
-        assertHolds("amk", 17, "kind='device-reset'; at='10 s'", "fault='needs a standstill'; by='17 s'");
+        car("amk")
+                .driven(START + "10,0,0,0,0\n11,0,0,21,1\n11.2,0,0,0,1\n12,0,0,21,1\n12.2,0,0,0,0\n")
+                .assertHolds(
+                        17,
+                        "kind='device-reset'; target='inverter'; at='10 s'",
+                        "fault='needs a standstill'; by='17 s'");
     }
 
     @Test
     void anAmkAtTheFactorysSpeedLimitIsNamed() throws IOException {
-        assertHolds(
-                "amk",
-                11,
-                "kind='factory-settings'; at='0 s'",
-                "value='inverter.speed'; below='5100 rpm'; from='1 s'",
-                "fault='raise ID38'; by='11 s'");
+        car("amk")
+                .assertHolds(
+                        11,
+                        "kind='factory-settings'; target='inverter'; at='0 s'",
+                        "value='inverter.speed'; below='5100 rpm'; from='1 s'",
+                        "fault='raise ID38'; by='11 s'");
     }
 
     @ParameterizedTest
