@@ -178,8 +178,8 @@ public final class Scheduler {
 
     /**
      * As {@link #synchronize()}, with tick 0 at another time. The ticks between then and now do not count as missed. If
-     * tick 0 moves by less than half a period, each tick keeps its number and still runs, so it may be called again
-     * at any time.
+     * tick 0 moves by less than half a period, each tick keeps its number and still runs. After the first call each
+     * task then keeps its schedule too, so it may be called again at any time.
      */
     public void synchronize(long tickZeroNs) {
         synchronize(tickZeroNs, clock.nanoTime(), false);
@@ -315,6 +315,7 @@ public final class Scheduler {
     private void takeChanges() {
         handover.applyTo(this);
         tables.settle();
+        synchronizer.running = true;
     }
 
     /** Only the period is required. */

@@ -5,12 +5,19 @@ final class Synchronizer {
     /** Whether a tick or a synchronize has fixed the grid. */
     boolean anchored;
 
-    /** Whether ticks are being run. Until then, and after a loop has ended, none can be missed. */
+    /**
+     * Whether a loop or {@code update()} is waiting for ticks. Until then, and after a loop has ended, none can be
+     * missed.
+     */
     boolean running;
 
     private final TickGrid grid;
     private final TaskTables tables;
     private final TickRecorder recorder;
+
+    /** Whether the tasks have been aligned to a tick 0. */
+    private boolean aligned;
+
     private boolean wanted;
     private boolean anew;
     private long originNs;
@@ -32,7 +39,7 @@ final class Synchronizer {
 
     void afterTick() {
         anchored = true;
-        running = true;
+
         carryOut();
     }
 
@@ -43,8 +50,12 @@ final class Synchronizer {
         }
         wanted = false;
         anchored = true;
+        boolean first = !aligned;
+        aligned = true;
         if (running && !anew && grid.correct(originNs)) {
-            tables.restartCounts(grid.tick(), false);
+            if (first) {
+                tables.restartCounts(grid.tick(), false);
+            }
             return;
         }
         long overdue = running ? grid.overdue(askedNs) : 0;

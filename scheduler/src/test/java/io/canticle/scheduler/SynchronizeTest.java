@@ -11,6 +11,7 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What {@code synchronize} does to ticks that are due, and to the tasks' phases. */
@@ -81,6 +82,40 @@ class SynchronizeTest {
 
         assertThat(runs).endsWith(7L, 12L, 17L).allMatch(tick -> tick % 5 == 2);
         assertThat(runs.contains(2L)).isEqualTo(addedAtMs < 20);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0, 109 119 129 139", "25, 134 144"})
+    void theSameOriginLeavesALateTaskItsSchedule(int offset, String ticks) {
+        assertThat(scheduler.addTask(0, () -> scheduler.synchronize(0), 1)).isTrue();
+        run(1085);
+        add(TaskOptions.every(10).offset(offset));
+        run(400);
+
+        assertThat(runs).map(String::valueOf).containsExactly(ticks.split(" "));
+    }
+
+    @Test
+    void theFirstCallAlignsTheTasksThoughTickZeroStays() {
+        run(25);
+        add(TaskOptions.every(10));
+        scheduler.synchronize(0);
+        run(200);
+
+        assertThat(runs).containsExactly(10L, 20L);
+    }
+
+    @ParameterizedTest
+    @ValueSource(longs = {0, 44_000_000})
+    void aStallBeforeTheFirstTickIsCounted(long originNs) {
+        add(TaskOptions.every(1));
+        scheduler.synchronize(0);
+        run(9);
+        clock.advance(35_000_000);
+        scheduler.synchronize(originNs);
+        run(1);
+
+        assertThat(runs.size() + scheduler.missedTicks()).isEqualTo(4);
     }
 
     /** The model counts the grid's instants that have passed, apart from the scheduler. */
