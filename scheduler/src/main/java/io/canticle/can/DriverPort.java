@@ -26,8 +26,7 @@ final class DriverPort extends QueuedPort {
         if (state() == PortState.CLOSED) {
             return IDLE;
         }
-        long nowNs = clock.nanoTime();
-        queue.expire(nowNs);
+        long nowNs = beginPoll();
         try {
             follow(driverState());
             if (state() == PortState.DOWN) {

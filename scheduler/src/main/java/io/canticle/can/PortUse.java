@@ -4,6 +4,8 @@ import io.canticle.scheduler.Owner;
 import io.canticle.scheduler.Scheduler;
 import io.canticle.scheduler.WaitingClock;
 import io.canticle.scheduler.WiringException;
+import java.util.List;
+import org.agrona.collections.ArrayUtil;
 import org.agrona.concurrent.NanoClock;
 
 /** Finds the mistakes in how a port is used. On the loop that serves the port, that costs one comparison. */
@@ -11,57 +13,86 @@ final class PortUse {
     private static final long LEAST_PATIENCE_NS = 100_000_000;
     private static final long MOST_PATIENCE_NS = 1L << 61;
 
+    // A program that has polled the port may do so again. Until these uses are over, it pays for no look at the clock.
+    private static final int USES_AFTER_A_POLL = 100;
+    private static final long PATIENCE_AFTER_A_POLL_NS = 500_000_000;
+
     private final NanoClock clock;
     private final TransmitQueue queue;
+    private Scheduler[] schedulers = {};
     private Owner owner = new Owner();
+    private String name = "a port";
     private boolean used;
     private boolean suspect;
     private boolean served;
     private boolean unserved;
+    private int freeUses;
+    private long leastPatienceNs = LEAST_PATIENCE_NS;
     private long lookAtNs;
+    private long ticksAtLook;
 
     PortUse(NanoClock clock, TransmitQueue queue) {
         this.clock = clock;
         this.queue = queue;
-        // Links the check and its text now, which allocates.
+        // Links the checks now, which allocates.
         checkThread();
+        owner.check(name);
     }
 
+    /** A port may go from one scheduler to the next, and so belongs to whichever of them runs. */
     void attachTo(Scheduler scheduler) {
         if (WaitingClock.differ(clock, scheduler.clock())) {
             throw new IllegalArgumentException("the port and the scheduler are on different clocks; give"
                     + " Scheduler.builder().clock(...) the one that the port was opened with");
         }
+        checkThread();
+        if (!List.of(schedulers).contains(scheduler)) {
+            schedulers = ArrayUtil.add(schedulers, scheduler);
+        }
+        name = schedulers.length > 1 ? "a port that was added to several schedulers" : "a port";
         owner = scheduler.owner();
     }
 
     void checkThread() {
-        owner.check("a port");
-    }
-
-    /** As {@link #checkThread}, and tasks must not go on using a port that is never polled, for this long. */
-    void check(long patienceNs) {
         if (!owner.isCaller()) {
-            checkThread();
-            if (!served) {
-                checkServed(Math.clamp(patienceNs, LEAST_PATIENCE_NS, MOST_PATIENCE_NS));
+            for (Scheduler scheduler : schedulers) {
+                scheduler.owner().check(name);
             }
         }
     }
 
-    /** Use before the loop starts is no mistake, so the port must be found unserved in a task twice. */
+    /** As {@link #checkThread}, and a running program must not use a port that is not polled, for this long. */
+    void check(long patienceNs) {
+        if (!owner.isCaller()) {
+            checkThread();
+            if (!served) {
+                checkServed(patienceNs);
+            }
+        }
+    }
+
+    /** Use before the loop starts is no mistake, so the port must twice be found unserved while ticks run. */
     private void checkServed(long patienceNs) {
-        long nowNs = clock.nanoTime();
-        served = queue.takePolled() && used;
-        if (served) {
+        if (queue.takePolled()) {
+            // A poll at set-up says nothing of the loop.
+            served = suspect;
+            used = false;
+            freeUses = USES_AFTER_A_POLL;
+            leastPatienceNs = PATIENCE_AFTER_A_POLL_NS;
+        }
+        if (freeUses > 0) {
+            freeUses--;
             return;
         }
+        long nowNs = clock.nanoTime();
         if (!used || nowNs - lookAtNs >= 0) {
-            boolean inATask = used && WiringException.isInATask();
-            unserved = suspect && inATask;
-            suspect = inATask;
+            long ticks = schedulers.length == 0 ? 0 : schedulers[schedulers.length - 1].ticks();
+            boolean running = used && (ticks != ticksAtLook || WiringException.isInTheLoop());
+            unserved = suspect && running;
+            suspect = running;
             used = true;
-            lookAtNs = nowNs + patienceNs;
+            ticksAtLook = ticks;
+            lookAtNs = nowNs + Math.clamp(patienceNs, leastPatienceNs, MOST_PATIENCE_NS);
         }
         if (unserved) {
             throw new WiringException("no loop serves this port, so nothing leaves or arrives; give it to"

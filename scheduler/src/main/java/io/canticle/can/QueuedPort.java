@@ -77,9 +77,23 @@ public abstract class QueuedPort implements CanPort {
         use.attachTo(scheduler);
     }
 
+    /** For work that only listens: throws, as {@code receive} does, if no loop serves this port. */
+    @Internal
+    public final void checkServed() {
+        use.check(READING_PATIENCE_NS);
+    }
+
     /** Throws if a loop serves this port on another thread. */
     protected final void checkThread() {
         use.checkThread();
+    }
+
+    /** Checks the thread, drops the frames whose lifetime has ended, and returns the time. */
+    protected final long beginPoll() {
+        checkThread();
+        long nowNs = clock.nanoTime();
+        queue.expire(nowNs);
+        return nowNs;
     }
 
     private boolean refuses(CanFrame frame) {
@@ -117,6 +131,12 @@ public abstract class QueuedPort implements CanPort {
     @Internal
     public boolean isIdeal() {
         return false;
+    }
+
+    /** The most time that this frame takes on the bus, or 0 if the port does not say. */
+    @Internal
+    public long longestNs(CanFrame frame) {
+        return 0;
     }
 
     /** Null for a port that cannot keep slots. */
@@ -161,11 +181,13 @@ public abstract class QueuedPort implements CanPort {
 
     @Override
     public final void onSent(FrameListener listener) {
+        checkThread();
         sent.add(listener);
     }
 
     @Override
     public final void onReceived(FrameListener listener) {
+        checkThread();
         arrived.add(listener);
     }
 

@@ -67,8 +67,14 @@ public final class TickLoop {
     /** Runs until the duration has passed, and includes a tick that falls exactly at its end. */
     public void runFor(Duration duration) {
         long endNs = clock.nanoTime() + (duration.compareTo(FOREVER) < 0 ? duration : FOREVER).toNanos();
-        while (hasWorkBy(endNs)) {
-            step(endNs);
+        checkOwner();
+        long before = scheduler.owner().take();
+        try {
+            while (hasWorkBy(endNs)) {
+                stepAsOwner(endNs);
+            }
+        } finally {
+            scheduler.owner().restore(before);
         }
     }
 
@@ -84,6 +90,9 @@ public final class TickLoop {
      * @return whether a tick ran
      */
     public boolean step(long limitNs) {
+        if (scheduler.owner().isCaller()) {
+            return stepAsOwner(limitNs);
+        }
         checkOwner();
         long before = scheduler.owner().take();
         try {

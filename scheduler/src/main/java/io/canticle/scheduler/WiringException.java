@@ -13,9 +13,12 @@ public final class WiringException extends IllegalStateException {
         super(message);
     }
 
-    /** Whether the caller is inside a task. It is slow and allocates, so ask only when something is wrong. */
-    public static boolean isInATask() {
+    /**
+     * Whether the caller is in a task, a change or background work. It is slow and allocates, so ask only when
+     * something is wrong.
+     */
+    public static boolean isInTheLoop() {
         return StackWalker.getInstance()
-                .walk(frames -> frames.anyMatch(frame -> frame.getClassName().equals(TaskTables.class.getName())));
+                .walk(frames -> frames.anyMatch(frame -> frame.getClassName().equals(Scheduler.class.getName())));
     }
 }

@@ -3,6 +3,7 @@ package io.canticle.sim;
 import static java.util.Objects.requireNonNull;
 
 import io.canticle.Internal;
+import io.canticle.can.BusRate;
 import io.canticle.can.CanFrame;
 import io.canticle.can.FrameFifo;
 import io.canticle.can.PortCounter;
@@ -64,6 +65,12 @@ public final class SimulatedFdPort extends QueuedPort {
     }
 
     @Override
+    @Internal
+    public long longestNs(CanFrame frame) {
+        return new BusRate(bus.bitrate(), bus.dataBitrate()).longestNs(frame);
+    }
+
+    @Override
     public int dataBitrate() {
         return bus.dataBitrate();
     }
@@ -76,6 +83,7 @@ public final class SimulatedFdPort extends QueuedPort {
 
     @Override
     public long poll() {
+        checkThread();
         if (state() == PortState.CLOSED) {
             return IDLE;
         }

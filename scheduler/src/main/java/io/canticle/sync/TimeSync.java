@@ -4,6 +4,7 @@ import io.canticle.Internal;
 import io.canticle.can.CanFrame;
 import io.canticle.can.CanPort;
 import io.canticle.can.FrameFifo;
+import io.canticle.can.QueuedPort;
 import io.canticle.scheduler.BackgroundWork;
 import io.canticle.scheduler.WaitingClock;
 
@@ -31,6 +32,7 @@ public final class TimeSync implements BackgroundWork {
     private static final long TIME_CHANGE_NS = 1_000_000;
 
     private final SyncSettings settings;
+    private final CanPort port;
     private final WaitingClock local;
     private final SteeredClock clock;
     private final SyncSender sender;
@@ -61,6 +63,7 @@ public final class TimeSync implements BackgroundWork {
 
     TimeSync(SyncSettings settings, CanPort port, WaitingClock local, long tickNs) {
         this.settings = settings;
+        this.port = port;
         this.local = local;
         this.tickNs = tickNs;
         cycleNs = settings.renumbers ? tickNs : tickNs * Math.max(SyncFormat.SECOND_NS / tickNs, 1);
@@ -131,6 +134,9 @@ public final class TimeSync implements BackgroundWork {
                 && localNs - measuredNs > receiver.silenceNs()) {
             state = SyncState.HOLDOVER;
             masterLosses++;
+        }
+        if (samples == 0 && port instanceof QueuedPort queued) {
+            queued.checkServed();
         }
         firstPollNs = polled ? firstPollNs : localNs;
         polled = true;

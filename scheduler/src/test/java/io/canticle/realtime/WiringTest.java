@@ -11,12 +11,15 @@ import io.canticle.can.IdFilter;
 import io.canticle.can.PortCounter;
 import io.canticle.scheduler.Scheduler;
 import io.canticle.scheduler.TickLoop;
+import io.canticle.scheduler.WaitingClock;
 import io.canticle.sim.DriftingClock;
 import io.canticle.sim.VirtualClock;
+import io.canticle.sync.TimeSync;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.agrona.concurrent.NanoClock;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
@@ -74,6 +77,9 @@ class WiringTest {
                     () -> port.sendCyclic(frame),
                     () -> port.receive(frame),
                     () -> port.accept(IdFilter.none()),
+                    port::poll,
+                    () -> port.onReceived(_ -> {}),
+                    () -> port.onSent(_ -> {}),
                     port::close,
                     () -> add(real, () -> {}),
                     real::synchronize,
@@ -125,6 +131,111 @@ class WiringTest {
                     scheduler.update();
                 }))
                 .hasMessageContaining("RealtimeThread or a TickLoop");
+    }
+
+    @Test
+    void soIsOneThatIsUsedBetweenCallsOfUpdate() {
+        CanPort port = port(clock);
+        scheduler.addBackground("can0", port);
+
+        assertThatThrownBy(() -> updateAnd(_ -> port.send(frame))).hasMessageContaining("RealtimeThread or a TickLoop");
+    }
+
+    private void updateAnd(IntConsumer afterTick) {
+        for (int tick = 1; tick <= 1000; tick++) {
+            clock.advance(TICK.toNanos());
+            scheduler.update();
+            afterTick.accept(tick);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 10, 150})
+    void aProgramMayPollItsPortItself(int everyTicks) {
+        CanPort port = port(clock);
+        scheduler.addBackground("can0", port);
+        port.poll();
+        add(scheduler, () -> port.sendCyclic(frame));
+
+        updateAnd(tick -> {
+            if (tick % everyTicks == 0) {
+                port.poll();
+            }
+        });
+
+        assertThat(scheduler.failures()).isZero();
+        assertThat(written).hasValue(1000 / everyTicks);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"master", "follower", "submit", "polled at set-up"})
+    void anUnservedPortIsFoundHoweverTheLoopUsesIt(String how) {
+        CanPort port = port(clock);
+        switch (how) {
+            case "master", "follower" ->
+                scheduler.addBackground(
+                        "sync", TimeSync.builder(how.equals("master")).open(port, clock, TICK));
+            case "submit" ->
+                add(
+                        scheduler,
+                        () -> assertThat(scheduler.submit(_ -> port.send(frame)))
+                                .isNotNull());
+            default -> {
+                port.send(frame);
+                port.poll();
+                add(scheduler, () -> port.send(frame));
+            }
+        }
+
+        assertThatThrownBy(() -> new TickLoop(scheduler, clock).runFor(Duration.ofSeconds(3)))
+                .hasMessageContaining("addBackground");
+    }
+
+    @Test
+    void runForKeepsThePortsBetweenItsSteps() {
+        List<Boolean> owned = new ArrayList<>();
+        Scheduler[] looping = {null};
+        WaitingClock watching = new WaitingClock() {
+            @Override
+            public long nanoTime() {
+                owned.add(looping[0] != null && looping[0].owner().isCaller());
+                return clock.nanoTime();
+            }
+
+            @Override
+            public void sleepUntil(long timeNs) {
+                clock.sleepUntil(timeNs);
+            }
+
+            @Override
+            public long spinUntil(long timeNs) {
+                return clock.spinUntil(timeNs);
+            }
+        };
+        looping[0] = Scheduler.builder().period(TICK).clock(watching).build();
+
+        new TickLoop(looping[0], watching).runFor(Duration.ofMillis(35));
+
+        assertThat(owned.subList(owned.indexOf(true), owned.lastIndexOf(true))).containsOnly(true);
+        assertThat(looping[0].owner().isCaller()).isFalse();
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aPortOfTwoSchedulersBelongsToTheOneThatRuns(boolean first) {
+        CanPort port = port(clock);
+        List<Throwable> thrown = new ArrayList<>();
+        Scheduler other = Scheduler.builder().period(TICK).clock(clock).build();
+        scheduler.addBackground("can0", port);
+        other.addBackground("can0", port);
+        Scheduler running = first ? scheduler : other;
+        add(running, () -> Threads.join(Thread.ofPlatform().start(() -> thrown.add(catchThrowable(port::poll)))));
+        add(running, () -> port.send(frame));
+
+        new TickLoop(running, clock).runFor(Duration.ofMillis(15));
+
+        assertThat(thrown).singleElement().asString().contains("added to several schedulers");
+        assertThat(written).hasValue(1);
     }
 
     @Test

@@ -106,8 +106,7 @@ public final class Mcp2515Port extends QueuedPort {
         if (state() == PortState.CLOSED) {
             return IDLE;
         }
-        long nowNs = clock.nanoTime();
-        queue.expire(nowNs);
+        long nowNs = beginPoll();
         if (isFaulty()) {
             return recover();
         }

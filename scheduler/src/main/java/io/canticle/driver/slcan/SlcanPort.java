@@ -75,6 +75,7 @@ public final class SlcanPort extends QueuedPort {
 
     @Override
     public long poll() {
+        checkThread();
         if (state() == PortState.CLOSED) {
             return IDLE;
         }

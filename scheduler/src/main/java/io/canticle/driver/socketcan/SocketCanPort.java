@@ -135,8 +135,7 @@ public final class SocketCanPort extends QueuedPort implements AcknowledgementRe
         if (state() == PortState.CLOSED) {
             return IDLE;
         }
-        long nowNs = clock.nanoTime();
-        queue.expire(nowNs);
+        long nowNs = beginPoll();
         long reading = keeper.reading();
         boolean more = read();
         if (!more) {
