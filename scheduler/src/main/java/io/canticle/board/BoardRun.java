@@ -102,6 +102,9 @@ final class BoardRun {
                                 trueClock, SpiCosts.RASPBERRY_PI_3, new SimulatedMcp2515(wires.get(i), board.crystalHz))
                         : Spidev.open(Path.of(board.devices.get(i)), 10_000_000)));
         board.opened = open.getLast();
+        if (open.size() == boards.size()) {
+            Clashes.among(List.copyOf(open)).forEach(BoardRun::warn);
+        }
         return open.getLast();
     }
 

@@ -106,7 +106,9 @@ public final class CanBoard {
 
     /**
      * Shares a time base with other boards on this controller's bus. A follower's tasks begin once it has locked. With
-     * an address, the board keeps its slots in a part of the tick that no other address has.
+     * an address from 1 to 7, the board's slots on each bus lie in that address's eighth of the tick, as far as they
+     * fit; 8 shares with 1, and so on. Boards that run together warn if their slots meet, if two are masters, or if two
+     * send one id. A board by itself can only warn that its eighth of this bus is full.
      */
     @CanIgnoreReturnValue
     public CanBoard sync(int controller, SyncSettings settings) {

@@ -32,19 +32,32 @@ final class OpenBoard implements AutoCloseable {
 
     final List<CanPort> ports = new ArrayList<>();
     final ModuleHost host;
+    final BusRate rate;
+    final @Nullable TimeSync sync;
+
+    /** Empty without time sync. */
+    final String syncBus;
+
+    /** On each of its buses. Null if it has no address. */
+    final SlotBus.@Nullable Window window;
 
     private final WaitingClock clock;
-    private final @Nullable TimeSync sync;
+
     private long tickZeroNs;
 
     OpenBoard(CanBoard board, WaitingClock clock, IntFunction<SpiDevice> spi) {
         this.clock = clock;
+        rate = new BusRate(board.bitrate, 0);
+        syncBus = board.sync == null ? "" : "can" + board.syncController;
         try {
             for (int i = 0; i < board.controllers; i++) {
                 ports.add(Mcp2515Port.builder(spi.apply(i), BitTiming.of(board.crystalHz, board.bitrate))
                         .open(clock));
             }
             sync = board.sync == null ? null : board.sync.open(ports.get(board.syncController), clock, board.tick);
+            window = sync == null || sync.address() == 0
+                    ? null
+                    : SlotBus.Window.ofAddress(sync.address(), board.tick.toNanos());
             host = settings(board).build();
         } catch (Throwable e) {
             ports.forEach(CanPort::close);
@@ -62,16 +75,14 @@ final class OpenBoard implements AutoCloseable {
                 .tasksPerBus(64 + board.parts.size())
                 .stallTimeout(Collections.max(List.of(Duration.ofMillis(100), board.tick.multipliedBy(3))));
         for (int i = 0; i < ports.size(); i++) {
-            SlotBus.Window window = null;
             long syncPeriodNs = 0;
             if (sync != null && i == board.syncController) {
-                window = sync.address() == 0 ? null : SlotBus.Window.ofAddress(sync.address(), board.tick.toNanos());
                 syncPeriodNs = sync.periodNs();
                 settings.reserve("can" + i, sync.id(), false, "time sync", true)
                         .scheduler()
                         .clock(sync.clock());
             }
-            BusRate rate = new BusRate(board.bitrate, 0);
+
             settings.bus("can" + i, ports.get(i))
                     .slots(new SlotBus("can" + i, rate, SpiCosts.RASPBERRY_PI_3, false, window, syncPeriodNs));
         }

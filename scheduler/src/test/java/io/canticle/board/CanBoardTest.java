@@ -6,13 +6,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import io.canticle.can.CanFrame;
 import io.canticle.can.PortCounter;
 import io.canticle.sync.TimeSync;
 import java.io.ByteArrayOutputStream;
+import java.io.PrintStream;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.LongSummaryStatistics;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class CanBoardTest {
     private static final Duration TICK = Duration.ofMillis(10);
@@ -62,6 +66,58 @@ class CanBoardTest {
         assertThat(behindUs.getCount()).isGreaterThan(2800).isCloseTo(heard[0], within(1L));
         assertThat(behindUs.getMin()).isBetween(900L, 1250L);
         assertThat(behindUs.getMax() - behindUs.getMin()).isLessThan(30);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+        0 | 2 | false | 1 | 0x200 |
+        1 | 2 | false | 2 | 0x200 |
+        0 | 2 | false | 5 | 0x200 | can0: the slots of boards 1 and 2 meet
+        1 | 1 | false | 1 | 0x200 | can1: the slots of boards 1 and 2 meet
+        0 | 8 | false | 1 | 0x200 | can0: the slots of boards 1 and 2 meet
+        0 | 2 | true  | 1 | 0x200 | can0: boards 1 and 2 are both masters
+        0 | 2 | false | 1 | 0x100 | can0: boards 1 and 2 both send 0x100
+        """)
+    void boardsThatGetInEachOthersWayDrawAWarning(
+            int controller, int address, boolean master, int frames, int firstId, String warning) {
+        CanBoard first = CanBoard.simulated(TICK, 500_000, 2)
+                .sync(0, TimeSync.builder(true).address(1));
+        CanBoard second = first.another().sync(0, TimeSync.builder(master).address(address));
+        for (int i = 0; i < frames; i++) {
+            first.cyclic(controller, TICK, new CanFrame().standard(0x100 + i).data(8, 1), _ -> {});
+            second.cyclic(controller, TICK, new CanFrame().standard(firstId + i).data(8, 1), _ -> {});
+        }
+
+        assertThat(warningsOf(first, Duration.ofSeconds(2)))
+                .contains(warning == null ? "" : warning)
+                .matches(said -> said.isEmpty() == (warning == null));
+        if (warning == null) {
+            assertThat(first.host().slots().values()).allMatch(slot -> slot.phaseNs() < 1_250_000);
+            assertThat(second.host().slots().values()).allMatch(slot -> slot.phaseNs() > 1_250_000);
+        }
+    }
+
+    @Test
+    void aBoardByItselfSaysThatItsWindowIsFull() {
+        CanBoard board = CanBoard.simulated(TICK, 500_000, 1)
+                .sync(0, TimeSync.builder(true).address(1));
+        for (int i = 0; i < 5; i++) {
+            board.cyclic(0, TICK, new CanFrame().standard(0x100 + i).data(8, 1), _ -> {});
+        }
+
+        assertThat(warningsOf(board, Duration.ZERO)).contains("can0: the board's window is full");
+    }
+
+    private static String warningsOf(CanBoard board, Duration duration) {
+        PrintStream before = System.err;
+        ByteArrayOutputStream said = new ByteArrayOutputStream();
+        System.setErr(new PrintStream(said, true, UTF_8));
+        try {
+            board.run(duration);
+        } finally {
+            System.setErr(before);
+        }
+        return said.toString(UTF_8);
     }
 
     @Test
