@@ -86,7 +86,7 @@ final class CsvRows {
         while (lines.hasNext()) {
             String text = nextLine();
             line = linesRead;
-            if (!text.stripLeading().startsWith("#")) {
+            if (!CsvCells.isComment(text)) {
                 cells = wholeRow(text);
                 if (!cells.stream().allMatch(String::isEmpty)) {
                     requireNoShift();

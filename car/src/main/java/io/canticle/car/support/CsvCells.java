@@ -2,10 +2,15 @@ package io.canticle.car.support;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 
 /** Cuts one row into cells. A quote counts only at the start of a cell, so that 5" can stand in a note. */
 public final class CsvCells {
     public static final List<Character> SEPARATORS = List.of(',', ';', '\t', '|');
+
+    /** What a spreadsheet saves for a cell that it cannot show, such as #VALUE! or ####, with more cells after it. */
+    private static final Pattern SPOILT_ROW =
+            Pattern.compile("#(?:#+|[\\p{Lu}/0\\u00A1\\u00BF]+[!?]|N/?[ADV])[,;\\t|].*\\d");
 
     private final char separator;
     private final List<String> done = new ArrayList<>();
@@ -24,6 +29,11 @@ public final class CsvCells {
         CsvCells row = new CsvCells(separator);
         row.add(line);
         return row.finish();
+    }
+
+    public static boolean isComment(String line) {
+        String text = line.stripLeading();
+        return text.startsWith("#") && !SPOILT_ROW.matcher(text).lookingAt();
     }
 
     /** Whether the text so far ends within quotes. */

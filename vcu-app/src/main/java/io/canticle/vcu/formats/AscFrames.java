@@ -24,6 +24,7 @@ final class AscFrames extends TextFrames {
     private static final Pattern DATE = Pattern.compile(
             "(?i)\\s(\\S{3})\\s+(\\d\\d?)\\s+(\\d\\d?):(\\d\\d):(\\d\\d(?:\\.\\d{1,9})?)\\s*([ap]m)?\\s+(\\d{4})");
     private static final Pattern ID = Pattern.compile("\\p{XDigit}{1,9}[xX]?");
+    private static final Pattern BYTE = Pattern.compile("\\p{XDigit}{1,3}");
     private static final Pattern LIKE_A_FRAME = Pattern.compile(" [RT]x [dr] \\p{XDigit}\\b");
 
     /** Our own logs name their buses so. */
@@ -147,10 +148,32 @@ final class AscFrames extends TextFrames {
         }
         frame.kind = remote ? LoggedFrame.Kind.REMOTE : LoggedFrame.Kind.CLASSIC;
         boolean hasCode = !remote || (words.size() > 5 && words.get(5).length() <= 2);
-        frame.length =
-                hasCode ? Math.min(number(word(words, 5), radix, 15, "the length code"), CanFrame.MAX_LENGTH) : 0;
+        int bytes = remote ? 0 : countBytes(words);
+        if (bytes > CanFrame.MAX_LENGTH) {
+            // SavvyCAN writes CAN FD so, with the length in decimal.
+            frame.kind = LoggedFrame.Kind.FD_WITH_RATE_SWITCH;
+            frame.length = number(words.get(5), 10, CanFrame.MAX_FD_LENGTH, "the length");
+            if (frame.length != bytes) {
+                throw new IllegalArgumentException(
+                        "the line has " + bytes + " bytes, not the " + frame.length + " that it declares");
+            }
+        } else {
+            frame.length =
+                    hasCode ? Math.min(number(word(words, 5), radix, 15, "the length code"), CanFrame.MAX_LENGTH) : 0;
+        }
         readBytes(frame, words, 6, radix);
         return true;
+    }
+
+    /** Of a classic line whose length code is over 8. Otherwise 0, and what follows the bytes is a remark. */
+    private static int countBytes(List<String> words) {
+        String code = word(words, 5);
+        return (code.length() == 1 || code.charAt(0) == '0') && code.charAt(code.length() - 1) <= '8'
+                ? 0
+                : (int) words.stream()
+                        .skip(6)
+                        .takeWhile(BYTE.asMatchPredicate())
+                        .count();
     }
 
     /** A log with names in place of ids gives each id among the remarks, in decimal. Returns its index, or -1. */

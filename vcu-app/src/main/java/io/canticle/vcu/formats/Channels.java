@@ -1,7 +1,9 @@
 package io.canticle.vcu.formats;
 
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * Names a log's channels, and never gives two of them one name. Most programs count channels from 1 and some from 0,
@@ -12,6 +14,10 @@ final class Channels {
 
     private final Map<Integer, String> names = new HashMap<>();
     private final Map<String, Integer> owners = new HashMap<>();
+
+    /** The channels whose frames have had a name that the log did not give. */
+    private final Set<Integer> undeclared = new HashSet<>();
+
     private final LogWarnings warnings;
     private int renamed;
 
@@ -40,12 +46,19 @@ final class Channels {
                         + owners.get(usual));
             }
             declare(channel, name);
+            undeclared.add(channel);
         }
         return name;
     }
 
-    /** The log itself names a channel. One that had this name loses it. */
+    /** The log itself names a channel. One that the log gave this name before loses it. */
     void declare(int channel, String name) {
+        Integer owner = owners.get(name);
+        if (owner != null && owner != channel && undeclared.contains(owner)) {
+            warnings.once("a comment gives a channel the name that another's frames already have, and is passed over");
+            return;
+        }
+        undeclared.remove(channel);
         owners.remove(names.remove(channel));
         names.remove(owners.put(name, channel));
         names.put(channel, name);

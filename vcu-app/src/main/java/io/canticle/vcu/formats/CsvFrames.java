@@ -39,7 +39,6 @@ abstract class CsvFrames extends TextFrames {
     }
 
     private static final Pattern BLANKS = Pattern.compile("[\\h\"]");
-    private static final Pattern THOUSANDS = Pattern.compile("-?[1-9]\\d{0,2}([.,'])\\d{3}((?:\\1\\d{3})*)");
 
     /** A spreadsheet takes the id 1E5 for a number, and saves it as 1.00E+05. */
     private static final Pattern ID_AS_NUMBER = Pattern.compile("\\d+(?:[.,]\\d+)?[eE]\\+\\d+");
@@ -47,6 +46,7 @@ abstract class CsvFrames extends TextFrames {
     private static final Pattern ONLY_ONE_ID = Pattern.compile("([1-7])(?:[.,]0+)?[eE]\\+0*(\\d)");
     private static final Pattern ID_WRITTEN_OUT = Pattern.compile("[1-7]0{3,9}");
 
+    final CsvBuses buses = new CsvBuses(warnings);
     private final Predicate<List<String>> isHeader;
     private @Nullable Header header;
 
@@ -82,6 +82,7 @@ abstract class CsvFrames extends TextFrames {
 
     final void use(Header found) {
         findColumns(found);
+        buses.findColumns(found);
         header = found;
     }
 
@@ -95,7 +96,7 @@ abstract class CsvFrames extends TextFrames {
             use(found);
             return false;
         }
-        boolean comment = line.stripLeading().startsWith("#");
+        boolean comment = CsvCells.isComment(line);
         if (current == null && !comment && Header.of(line, CsvFrames::looksLikeARow) != null) {
             throw new IllegalArgumentException("this row has no header above it");
         }
@@ -114,7 +115,7 @@ abstract class CsvFrames extends TextFrames {
         return cells.size() >= 6 && cells.stream().filter(CsvFrames::isDigits).count() >= 3;
     }
 
-    private static boolean isDigits(String cell) {
+    static boolean isDigits(String cell) {
         return !cell.isEmpty() && cell.chars().allMatch(c -> c >= '0' && c <= '9');
     }
 
@@ -128,22 +129,6 @@ abstract class CsvFrames extends TextFrames {
 
     static String withoutHexPrefix(String cell) {
         return cell.regionMatches(true, 0, "0x", 0, 2) ? cell.substring(2) : cell;
-    }
-
-    /** With a decimal point or comma, or with marks between its thousands. */
-    static BigDecimal time(String cell, char separator) {
-        String plain = cell.replace('\u2212', '-');
-        Matcher thousands = THOUSANDS.matcher(plain);
-        if (thousands.matches()) {
-            String mark = thousands.group(1);
-            if (!thousands.group(2).isEmpty() || mark.equals("'")) {
-                return decimal(plain.replace(mark, ""));
-            } else if (mark.charAt(0) == separator) {
-                throw new IllegalArgumentException(
-                        "the time's comma could mark decimals or thousands; save it with a decimal point or no mark");
-            }
-        }
-        return decimal(plain.replace(',', '.'));
     }
 
     /** As in 1.76987E+15. */

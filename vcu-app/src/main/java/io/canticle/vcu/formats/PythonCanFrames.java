@@ -2,13 +2,10 @@ package io.canticle.vcu.formats;
 
 import io.canticle.can.CanFrame;
 import io.canticle.text.LineReader;
-import io.canticle.text.Text;
 import io.canticle.vcu.support.LoggedFrame;
 import java.math.BigDecimal;
 import java.util.Base64;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Consumer;
 
 /** The frames of python-can's CSV, whose data is in Base64. It names no bus, unless someone has added a column. */
@@ -16,13 +13,9 @@ final class PythonCanFrames extends CsvFrames {
     private static final List<String> COLUMNS =
             List.of("timestamp", "arbitration_id", "extended", "remote", "error", "dlc", "data");
 
-    private static final int MOST_LABELS = 255;
-
-    /** The different cells of that added column, numbered as they come. */
-    private final Map<String, Integer> labels = new LinkedHashMap<>();
-
+    private final CsvTimes times = new CsvTimes();
     private List<Integer> places = List.of();
-    private int busAt;
+
     private int width;
     private char separator;
 
@@ -41,7 +34,7 @@ final class PythonCanFrames extends CsvFrames {
     @Override
     void findColumns(Header found) {
         places = COLUMNS.stream().map(found::place).toList();
-        busAt = Math.max(found.place("channel"), found.place("bus"));
+
         width = found.names().size();
         separator = found.separator();
     }
@@ -55,11 +48,12 @@ final class PythonCanFrames extends CsvFrames {
         List<String> cells = places.stream()
                 .map(place -> place < row.size() ? row.get(place) : "")
                 .toList();
-        BigDecimal time = time(cells.getFirst(), separator);
+        BigDecimal time = times.read(cells.getFirst(), separator);
         // It is a double, whose further digits are noise.
         frame.timeNs = Math.multiplyExact(nanos(time, 1_000_000), 1000);
         warnIfRounded(time);
-        frame.bus = bus(busAt >= 0 && busAt < row.size() ? row.get(busAt) : "");
+        int bus = buses.of(row);
+        frame.bus = channels.name(bus, bus);
         if (isSet(cells.get(4))) {
             frame.kind = LoggedFrame.Kind.OTHER;
             return;
@@ -77,22 +71,6 @@ final class PythonCanFrames extends CsvFrames {
         }
         frame.length = remote ? declared : data.length;
         System.arraycopy(data, 0, frame.data, 0, remote ? 0 : data.length);
-    }
-
-    private String bus(String label) {
-        Integer index = labels.get(label);
-        if (index == null) {
-            index = labels.size();
-            if (index == MOST_LABELS) {
-                throw new IllegalArgumentException("this format has " + MOST_LABELS + " channels at most");
-            }
-            labels.put(label, index);
-            if (index > 0) {
-                labels.forEach(
-                        (each, number) -> warnings.once("channel " + Text.quote(each) + " is named can" + number));
-            }
-        }
-        return channels.name(index, index);
     }
 
     private static byte[] decode(String cell) {

@@ -27,6 +27,7 @@ final class SavvyCanFrames extends CsvFrames {
     private static final int ROWS_AHEAD = 100;
 
     private final SavvyCanTimes times = new SavvyCanTimes(warnings);
+    private final CsvTimes numbers = new CsvTimes();
     private char separator;
     private int timeAt;
     private int idAt;
@@ -35,6 +36,7 @@ final class SavvyCanFrames extends CsvFrames {
     private int busAt;
     private int lengthAt;
     private int[] bytesAt = {};
+    private int namedBytes;
     private int spareCells;
 
     // What the bytes so far show of how the file writes those below 10.
@@ -65,24 +67,35 @@ final class SavvyCanFrames extends CsvFrames {
         Header written = Header.of(first, SavvyCanFrames::isHeader);
         Header header = written != null ? written : usualHeader(first);
         int place = timePlace(header);
-        List<BigDecimal> firstTimes = new ArrayList<>();
+        List<String> cells = new ArrayList<>();
         String line = first;
         for (int read = 0; line != null && read <= ROWS_AHEAD; read++) {
-            try {
-                firstTimes.add(time(word(cells(line, header.separator()), place), header.separator()));
-            } catch (IllegalArgumentException _) {
-                // It is not a row, or is reported when it is read.
-            }
+            cells(line, header.separator()).stream().skip(place).limit(1).forEach(cells::add);
             line = ahead(rest);
         }
         return all -> {
             SavvyCanFrames frames = new SavvyCanFrames(all, warnings);
-            frames.times.lookAhead(firstTimes);
+            frames.lookAhead(cells, header.separator());
             if (written == null) {
                 frames.use(header);
             }
             return frames;
         };
+    }
+
+    private void lookAhead(List<String> cells, char firstSeparator) {
+        CsvTimes trial = new CsvTimes();
+        cells.forEach(trial::lookAhead);
+        cells.forEach(numbers::lookAhead);
+        List<BigDecimal> firstTimes = new ArrayList<>();
+        for (String cell : cells) {
+            try {
+                firstTimes.add(trial.read(cell, firstSeparator));
+            } catch (IllegalArgumentException _) {
+                // It is not a row, or is reported when it is read.
+            }
+        }
+        times.lookAhead(firstTimes);
     }
 
     private static Header usualHeader(String row) {
@@ -108,12 +121,13 @@ final class SavvyCanFrames extends CsvFrames {
         idAt = found.place("id");
         extendedAt = found.place("extended");
         directionAt = found.place("dir");
-        busAt = found.place(found.names().contains("bus") ? "bus" : "channel");
+        busAt = found.place("bus");
         lengthAt = found.place(found.names().contains("len") ? "len" : "dlc");
-        int[] named = IntStream.rangeClosed(1, CanFrame.MAX_FD_LENGTH)
+        int[] named = IntStream.rangeClosed(found.names().contains("d0") ? 0 : 1, CanFrame.MAX_FD_LENGTH)
                 .map(number -> found.place("d" + number))
                 .takeWhile(place -> place >= 0)
                 .toArray();
+        namedBytes = named.length;
         // If the header ends in bytes, those of a longer frame may go on past it.
         int last = named[named.length - 1];
         boolean endsInBytes = found.names().stream().skip(last + 1L).allMatch(String::isEmpty);
@@ -131,20 +145,45 @@ final class SavvyCanFrames extends CsvFrames {
 
     @Override
     void readRow(List<String> row, LoggedFrame frame) {
-        BigDecimal time = time(word(row, timeAt), separator);
+        BigDecimal time = numbers.read(word(row, timeAt), separator);
         boolean extended = isSet(word(row, extendedAt));
         // Otherwise a row without this cell would give its length as the bus, and its first byte as the length.
         if (directionAt >= 0 && !DIRECTION.matcher(word(row, directionAt)).matches()) {
             throw new IllegalArgumentException("Dir must be Rx or Tx; if no row has it, take it out of the header");
         }
-        int bus = busAt < 0 ? 0 : number(word(row, busAt), 10, Channels.HIGHEST, "the bus");
+        int written = busAt < 0 ? 0 : number(word(row, busAt), 10, Channels.HIGHEST, "the bus");
         frame.length = number(word(row, lengthAt), 10, CanFrame.MAX_FD_LENGTH, "the length");
         frame.kind = kindOfLength(frame.length);
+        String id = word(row, idAt);
+        // A spreadsheet that took the zeros from the bytes would have taken these too.
+        hasLeadingZeros |= id.length() > 1 && id.charAt(0) == '0' && isDigits(id);
         readBytes(row, frame);
-        readId(frame, word(row, idAt), extended);
+        requireNoShift(row, frame.length, written);
+        readId(frame, id, extended);
+        int bus = buses.of(row);
         frame.bus = channels.name(bus, bus);
         warnIfRounded(time);
         frame.timeNs = times.next(time, bus, frame);
+    }
+
+    /** With a cell too few or too many, another is read as the length, and the bytes seldom agree with that. */
+    private void requireNoShift(List<String> row, int length, int bus) {
+        int count = bytesAt.length;
+        while (count > 0
+                && (bytesAt[count - 1] >= row.size()
+                        || row.get(bytesAt[count - 1]).isEmpty())) {
+            count--;
+        }
+        boolean padded = count == CanFrame.MAX_LENGTH || count == namedBytes;
+        for (int i = length; i < count; i++) {
+            padded &= row.get(bytesAt[i]).length() <= "0xFF".length();
+        }
+        boolean byteAsLength =
+                bus == count + 1 && length > 0 && row.get(lengthAt).startsWith("0");
+        if (byteAsLength || (count != length && !padded)) {
+            throw new IllegalArgumentException("the row has " + count + " cells after a length of " + row.get(lengthAt)
+                    + ", so a cell is missing from it or from the header, or two rows are joined");
+        }
     }
 
     /** Cells past the length are left over from other frames, or are zeros. */

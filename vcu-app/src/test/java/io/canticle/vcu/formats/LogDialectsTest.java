@@ -95,6 +95,46 @@ class LogDialectsTest {
     }
 
     @Test
+    void aCommentCannotGiveAwayANameThatFramesAlreadyHave() throws IOException {
+        List<String> lines = read("base hex\n0 1 123 Rx d 0\n// channel 2 is can0\n0 2 123 Rx d 0\n0 1 123 Rx d 0\n");
+
+        assertThat(buses(lines)).isEqualTo("can0 can1 can0");
+        assertThat(lines).anyMatch(line -> line.startsWith("x:3: "));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+        channel     | can1 can0   | can1 can0
+        channel     | 1 0         | can1 can0
+        interface   | can0 can1   | can0 can1
+        CAN Bus No. | pt can0 pt  | can0 can1 can0
+        bus,channel | 0,1 0,2 0,1 | can0 can1 can0
+        """)
+    void everyColumnThatNamesABusCounts(String columns, String cells, String names) throws IOException {
+        List<String> each = List.of(cells.split(" "));
+
+        assertThat(buses(read("timestamp,arbitration_id,extended,remote,error,dlc,data," + columns + "\n"
+                        + rows(each, "0,0x123,0,0,0,0,,%s\n"))))
+                .isEqualTo(names);
+        assertThat(buses(read("Time Stamp,ID,Extended," + columns + ",LEN,D1\n" + rows(each, "0,123,false,%s,0\n"))))
+                .isEqualTo(names);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+        hex | 12 01 02 03 04 05 06 07 08 09 0A 0B 0C | 001##10102030405060708090A0B0C
+        dec | 12 1 2 3 4 5 6 7 8 9 10 11 12          | 001##10102030405060708090A0B0C
+        dec | 12 1 2 3 4 5 6 7 8 Length = 1          | 001#0102030405060708
+        dec | 12 1 2 3 4 5 6 7 8 9 10                | has 10 bytes
+        """)
+    void savvyCanWritesCanFdAsAClassicLineOfAsc(String base, String bytes, String read) throws IOException {
+        assertThat(read("base " + base + "\n0.0 1 1 Rx d " + bytes + "\n"))
+                .singleElement()
+                .asString()
+                .contains(read);
+    }
+
+    @Test
     void aChannelColumnInPythonCansCsvKeepsBusesApart() throws IOException {
         String header = "timestamp,arbitration_id,extended,remote,error,dlc,data,channel\n";
         List<String> lines = read(header + rows(List.of("pt", "body", "pt"), "0,0x123,False,False,False,0,,%s\n"));

@@ -51,6 +51,9 @@ class SavvyCanTest {
                 way(
                         "with tabs and an empty column",
                         log -> log.replace(',', '\t').replaceAll("(?m)^", "\t")),
+                way("with bytes from D0", log -> log.replace("D1,", "D0,D1,").replace(",D8", "")),
+                way("with Bus #", log -> log.replace("Bus", "Bus #")),
+                way("with interfaces", log -> log.replace("Bus", "Interface").replaceAll("([RT]x,)", "$1can")),
                 way("with blanks", log -> log.replace(",", " , ")),
                 way("with quotes", log -> log.replaceAll("[^,\n]+", "\"$0\"")),
                 way("with each row in one cell", log -> log.replaceAll(".+", "\"$0\"")),
@@ -99,6 +102,12 @@ class SavvyCanTest {
         2000000,123,false,Rx,0,2,01,F            | half a byte
         2000000,123,false,Rx,0,1,100             | a byte must be
         2000000,123,false,Rx,65536,0             | the bus must be
+        2000000,123,false,Rx,8,01,22,33,44,55,66,77,88, | a cell is missing
+        2000000,123,false,Rx,3,02,22,33          | a cell is missing
+        2000000,123,false,Rx,0,0,8,1,2,3,4,5,6,7,8 | a cell is missing
+        2000000,1,false,Rx,0,1,11,2100000,1,false,Rx,1,1,11 | a cell is missing
+        '#VALUE!,123,FALSE,Rx,0,1,22'            | the time must be a number
+        '########,123,FALSE,Rx,0,1,22'           | the time must be a number
         2000000,123,fal                          | a flag must be
         2000000,123                              | ends too soon
         "2,000",123,false,Rx,0,0                 | decimals or thousands
@@ -147,6 +156,26 @@ class SavvyCanTest {
     }
 
     @Test
+    void anIdWithLeadingZerosShowsThatALastByteIsCut() throws IOException {
+        assertThat(read(HEADER + "1,00000123,false,Rx,0,2,0A,8"))
+                .singleElement()
+                .asString()
+                .contains("half a byte");
+    }
+
+    @Test
+    void aMarkInTheTimesHasOneMeaning() throws IOException {
+        String rest = ",123,false,Rx,0,0\n";
+
+        assertThat(read(HEADER + "998.000" + rest + "999.500" + rest + "1.000.000" + rest))
+                .containsExactly("998000000 can0 123#", "999500000 can0 123#", "1000000000 can0 123#");
+        assertThat(read(HEADER + "0.990000" + rest + "1.000.000" + rest).getLast())
+                .contains("thousands in some");
+        assertThat(read(HEADER + ("998.000" + rest).repeat(101) + "1.000.000" + rest))
+                .anyMatch(line -> line.startsWith("x:103: ") && line.contains("thousands in some"));
+    }
+
+    @Test
     void twoFullBusesAreNotTakenForMilliseconds() throws IOException {
         StringBuilder log = new StringBuilder(HEADER);
         for (int i = 0; i < 200; i++) {
@@ -174,6 +203,7 @@ class SavvyCanTest {
 
     @Test
     void anEndlessLogGivesFramesAndItsWarningAsItGoes() throws IOException {
+        @SuppressWarnings("InputStreamSlowMultibyteRead") // It gives a byte at a time on purpose.
         InputStream endless = new InputStream() {
             private byte[] line = HEADER.getBytes(UTF_8);
             private int at;
