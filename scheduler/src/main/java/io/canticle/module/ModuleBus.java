@@ -1,8 +1,10 @@
 package io.canticle.module;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import io.canticle.Internal;
 import io.canticle.can.CanFrame;
 import io.canticle.can.FrameListener;
+import io.canticle.can.QueuedPort;
 import java.time.Duration;
 
 /** One bus, as a module sets itself up on it. */
@@ -31,6 +33,13 @@ public final class ModuleBus {
     @CanIgnoreReturnValue
     public ModuleTask every(Duration period, String name, Runnable task) {
         return module.addTask(bus, period, name, task);
+    }
+
+    /** The most time that this frame takes on the bus, or 0 if the port does not say. A simulated one does. */
+    @Internal
+    public long longestNs(CanFrame frame) {
+        return Math.max(
+                frame.longestBits() * bus.chipBitNs(), bus.port instanceof QueuedPort port ? port.longestNs(frame) : 0);
     }
 
     /** Claims the frame's id, and returns an outbox to send it. Start-up fails if another module sends that id. */

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps synchronized boards' slots apart. Where the windows of their addresses do not do that, each board gets the
@@ -23,6 +24,9 @@ import java.util.function.Function;
 public final class SharedBuses {
     private static final long ROUNDING_NS = 10_000;
 
+    /** After so many turns at each bus, one whose slots still meet gets none. */
+    private static final int MOST_ROUNDS = 4;
+
     private final Function<BoardConfig, BoardOutline> check;
     private final Map<BoardConfig, BoardOutline> outlines = new LinkedHashMap<>();
 
@@ -30,16 +34,18 @@ public final class SharedBuses {
     public SharedBuses(List<BoardConfig> configs, Function<BoardConfig, BoardOutline> check) {
         this.check = check;
         configs.forEach(this::renew);
-        configs.stream()
+        share(configs.stream()
                 .flatMap(config -> config.buses.stream().map(BusConfig::name))
                 .distinct()
-                .forEach(bus -> share(configs.stream()
+                .map(bus -> configs.stream()
                         .filter(config -> config.sync != null)
                         .flatMap(config -> config.buses.stream()
                                 .filter(each -> each.name().equals(bus) && config.slotBus(each) != null)
                                 .map(each -> new Sender(config, each)))
                         .filter(sender -> !sender.frames().isEmpty())
-                        .toList()));
+                        .toList())
+                .filter(senders -> senders.size() > 1)
+                .toList());
     }
 
     public List<BoardOutline> outlines() {
@@ -50,20 +56,38 @@ public final class SharedBuses {
         outlines.put(config, check.apply(config));
     }
 
-    private void share(List<Sender> senders) {
-        if (senders.size() < 2 || areApart(senders)) {
-            return;
+    /** One loop loads the frames of all its buses, so a window on one moves the slots on the others. */
+    private void share(List<List<Sender>> buses) {
+        Map<List<Sender>, Boolean> fitted = new LinkedHashMap<>();
+        boolean moved = true;
+        for (int round = 0; moved; round++) {
+            moved = false;
+            for (List<Sender> senders : buses) {
+                if (fitted.getOrDefault(senders, true) && !areApart(senders)) {
+                    moved = true;
+                    boolean fits = round < MOST_ROUNDS && haveOneTick(senders) && giveWindows(senders);
+                    fitted.put(senders, fits);
+                    if (!fits) {
+                        senders.forEach(sender -> sender.give(null));
+                    }
+                }
+            }
         }
-        boolean oneTick =
-                senders.stream().map(sender -> sender.config.tick).distinct().count() == 1;
-        boolean fits = oneTick && giveWindows(senders);
+        fitted.forEach(this::advise);
+    }
+
+    private static boolean haveOneTick(List<Sender> senders) {
+        return senders.stream().map(sender -> sender.config.tick).distinct().count() == 1;
+    }
+
+    private void advise(List<Sender> senders, boolean fits) {
         // Windows that the user has written are kept, even if they are wrong.
         boolean kept = senders.stream().anyMatch(sender -> sender.bus.window() != null);
         for (Sender sender : senders) {
             SlotBus.Window window = fits ? sender.config.window(sender.bus) : null;
             String cause = fits
                     ? "the boards' slots would meet on this bus"
-                    : oneTick
+                    : haveOneTick(senders)
                             ? "there is no room to keep the boards' slots apart on this bus"
                             : "boards with different ticks cannot keep their slots apart on this bus";
             String line = window == null
@@ -75,11 +99,10 @@ public final class SharedBuses {
                             "window",
                             cause + "; write " + line + " here"
                                     + (kept ? "" : ", which is taken as written only while they run together"));
-            sender.config.sharedWindows.put(sender.bus.name(), Optional.ofNullable(window));
+
             if (kept) {
                 sender.config.sharedWindows.remove(sender.bus.name());
-            }
-            if (kept || !fits) {
+
                 renew(sender.config);
             }
         }
@@ -162,8 +185,9 @@ public final class SharedBuses {
                     .toList();
         }
 
-        void give(SlotBus.Window window) {
-            config.sharedWindows.put(bus.name(), Optional.of(window));
+        /** Null for no slots. */
+        void give(SlotBus.@Nullable Window window) {
+            config.sharedWindows.put(bus.name(), Optional.ofNullable(window));
             renew(config);
         }
     }

@@ -32,6 +32,7 @@ public final class DbcOverrides {
 
     private record Setting(DbcSignal signal, Consumer<CanFrame> writer) {}
 
+    private final Settings table;
     private final Dbc dbc;
     private final Set<String> named = new TreeSet<>();
     private final Map<String, List<Setting>> values = new HashMap<>();
@@ -40,6 +41,7 @@ public final class DbcOverrides {
     private final boolean inSequence;
 
     public DbcOverrides(Dbc written, Settings table) {
+        this.table = table;
         Map<String, Long> cyclesUs = new HashMap<>();
         each(table, "cycle", item -> {
             String[] parts = split(item, "MESSAGE=TIME, such as Status=10ms");
@@ -72,20 +74,20 @@ public final class DbcOverrides {
     }
 
     /** Applies {@code min_gap} and {@code in_sequence} to the message's outbox. */
-    public void pace(DbcMessage message, Outbox outbox) {
-        Optional.ofNullable(gaps.get(message.name())).ifPresent(outbox::minGap);
+    public void pace(DbcMessage message, Outbox outbox, Duration period, long frameNs) {
+        try {
+            Optional.ofNullable(gaps.get(message.name()))
+                    .ifPresent(gap -> outbox.minGap(MessageKeys.requireRoom(gap, period, frameNs)));
+        } catch (IllegalArgumentException e) {
+            throw table.error("min_gap", message.name() + ": " + e.getMessage());
+        }
         Optional.ofNullable(counter(message)).filter(_ -> inSequence).ifPresent(outbox::inSequence);
     }
 
     private void readGap(String item) {
         String[] parts = split(item, "MESSAGE=TIME, such as Status=10ms");
         for (DbcMessage message : parts[0].equals("*") ? dbc.messages() : List.of(dbc.message(parts[0]))) {
-            if (message.cycleUs() > 0) {
-                gaps.put(
-                        message.name(),
-                        MessageKeys.requireRoom(
-                                Quantities.duration(parts[1]), Duration.ofNanos(1000 * message.cycleUs())));
-            }
+            gaps.put(message.name(), Quantities.duration(parts[1]));
         }
     }
 

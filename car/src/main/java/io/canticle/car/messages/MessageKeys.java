@@ -69,11 +69,16 @@ public final class MessageKeys {
         }
     }
 
-    /** Throws IllegalArgumentException unless a frame that is on time keeps this gap with ease. */
-    public static Duration requireRoom(Duration gap, Duration period) {
-        if (gap.multipliedBy(4).compareTo(period.multipliedBy(3)) > 0) {
-            throw new IllegalArgumentException(
-                    "a least gap is three quarters of the period at most, and that is " + Units.time(period.toNanos()));
+    /**
+     * Throws IllegalArgumentException unless a frame that is on time keeps this gap with ease. The gap begins when the
+     * port has seen the frame end, which can take as long again as the frame.
+     */
+    public static Duration requireRoom(Duration gap, Duration period, long frameNs) {
+        long mostNs = Math.min(period.toNanos() * 3 / 4, period.toNanos() - 2 * frameNs);
+        if (gap.compareTo(Duration.ofNanos(mostNs)) > 0) {
+            throw new IllegalArgumentException("a least gap must leave a quarter of the period, and twice the frame's"
+                    + " length; this frame is sent every " + Units.time(period.toNanos()) + ", which leaves "
+                    + (mostNs > 0 ? Units.time(mostNs) : "no room"));
         }
         return gap;
     }

@@ -124,7 +124,7 @@ public final class DbcSender implements VehicleModule {
                 .outbox(message.name(), pages[0])
                 .sentEvery(period)
                 .protectedBy(overrides.counter(message));
-        overrides.pace(message, outbox);
+        overrides.pace(message, outbox, period, context.bus().longestNs(pages[0]));
         int[] next = {0};
         context.bus()
                 .every(period, message.name(), () -> {

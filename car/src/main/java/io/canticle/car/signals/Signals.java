@@ -106,8 +106,11 @@ public final class Signals implements VehicleModule, DbcReceiver {
         warnOfUnlistedOutOfRange(message, first, taken, table);
         Outbox outbox = addCommand(message.name(), first, period, protection, live.toArray(SentSignal[]::new));
         if (table.has("min_gap")) {
-            outbox.minGap(
-                    table.parsed("min_gap", null, text -> MessageKeys.requireRoom(Quantities.duration(text), period)));
+            outbox.minGap(table.parsed(
+                    "min_gap",
+                    null,
+                    text -> MessageKeys.requireRoom(
+                            Quantities.duration(text), period, context.bus().longestNs(first))));
         }
         if (table.flag("in_sequence", false)) {
             if (protection == null || !protection.hasCounter()) {

@@ -6,6 +6,8 @@ import com.google.gson.JsonObject;
 import com.google.gson.JsonPrimitive;
 import io.canticle.analysis.Plan;
 import io.canticle.analysis.Reception;
+import io.canticle.analysis.Slot;
+import io.canticle.analysis.Stretch;
 import io.canticle.analysis.Workload;
 import io.canticle.car.board.BoardPlan;
 import io.canticle.car.config.BusConfig;
@@ -16,6 +18,7 @@ import io.canticle.vcu.support.Console;
 import io.canticle.vcu.support.JsonFile;
 import io.canticle.vcu.support.Table;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -100,8 +103,38 @@ public final class PlanReport {
                                     ? "CAN FD, with an ideal controller; a real one and its driver add their own time"
                                     : "not an MCP2515 on spidev, so only the bus itself is bounded"
                             : describe(requireNonNull(board.margins().get(bus.name())), plan));
+            long missable = bus.longestUnpolledNs().isEmpty() ? 0 : missableSlots(board, bus);
+            if (missable > 0) {
+                summary.row(
+                        "",
+                        Units.count(missable, "frame") + " may miss a slot, if other nodes hold up the two before it");
+            }
         }
         return summary;
+    }
+
+    /**
+     * An MCP2515 is given two frames at most, so a slot is missed if two others can still be waiting at its instant.
+     */
+    private static long missableSlots(BoardPlan board, Plan.Bus bus) {
+        Map<Stretch, Stretch> waits = new HashMap<>();
+        for (Plan.Message message : bus.messages()) {
+            Workload.Frame frame = message.frame();
+            Slot slot = board.board().slots().get(frame);
+            if (slot != null) {
+                long startNs = frame.offset() * board.plan().tickNs() + slot.phaseNs();
+                waits.put(
+                        new Stretch(startNs - slot.prepareLeadNs(), 1, frame.periodNs()),
+                        new Stretch(
+                                startNs, message.wcrtNs().orElse(frame.periodNs()) - slot.phaseNs(), frame.periodNs()));
+            }
+        }
+        return waits.keySet().stream()
+                .filter(loading -> waits.values().stream()
+                                .filter(wait -> loading.meetsAnyOf(List.of(wait)))
+                                .count()
+                        > 1)
+                .count();
     }
 
     private static String describe(Reception.Margin margin, Plan plan) {

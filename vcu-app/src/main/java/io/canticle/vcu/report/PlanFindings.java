@@ -20,6 +20,10 @@ import java.util.stream.Collectors;
 /** What is wrong with a plan and how to fix it, one line for each problem. */
 public final class PlanFindings {
     private static final int MAX_NAMED = 6;
+
+    /** The host's own task is allowed this long, so nobody can be asked for a shorter tick. */
+    private static final long SHORTEST_TICK_NS = 30_000;
+
     private static final List<Integer> RATES = List.of(125_000, 250_000, 500_000, 1_000_000);
 
     private PlanFindings() {}
@@ -133,7 +137,7 @@ public final class PlanFindings {
                 .findFirst()
                 .orElseThrow();
         List<String> remedies = new ArrayList<>();
-        if (margin.longestTickNs() > 0) {
+        if (margin.longestTickNs() >= SHORTEST_TICK_NS) {
             remedies.add("keep the heaviest tick under " + Units.time(margin.longestTickNs()));
         }
         if (margin.strays() > 0) {

@@ -13,11 +13,13 @@ import io.canticle.vcu.support.Examples;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -195,6 +197,114 @@ class NetworkTest {
             assertThat(seconds(lines.get(i)) - seconds(lines.get(i - 1))).isGreaterThan(0.015);
         }
         assertThat(Vcu.run("replay", recording).assertStatus(0).out()).contains("identical");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "10 ms, 500k, 14, 10.5ms, 2",
+        "1 ms, 250k, 1, 750us, 2",
+        "1 ms, 500k, 1, 460us, 0",
+        "10 ms, 500k, 16, 15ms, 0"
+    })
+    void aLeastGapIsRefusedOrCostsNoFrame(String tick, String rate, int cycleMs, String gap, int status)
+            throws IOException {
+        Path board = sender(
+                "board.tick = '%s'\nbuses.v.bitrate = '%s'\nmodules.tx.min_gap = ['M0=%s']".formatted(tick, rate, gap),
+                cycleMs);
+
+        Vcu run = Vcu.run("run", board, "--virtual-time", "--duration", "300ms").assertStatus(status);
+
+        assertThat(status == 0 ? run.out() : run.err())
+                .contains(status == 0 ? "off the period by nothing" : "a least gap");
+    }
+
+    /** Each item is a message's id, sender, length and cycle time. */
+    private void dbc(String name, String messages) throws IOException {
+        StringBuilder dbc = new StringBuilder("BA_DEF_ BO_ \"GenMsgCycleTime\" INT 0 65535;\n");
+        for (String message : messages.strip().split(",\\s*", -1)) {
+            Object[] parts = message.split(" ", -1);
+            dbc.insert(0, "BO_ %1$s M%1$s: %3$s %2$s\n SG_ s : 0|8@1+ (1,0)\n".formatted(parts));
+            dbc.append("BA_ \"GenMsgCycleTime\" BO_ %s %s;\n".formatted(parts[0], parts[3]));
+        }
+        Files.writeString(folder.resolve(name), dbc);
+    }
+
+    @Test
+    void theLinesForTwoBusesHoldOnceTheyAreWrittenIn() throws IOException {
+        dbc("b0.dbc", """
+            132 N0 8 5, 1601 N1 1 100, 1542 N0 8 50, 1805 N1 8 25, 1049 N1 2 5, 1471 N1 8 15, 1252 N0 8 100,
+            110 N1 8 5, 1566 N0 8 35, 1142 N1 8 10, 1540 N0 8 25, 1470 N0 8 50, 428 N1 1 10, 789 N1 8 5,
+            1772 N0 8 50, 392 N0 1 25, 387 N0 1 50, 356 N1 8 35, 1288 N0 8 50, 465 N1 8 50, 1834 N0 2 100,
+            1027 N0 8 5
+            """);
+        dbc("b1.dbc", """
+            827 N0 8 25, 680 N1 2 35, 1945 N1 8 100, 1119 N1 8 35, 638 N1 2 5, 275 N1 8 25, 1358 N0 1 15,
+            259 N1 8 10, 1792 N0 8 50, 163 N0 8 15, 304 N0 8 50, 1626 N0 1 35, 931 N1 8 50, 1330 N0 8 15,
+            67 N1 8 25, 208 N1 2 50, 828 N1 8 100, 210 N1 8 100, 306 N1 8 15, 289 N0 2 10, 299 N1 8 5
+            """);
+        List<Path> boards = List.of(folder.resolve("n0.toml"), folder.resolve("n1.toml"));
+        for (int i = 0; i < 2; i++) {
+            Files.writeString(boards.get(i), """
+                version = 2
+                board = { tick = '5 ms', tasks_per_bus = 200 }
+                sync.role = '%s'
+                service.address = %d
+                buses.b0.port = 'sim'
+                buses.b1.port = 'sim'
+                modules.s0 = { kind = 'dbc', bus = 'b0', dbc = 'b0.dbc', node = 'N%d' }
+                modules.s1 = { kind = 'dbc', bus = 'b1', dbc = 'b1.dbc', node = 'N%3$d' }
+                """.formatted(i == 0 ? "master" : "follower", i + 1, i));
+        }
+        List<MatchResult> lines = Pattern.compile("(n\\d.toml).*: (buses.b\\d.)window: .*write (.*) here")
+                .matcher(Vcu.run("plan", boards.get(0), boards.get(1)).err())
+                .results()
+                .toList();
+        for (MatchResult line : lines) {
+            Files.writeString(
+                    folder.resolve(line.group(1)), line.group(2) + line.group(3) + "\n", StandardOpenOption.APPEND);
+        }
+
+        assertThat(lines).hasSize(4);
+        assertThat(Vcu.run("plan", boards.get(0), boards.get(1)).err()).doesNotContain("; write ");
+    }
+
+    @Test
+    void anOverflowIsNotBlamedOnATickThatCannotBeShorter() throws IOException {
+        Path board = amongOthers("1M", "256 A 8 10, 1 B 8 10, 2 B 2 10, 3 B 1 10");
+        Files.writeString(board, """
+            [modules.rx]
+            kind = 'signals'
+            dbc = 'a.dbc'
+            receive = [{ message = 'M1', signals.a = 's' }, { message = 'M2', signals.b = 's' },
+                { message = 'M3', signals.c = 's' }]
+            """, StandardOpenOption.APPEND);
+
+        assertThat(Vcu.run("plan", board, "--slots", "off").err())
+                .contains("will overflow")
+                .doesNotContain("heaviest tick");
+    }
+
+    private Path amongOthers(String rate, String messages) throws IOException {
+        dbc("a.dbc", messages);
+        return Files.writeString(folder.resolve("a.toml"), """
+            version = 2
+            buses.v = { port = 'sim', bitrate = '%s', int_gpio = 5 }
+            modules.tx = { kind = 'dbc', dbc = 'a.dbc', node = 'A' }
+            devices.other = { kind = 'dbc', dbc = 'a.dbc', node = 'B' }
+            """.formatted(rate));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"'', false", "'258 A 8 10,', true"})
+    void thePlanSaysWhenOtherNodesCanCostASlot(String third, boolean missed) throws IOException {
+        Path board = amongOthers("500k", "256 A 8 10, 257 A 8 10, " + third + "1 B 8 10, 2 B 8 10, 3 B 8 10");
+
+        assertThat(Vcu.run("plan", board).assertStatus(0).out().contains("may miss"))
+                .isEqualTo(missed);
+        assertThat(Vcu.run("run", board, "--virtual-time", "--duration", "12s")
+                        .out()
+                        .contains("frames; 0 missed"))
+                .isEqualTo(!missed);
     }
 
     private static double seconds(String line) {
