@@ -7,6 +7,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -28,11 +29,11 @@ final class CsvBuses {
         this.warnings = warnings;
     }
 
-    void findColumns(CsvFrames.Header header) {
-        places = header.names().stream()
+    void findColumns(List<String> names, Function<String, Integer> place) {
+        places = names.stream()
                 .filter(COLUMN.asMatchPredicate())
                 .sorted(Comparator.comparing(name -> !name.contains("bus")))
-                .map(header::place)
+                .map(place)
                 .toList();
     }
 

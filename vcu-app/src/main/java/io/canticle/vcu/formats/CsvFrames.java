@@ -82,7 +82,7 @@ abstract class CsvFrames extends TextFrames {
 
     final void use(Header found) {
         findColumns(found);
-        buses.findColumns(found);
+        buses.findColumns(found.names(), found::place);
         header = found;
     }
 
