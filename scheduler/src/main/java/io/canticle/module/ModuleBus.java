@@ -1,7 +1,6 @@
 package io.canticle.module;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
-import io.canticle.Internal;
 import io.canticle.can.CanFrame;
 import io.canticle.can.FrameListener;
 import io.canticle.can.QueuedPort;
@@ -36,7 +35,6 @@ public final class ModuleBus {
     }
 
     /** The most time that this frame takes on the bus, or 0 if the port does not say. A simulated one does. */
-    @Internal
     public long longestNs(CanFrame frame) {
         return Math.max(
                 frame.longestBits() * bus.chipBitNs(), bus.port instanceof QueuedPort port ? port.longestNs(frame) : 0);

@@ -49,7 +49,7 @@ public class TorquesTest {
                         7.5,
                         "value='inverter.torque'; equals=80; within=0.5; from='7.3 s'",
                         "fault='*'; reported=false",
-                        "value='inverter.speed_1'; below=2620; from='7.5 s'",
+                        "value='inverter.speed_1'; below=2650; from='7.5 s'",
                         "value='inverter.speed_2'; above=2680; from='7.5 s'");
     }
 

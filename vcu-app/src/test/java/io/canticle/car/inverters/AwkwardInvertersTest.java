@@ -2,6 +2,7 @@ package io.canticle.car.inverters;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.canticle.car.testing.ExampleCar;
 import io.canticle.vcu.Vcu;
 import java.io.IOException;
 import java.nio.file.Files;
