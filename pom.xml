@@ -160,6 +160,29 @@
           <version>3.2.0</version>
         </plugin>
         <plugin>
+          <artifactId>maven-source-plugin</artifactId>
+          <version>3.4.0</version>
+          <executions><execution><goals><goal>jar-no-fork</goal></goals></execution></executions>
+        </plugin>
+        <plugin>
+          <artifactId>maven-javadoc-plugin</artifactId>
+          <version>3.12.0</version>
+          <configuration>
+            <!-- On the class path: Maven on JDK 17 cannot read the newer module descriptors. -->
+            <legacyMode>true</legacyMode>
+            <doclint>all,-missing</doclint>
+            <failOnWarnings>true</failOnWarnings>
+            <quiet>true</quiet>
+            <notimestamp>true</notimestamp>
+            <!-- No links to the JDK's pages, which would need the network. -->
+            <additionalOptions>--no-platform-links --no-fonts</additionalOptions>
+            <additionalJOptions><option>-J-XX:TieredStopAtLevel=1</option><option>-J-XX:+UseSerialGC</option></additionalJOptions>
+            <detectOfflineLinks>false</detectOfflineLinks>
+            <bottom>Canticle is not a certified safety system.</bottom>
+          </configuration>
+          <executions><execution><goals><goal>jar</goal></goals></execution></executions>
+        </plugin>
+        <plugin>
           <artifactId>maven-dependency-plugin</artifactId>
           <version>3.11.0</version>
           <executions>

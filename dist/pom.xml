@@ -21,6 +21,13 @@
       <artifactId>canticle-benchmarks</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <!-- Only so that it is built first, for the repository. -->
+    <dependency>
+      <groupId>io.canticle</groupId>
+      <artifactId>canticle-port-contract</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
   <build>
     <finalName>canticle-${project.version}</finalName>
@@ -29,6 +36,24 @@
         <groupId>org.codehaus.mojo</groupId>
         <artifactId>exec-maven-plugin</artifactId>
         <executions>
+          <execution>
+            <id>repository</id>
+            <phase>prepare-package</phase>
+            <goals><goal>exec</goal></goals>
+            <configuration>
+              <executable>sh</executable>
+              <arguments>
+                <argument>${canticle.root}/build-support/make-repository</argument>
+                <argument>${project.build.directory}/repository</argument>
+                <argument>${project.version}</argument>
+                <argument>${canticle.target}</argument>
+                <argument>scheduler</argument>
+                <argument>port-contract</argument>
+                <argument>car</argument>
+                <argument>vcu-app</argument>
+              </arguments>
+            </configuration>
+          </execution>
           <execution>
             <id>completion</id>
             <phase>prepare-package</phase>
@@ -83,7 +108,7 @@
                 <data>
                   <type>directory</type>
                   <src>${unpacked}</src>
-                  <includes>lib/**</includes>
+                  <includes>lib/**, repository/**</includes>
                   <mapper><type>perm</type><prefix>/usr/lib/canticle</prefix><filemode>644</filemode></mapper>
                 </data>
                 <data>

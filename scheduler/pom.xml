@@ -137,6 +137,7 @@
       </plugin>
     </plugins>
   </build>
+
   <profiles>
     <profile>
       <id>sources-and-javadoc</id>
@@ -145,26 +146,12 @@
         <plugins>
           <plugin>
             <artifactId>maven-source-plugin</artifactId>
-            <version>3.4.0</version>
-            <executions><execution><goals><goal>jar-no-fork</goal></goals></execution></executions>
           </plugin>
           <plugin>
             <artifactId>maven-javadoc-plugin</artifactId>
-            <version>3.12.0</version>
             <configuration>
-              <!-- On the class path: Maven on JDK 17 cannot read the newer module descriptors. -->
-              <legacyMode>true</legacyMode>
-              <doclint>all,-missing</doclint>
-              <failOnWarnings>true</failOnWarnings>
-              <quiet>true</quiet>
-              <notimestamp>true</notimestamp>
-              <!-- No links to the JDK's pages, which would need the network. -->
-              <additionalOptions>--no-platform-links --no-fonts</additionalOptions>
-              <detectOfflineLinks>false</detectOfflineLinks>
-              <bottom>Canticle is not a certified safety system.</bottom>
               <excludePackageNames>io.canticle.inspect:io.canticle.linux:io.canticle.service</excludePackageNames>
             </configuration>
-            <executions><execution><goals><goal>jar</goal></goals></execution></executions>
           </plugin>
         </plugins>
       </build>

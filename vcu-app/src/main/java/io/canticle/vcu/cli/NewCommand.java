@@ -37,7 +37,7 @@ final class NewCommand implements Callable<Integer> {
             description = "orion (the default), own, for any with a DBC, or kclear.")
     private NewProject.BmsChoice bms = NewProject.BmsChoice.ORION;
 
-    @Option(names = "--java", description = "Add a Maven project with one module, traction control, and its test.")
+    @Option(names = "--java", description = "Add a Maven project with one module, traction control, and its tests.")
     private boolean java;
 
     NewCommand(Console console) {

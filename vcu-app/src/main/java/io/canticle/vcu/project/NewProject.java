@@ -4,13 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import io.canticle.car.support.Names;
 import io.canticle.car.support.UsageException;
-import io.canticle.module.VehicleModule;
 import io.canticle.text.TextFile;
 import io.canticle.vcu.support.Examples;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
-import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
@@ -18,12 +16,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.TreeMap;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.HdrHistogram.Histogram;
-import org.agrona.concurrent.NanoClock;
 
 /**
  * The files of a project that drives on the simulator as it stands.
@@ -61,20 +54,22 @@ public record NewProject(InverterChoice inverter, BmsChoice bms, boolean java) {
             "ready-to-drive-pedal-down",
             "ready-to-drive-stuck-button");
 
-    /** What a module and its test need, each by one of its classes. */
-    private static final Map<String, Class<?>> LIBRARIES = new TreeMap<>(Map.of(
-            "canticle-scheduler", VehicleModule.class, "agrona", NanoClock.class, "HdrHistogram", Histogram.class));
-
     /** Refuses a folder that has anything in it but hidden files, so that nothing is overwritten. */
     public void writeTo(Path folder) throws IOException {
         if (Files.exists(folder) && !isEmptyFolder(folder)) {
             throw new UsageException(folder + " already exists, and is not an empty folder; choose another name");
         }
-        for (Map.Entry<String, String> file : texts().entrySet()) {
-            Files.writeString(created(folder, file.getKey()), file.getValue(), StandardOpenOption.CREATE_NEW);
+        Map<String, String> files = texts();
+        if (java) {
+            BundledRepository repository = BundledRepository.find();
+            repository.copyTo(folder.resolve("repository"));
+            files.put("pom.xml", template("pom.xml.txt").replace("${version}", repository.version()));
+            if (!Files.exists(folder.resolve(".gitignore"))) {
+                files.put(".gitignore", "target/\n");
+            }
         }
-        for (String name : java ? LIBRARIES.keySet() : Set.<String>of()) {
-            Files.copy(jarOf(requireNonNull(LIBRARIES.get(name))), created(folder, "lib/" + name + ".jar"));
+        for (Map.Entry<String, String> file : files.entrySet()) {
+            Files.writeString(created(folder, file.getKey()), file.getValue(), StandardOpenOption.CREATE_NEW);
         }
     }
 
@@ -93,11 +88,6 @@ public record NewProject(InverterChoice inverter, BmsChoice bms, boolean java) {
         return file;
     }
 
-    private static Path jarOf(Class<?> type) {
-        return Path.of(URI.create(
-                type.getProtectionDomain().getCodeSource().getLocation().toString()));
-    }
-
     /** By their paths in the project. */
     Map<String, String> texts() {
         Map<String, String> files = new LinkedHashMap<>();
@@ -113,27 +103,11 @@ public record NewProject(InverterChoice inverter, BmsChoice bms, boolean java) {
         }
         RULES.forEach(rule -> files.put("rules/" + rule + ".toml", Examples.read("rules/" + rule + ".toml")));
         if (java) {
-            files.put(
-                    "pom.xml",
-                    template("pom.xml.txt")
-                            .replace(
-                                    "${libraries}",
-                                    LIBRARIES.keySet().stream()
-                                            .map(NewProject::dependency)
-                                            .collect(Collectors.joining())));
             files.put("src/main/java/TractionControl.java", template("TractionControl.java.txt"));
             files.put("src/test/java/TractionControlTest.java", template("TractionControlTest.java.txt"));
+            files.put("src/test/java/ScenariosTest.java", template("ScenariosTest.java.txt"));
         }
         return files;
-    }
-
-    private static String dependency(String name) {
-        return """
-                    <dependency>
-                      <groupId>lib</groupId><artifactId>NAME</artifactId><version>1</version>
-                      <scope>system</scope><systemPath>${project.basedir}/lib/NAME.jar</systemPath>
-                    </dependency>
-                """.replace("NAME", name);
     }
 
     private String configuration() {
