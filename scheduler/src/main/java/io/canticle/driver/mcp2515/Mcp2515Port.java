@@ -30,26 +30,23 @@ public final class Mcp2515Port extends QueuedPort {
     /** A step's budget where the SPI device itself may be missing, so that its speed cannot be measured. */
     private static final long ABSENT_BUDGET_NS = 100_000;
 
+    // The parts that the poller works with too.
+    final Chip chip;
+    final SetUp setUp;
+    final Modes modes;
+    final Receiver receiver;
+    final Transmitter transmitter;
+    final Health health;
+    final StatusTimer statusTimer;
+
     private final WaitingClock waiter;
     private final SpiDevice spi;
-    private final Chip chip;
     private final ChipImage image;
-    private final SetUp setUp;
-    private final Receiver receiver;
-    private final Transmitter transmitter;
     private final Mcp2515Pins pins;
-    private final Health health;
     private final InterruptPin interruptPin;
-    private final StatusTimer statusTimer;
-    private final Modes modes;
+    private final Poller poller;
     private final long bitNs;
     private long pollBudgetNs;
-
-    private boolean receivesFirst;
-    private int readsInRow;
-    private boolean looked;
-    private boolean checked;
-    private boolean overflowFlagged;
     private volatile Mcp2515Fault lastFault = Mcp2515Fault.NONE;
 
     private Mcp2515Port(Mcp2515Settings settings, WaitingClock clock) {
@@ -67,6 +64,7 @@ public final class Mcp2515Port extends QueuedPort {
         transmitter = new Transmitter(chip, queue, bitNs, pins.triggerMask());
         health = new Health(chip, bitNs);
         statusTimer = new StatusTimer(chip, receiver, transmitter, interruptPin, settings.pollIntervalNs);
+        poller = new Poller(this, queue);
     }
 
     /** Begins the settings for the chip on this SPI device. Finish with {@link Mcp2515Settings#open}. */
@@ -118,86 +116,20 @@ public final class Mcp2515Port extends QueuedPort {
             return isFaulty() ? recover() : delayNs;
         }
         absorbStatus();
-        serve(nowNs);
+        poller.serve(nowNs);
         absorbStatus();
-        return isFaulty() ? recover() : delayNs();
+        return isFaulty() ? recover() : poller.delayNs(clock.nanoTime());
     }
 
-    /** Reads first, since the chip holds only two frames. After two reads in a row, other work gets a turn. */
-    private void serve(long nowNs) {
-        boolean pressed = receivesFirst;
-        receivesFirst = false;
-        if (pressed && (receiver.hasFrame() || statusTimer.mayHaveFrame(nowNs))) {
-            readsInRow = 0;
-            if (receiver.hasFrame()) {
-                read();
-            } else {
-                look();
-            }
-            return;
-        }
-        if (receiver.hasFrame() && readsInRow < 2) {
-            read();
-            return;
-        }
-        // On a busy bus, if a tick has delayed the status check, check for received frames before sending.
-        if (readsInRow < 2 && !looked && queue.peek() != null && statusTimer.isStale(nowNs)) {
-            looked = true;
-            look();
-            return;
-        }
-        looked = false;
-        readsInRow = 0;
-        // If polls are seldom, a check is due at each, so it takes turns with other work.
-        checked = isTimeForHealth(nowNs) && !(checked && hasWorkBesidesHealth(nowNs));
-        if (checked) {
-            health.check(nowNs, modes.control & Registers.MODE_MASK);
-        } else if (overflowFlagged) {
-            overflowFlagged = false;
-            chip.modify(Registers.EFLG, Registers.RX1OVR, 0);
-            chip.transferWithStatus();
-        } else if (receiver.hasErrorToClear()) {
-            receiver.clearError();
-        } else if (transmitter.step(nowNs) || pins.step()) {
-            return;
-        } else if (receiver.hasFrame()) {
-            read();
-        } else if (modes.changeWanted && transmitter.isEmpty()) {
-            change(nowNs);
-        } else if (statusTimer.isDue(nowNs)) {
-            look();
-        }
-    }
-
-    /** The health check waits for a quiet moment, but runs anyway once it is well overdue. */
-    private boolean isTimeForHealth(long nowNs) {
-        long overdueNs = nowNs - health.dueNs();
-        return overdueNs >= (statusTimer.isWatching() ? 2 : 1) * Health.INTERVAL_NS
-                || (overdueNs >= 0 && !receiver.hasFrame() && queue.peek() == null && statusTimer.isQuiet(nowNs));
-    }
-
-    private void look() {
-        chip.transferWithStatus();
-        absorbStatus();
-        if (receiver.hasFrame() && !isFaulty()) {
-            read();
-        }
-    }
-
-    private void read() {
-        readsInRow++;
-        receiver.read();
-    }
-
-    private void absorbStatus() {
+    /** Passes the status that the last transfer brought, if any, to every part of the driver. */
+    void absorbStatus() {
         if (!chip.takeStatus()) {
             return;
         }
         receiver.onStatus(modes.isListening());
         transmitter.onStatus();
         pins.onStatus();
-        if ((chip.errors() & Registers.RX1OVR) != 0 && !overflowFlagged) {
-            overflowFlagged = true;
+        if (poller.noteOverflow()) {
             count(PortCounter.OVERFLOWS, 1);
         }
         PortState busState = health.onStatus();
@@ -207,25 +139,6 @@ public final class Mcp2515Port extends QueuedPort {
         enter(modes.isAsleep() ? PortState.ASLEEP : busState);
         transmitter.hold(modes.changeWanted || busState == PortState.BUS_OFF);
         statusTimer.onStatus(modes.isAsleep(), pins.triggerMask() != 0 || busState == PortState.BUS_OFF);
-    }
-
-    private long delayNs() {
-        long nowNs = clock.nanoTime();
-        return hasWork(nowNs) ? 0 : statusTimer.delayNs(nowNs);
-    }
-
-    private boolean hasWork(long nowNs) {
-        return hasWorkBesidesHealth(nowNs) || isTimeForHealth(nowNs);
-    }
-
-    private boolean hasWorkBesidesHealth(long nowNs) {
-        return receiver.hasFrame()
-                || receiver.hasErrorToClear()
-                || overflowFlagged
-                || pins.hasWork()
-                || transmitter.hasWork(nowNs)
-                || (modes.changeWanted && transmitter.isEmpty())
-                || !setUp.isDone();
     }
 
     @Override
@@ -238,7 +151,7 @@ public final class Mcp2515Port extends QueuedPort {
     @Internal
     public long sleepNs() {
         long nowNs = clock.nanoTime();
-        return isRunning() && !queue.hasWaiting() && !hasWork(nowNs)
+        return isRunning() && !queue.hasWaiting() && !poller.hasWork(nowNs)
                 ? Math.min(statusTimer.sleepNs(nowNs), health.dueNs() - nowNs)
                 : 0;
     }
@@ -252,7 +165,7 @@ public final class Mcp2515Port extends QueuedPort {
     @Override
     @Internal
     public void receiveFirst() {
-        receivesFirst = true;
+        poller.receiveFirst();
     }
 
     @Internal
@@ -269,16 +182,6 @@ public final class Mcp2515Port extends QueuedPort {
     @Override
     protected PortSlots.Device slotDevice() {
         return new ChipSlots(chip, transmitter, statusTimer, clock, this::isSettled, this::absorbStatus);
-    }
-
-    /** Starts a change of mode or filters. It checks for frames first, since the change may empty the buffers. */
-    private void change(long nowNs) {
-        chip.transferWithStatus();
-        absorbStatus();
-        if (!receiver.hasFrame() && !isFaulty()) {
-            setUp.change(nowNs, modes.isAsleep(), modes.imageChanged);
-            modes.aim(setUp, receiver);
-        }
     }
 
     private void restart(long startNs) {
@@ -305,7 +208,7 @@ public final class Mcp2515Port extends QueuedPort {
         count(PortCounter.OVERFLOWS, receiver.forget());
         transmitter.forget();
         interruptPin.forgive();
-        overflowFlagged = false;
+        poller.forgetOverflow();
         long delayNs = wasUp ? 0 : RETRY_NS;
         restart(clock.nanoTime() + delayNs);
         return delayNs;
@@ -443,7 +346,7 @@ public final class Mcp2515Port extends QueuedPort {
         return setUp.isDone() && !isFaulty() && state() != PortState.CLOSED;
     }
 
-    private boolean isFaulty() {
+    boolean isFaulty() {
         return chip.fault() != Mcp2515Fault.NONE;
     }
 }
