@@ -10,10 +10,12 @@ import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A clone of the last commit: its launcher, and the library that it installs for a project of the user's own. */
+@Tag("full")
 class CloneIT {
     @TempDir
     static Path folder;
@@ -29,23 +31,8 @@ class CloneIT {
         clone = folder.resolve("my car/canticle");
         Program.output(folder, Peers.program("git", "git"), "clone", "-q", "file://" + Program.ROOT.normalize(), clone);
         vcu = Files.createSymbolicLink(folder.resolve("vcu"), clone.resolve("vcu"));
-        environment = Map.of(
-                "JAVA_HOME", System.getProperty("java.home"), "MAVEN_OPTS", "-Dmaven.repo.local=" + repository());
+        environment = LocalRepository.create(folder.resolve("repository"));
         assertThat(shell(folder, "./vcu run --virtual-time")).contains("vcu: building", "1,000 of 10 ms");
-    }
-
-    /** Shares what has been downloaded, but not Canticle itself. */
-    private static Path repository() throws IOException {
-        Path real = Path.of(System.getProperty("localRepository"));
-        Path own = folder.resolve("repository");
-        for (String level : List.of("", "io")) {
-            Files.createDirectories(own.resolve(level));
-            for (String name : real.resolve(level).toFile().list((_, name) -> !name.matches("io|canticle"))) {
-                Files.createSymbolicLink(
-                        own.resolve(level).resolve(name), real.resolve(level).resolve(name));
-            }
-        }
-        return own;
     }
 
     private static String shell(Path in, String script) throws Exception {
@@ -58,6 +45,14 @@ class CloneIT {
     void anotherUserRunsWhatWasBuilt() throws Exception {
         assertThat(Program.outputUnprivileged(folder, vcu, "run", "--virtual-time"))
                 .contains("1,000 of 10 ms");
+    }
+
+    @Test
+    void aNewJavaProjectBuildsWithNothingInstalled() throws Exception {
+        List<String> command = List.of("sh", "-ec", "./vcu new team --java; cd team; mvn -B package");
+        try (Program shell = new Program(folder, LocalRepository.create(folder.resolve("empty")), command)) {
+            assertThat(shell.finish(0).out()).contains("Tests run: 16, Failures: 0, Errors: 0");
+        }
     }
 
     @Test

@@ -18,12 +18,14 @@ import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** What the build makes, used as a stranger would. */
+@Tag("full")
 class PackagesIT {
     static final String VERSION = System.getProperty("canticle.version");
     static final Path DIST = Program.ROOT.resolve("dist/target");
@@ -140,7 +142,7 @@ class PackagesIT {
         Set<String> hidden = new HashSet<>(module.packages());
         module.exports().forEach(exported -> hidden.remove(exported.source()));
 
-        assertThat(hidden).containsExactlyInAnyOrder("io.canticle.linux", "io.canticle.service");
+        assertThat(hidden).containsExactlyInAnyOrder("io.canticle.inspect", "io.canticle.linux", "io.canticle.service");
     }
 
     @Test
@@ -164,11 +166,22 @@ class PackagesIT {
     }
 
     @ParameterizedTest
-    @CsvSource({"sources, java", "javadoc, html"})
-    void theLibraryComesWithSourcesAndJavadoc(String kind, String ending) throws IOException {
-        Path jar = Program.ROOT.resolve("scheduler/target/canticle-scheduler-" + VERSION + "-" + kind + ".jar");
-        try (ZipFile zip = new ZipFile(jar.toFile())) {
-            assertThat(zip.stream().map(ZipEntry::getName)).contains("io/canticle/scheduler/Scheduler." + ending);
+    @CsvSource({
+        "scheduler, scheduler/Scheduler",
+        "port-contract, contract/PortContract",
+        "car, vcu/test/Scenario",
+        "vcu, vcu/cli/Main"
+    })
+    void theRepositoryHasEachJarWithSourcesAndJavadoc(String name, String type) throws IOException {
+        String artifact = "canticle-" + name;
+        String base =
+                home.resolve("repository/io/canticle/" + artifact + "/" + VERSION) + "/" + artifact + "-" + VERSION;
+        assertThat(Path.of(base + ".pom")).isRegularFile();
+        for (Map.Entry<String, String> kind :
+                Map.of("", ".class", "-sources", ".java", "-javadoc", ".html").entrySet()) {
+            try (ZipFile zip = new ZipFile(base + kind.getKey() + ".jar")) {
+                assertThat(zip.stream().map(ZipEntry::getName)).contains("io/canticle/" + type + kind.getValue());
+            }
         }
     }
 }

@@ -4,25 +4,25 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The guide "Your own car", word for word, in an empty folder with the Debian package's program. */
+@Tag("full")
 class YourCarIT {
     private static final String PAGE = "docs/your-car.md";
 
     @TempDir
     Path folder;
 
+    private final Map<String, String> environment = new HashMap<>();
+
     private String shell(Path in, String script) throws Exception {
-        Map<String, String> environment = Map.of(
-                "JAVA_HOME",
-                System.getProperty("java.home"),
-                "PATH",
-                folder.resolve("root/usr/bin") + ":" + System.getenv("PATH"));
         try (Program shell = new Program(in, environment, List.of("sh", "-ec", script))) {
             return shell.finish(0).out() + shell.err();
         }
@@ -30,6 +30,8 @@ class YourCarIT {
 
     @Test
     void theGuideEndsInPassingScenarios() throws Exception {
+        environment.putAll(LocalRepository.create(folder.resolve("repository")));
+        environment.put("PATH", folder.resolve("root/usr/bin") + ":" + System.getenv("PATH"));
         Program.output(
                 folder,
                 Peers.program("dpkg-deb", "dpkg"),
@@ -59,5 +61,8 @@ class YourCarIT {
         assertThat(empty.resolve("with-java/target/surefire-reports/TractionControlTest.txt"))
                 .content()
                 .contains("Tests run: 1, Failures: 0");
+        assertThat(empty.resolve("with-java/target/surefire-reports/ScenariosTest.txt"))
+                .content()
+                .contains("Tests run: 15, Failures: 0");
     }
 }

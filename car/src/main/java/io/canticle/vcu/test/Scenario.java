@@ -16,7 +16,7 @@ import java.util.function.Supplier;
  * Scenario.read(Path.of("scenarios/brake.toml")).assertHolds();
  * }
  *
- * <p>Immutable. A file that cannot be read or has a mistake gives an {@link InputException} with its line.
+ * <p>Immutable. A file that cannot be read or has a mistake gives an {@code InputException} with its line.
  */
 public final class Scenario {
     private final String name;

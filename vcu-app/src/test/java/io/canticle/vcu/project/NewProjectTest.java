@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -17,6 +18,7 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
+@Tag("full")
 class NewProjectTest {
     @TempDir
     Path folder;
@@ -79,6 +81,16 @@ class NewProjectTest {
         assertThat(Vcu.run("new", mine.resolve("below")).assertStatus(3).err()).contains("could not be written");
         assertThat(mine).hasContent("mine");
         assertThat(folder.toFile().list()).hasSize(1);
+    }
+
+    /** These tests run from a folder of classes, which has no version and so no repository. */
+    @Test
+    void aJavaProjectIsNotBegunWithoutTheRepository() {
+        assertThat(Vcu.run("new", folder.resolve("car"), "--java")
+                        .assertStatus(3)
+                        .err())
+                .contains("Maven repository");
+        assertThat(folder).isEmptyDirectory();
     }
 
     /** One team's public DBC, with its own ids for the inverter and a BMS of its own make. */
