@@ -26,24 +26,23 @@
     <maven.compiler.release>25</maven.compiler.release>
     <canticle.root>${maven.multiModuleProjectDirectory}</canticle.root>
     <canticle.target>target</canticle.target>
-    <errorprone.version>2.50.0</errorprone.version>
+    <errorprone.version>2.53.0</errorprone.version>
     <pi4j.version>3.0.3</pi4j.version>
     <serial.version>2.11.4</serial.version>
     <jmh.version>1.37</jmh.version>
-    <!-- Error Prone's own checks, as errors through -Werror. Generated JMH code is not ours to lint. -->
-    <errorprone.args>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.*</errorprone.args>
+    <!-- Error Prone's own checks, as errors through -Werror. What JMH and jcstress generate is not ours to lint. -->
+    <!-- A switch on an enum can load a class when it first runs, so the loop's code may keep its chains of if. -->
+    <errorprone.args>-Xplugin:ErrorProne -Xep:IfChainToSwitch:OFF -XepExcludedPaths:.*/generated-(test-)?sources/.*</errorprone.args>
     <!-- Error Prone stops at the first file with a finding. To list them all, build with -Dlint.fatal=-g. -->
     <lint.fatal>-Werror</lint.fatal>
     <format.skip>false</format.skip>
-    <!-- Test classes that run in `mvn verify` and not in `mvn test`. -Dtest=NAME still runs one of them in `mvn test`. -->
-    <slow.tests>
-      BenchTest, BlackBoxTest, DbcLimitsTest, EnduranceTest, FaultSearchTest, FirstTimeTest, FuzzTargetsTest, ModuleCheckTest,
-      NewProjectTest, RandomBoardsTest, RandomNetworksTest, RebootTest, RecordAndReplayTest, RuleBookTest, SafetyMonitorTest, SeveralBoardsTest, SharedPlansTest, SimulatedClaimsTest,
-      SlcanPortTest, SmallHeapTest, ThroughputTest
-    </slow.tests>
-    <!-- -Dit.test names a class of one module, and the others have no match. hil-tests insists on one. -->
-    <failsafe.failIfNoSpecifiedTests>false</failsafe.failIfNoSpecifiedTests>
-    <test.jvm.args>--sun-misc-unsafe-memory-access=allow --enable-native-access=ALL-UNNAMED --add-opens java.base/jdk.internal.misc=ALL-UNNAMED</test.jvm.args>
+    <skipTests>false</skipTests>
+    <!-- Tests with the tag "full" run only with -Pfull, or when -Dtest or -Dit.test names them. -->
+    <test.excludedTags>full</test.excludedTags>
+    <it.excludedTags>full</it.excludedTags>
+    <!-- Two where the tests run in virtual time, and do not look for each other's runs. -->
+    <test.forks>1</test.forks>
+    <test.jvm.args>-XX:+UseSerialGC --sun-misc-unsafe-memory-access=allow --enable-native-access=ALL-UNNAMED --add-opens java.base/jdk.internal.misc=ALL-UNNAMED</test.jvm.args>
   </properties>
 
   <dependencyManagement>
@@ -174,8 +173,8 @@
             <failOnWarnings>true</failOnWarnings>
             <quiet>true</quiet>
             <notimestamp>true</notimestamp>
-            <!-- No links to the JDK's pages, which would need the network. -->
-            <additionalOptions>--no-platform-links --no-fonts</additionalOptions>
+            <!-- No links to the JDK's pages, which would need the network. Legacy mode gives no source path itself. -->
+            <additionalOptions>--no-platform-links --no-fonts -sourcepath '${project.build.sourceDirectory}'</additionalOptions>
             <additionalJOptions><option>-J-XX:TieredStopAtLevel=1</option><option>-J-XX:+UseSerialGC</option></additionalJOptions>
             <detectOfflineLinks>false</detectOfflineLinks>
             <bottom>Canticle is not a certified safety system.</bottom>
@@ -204,7 +203,8 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
-            <excludes><exclude>${slow.tests}</exclude><exclude>**/*$*</exclude></excludes>
+            <excludedGroups>${test.excludedTags}</excludedGroups>
+            <forkCount>${test.forks}</forkCount>
             <argLine>${test.jvm.args}</argLine>
             <systemPropertyVariables>
               <canticle.root>${canticle.root}</canticle.root>
@@ -215,7 +215,10 @@
           <artifactId>maven-failsafe-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
-            <includes><include>${slow.tests}</include><include>*IT</include></includes>
+            <includes><include>*IT</include></includes>
+            <excludedGroups>${it.excludedTags}</excludedGroups>
+            <!-- Since 3.6, Failsafe does not read -DskipTests by itself. -->
+            <skipTests>${skipTests}</skipTests>
             <classesDirectory>${project.build.outputDirectory}</classesDirectory>
             <argLine>${test.jvm.args}</argLine>
             <systemPropertyVariables>
@@ -264,13 +267,34 @@
           </execution>
         </executions>
       </plugin>
-      <plugin>
-        <artifactId>maven-failsafe-plugin</artifactId>
-      </plugin>
     </plugins>
   </build>
 
   <profiles>
+    <!-- Every test: also the guest, the clone, the packages, the browser, the long searches and jcstress. -->
+    <profile>
+      <id>full</id>
+      <modules>
+        <module>stress-tests</module>
+      </modules>
+      <properties>
+        <test.excludedTags/>
+        <it.excludedTags/>
+      </properties>
+    </profile>
+
+    <profile>
+      <id>named-test</id>
+      <activation><property><name>test</name></property></activation>
+      <properties><test.excludedTags/></properties>
+    </profile>
+
+    <profile>
+      <id>named-integration-test</id>
+      <activation><property><name>it.test</name></property></activation>
+      <properties><it.excludedTags/></properties>
+    </profile>
+
     <!-- What the launcher builds: no lint and no tests, in a folder of its own so that it never passes for a checked build. -->
     <profile>
       <id>quick</id>

@@ -12,6 +12,10 @@
   <name>Canticle car</name>
   <description>The built-in modules, the configuration, the board and the simulated car</description>
 
+  <properties>
+    <test.forks>2</test.forks>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.canticle</groupId>

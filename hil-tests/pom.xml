@@ -11,10 +11,6 @@
   <artifactId>canticle-hil-tests</artifactId>
   <name>Canticle tests against outside peers</name>
 
-  <properties>
-    <failsafe.failIfNoSpecifiedTests>true</failsafe.failIfNoSpecifiedTests>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>io.canticle</groupId>

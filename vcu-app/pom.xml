@@ -11,6 +11,10 @@
   <artifactId>canticle-vcu</artifactId>
   <name>Canticle vcu program</name>
 
+  <properties>
+    <test.forks>2</test.forks>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.canticle</groupId>
@@ -119,7 +123,7 @@
           <plugin>
             <artifactId>maven-javadoc-plugin</artifactId>
             <configuration>
-              <!-- The program's other classes are not for users. -->
+              <!-- Only its entry point, since none of the program's classes is for users. -->
               <sourceFileIncludes><include>io/canticle/vcu/cli/Main.java</include></sourceFileIncludes>
             </configuration>
           </plugin>

@@ -7,9 +7,11 @@ import io.canticle.driver.slcan.SlcanServerFuzzer;
 import io.canticle.service.ServiceFuzzer;
 import io.canticle.sync.SyncFuzzer;
 import io.canticle.testing.Fuzzing;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Keeps the fuzz targets working between runs of {@code build-support/fuzz}. Each checks its own properties. */
+@Tag("full")
 class FuzzTargetsTest {
     @Test
     void aDamagedDbcGivesAnInputErrorOrUsableSignals() {

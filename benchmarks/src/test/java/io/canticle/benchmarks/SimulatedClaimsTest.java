@@ -6,11 +6,13 @@ import static org.assertj.core.api.Assertions.within;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.LongStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Short runs of the experiments behind the simulated figures. */
+@Tag("full")
 class SimulatedClaimsTest {
     @Test
     void eightBoardsLockWithinTwoSecondsAndStayWithin50Microseconds() {

@@ -5,10 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A team's module that hangs or makes garbage, in the built program and on its real loop. */
+@Tag("full")
 class BadModuleIT {
     /** It misbehaves only from 5.5 s on, which is after the drive that twins make before the start. */
     private static final String SOURCE = """

@@ -17,6 +17,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.parallel.Execution;
@@ -28,6 +29,7 @@ import org.junit.jupiter.api.parallel.ExecutionMode;
  * classes, and takes as long as all of them, so it runs beside them.
  */
 @Execution(ExecutionMode.CONCURRENT)
+@Tag("full")
 class KernelIT {
     private static final List<String> BOOT_MODULES = List.of("virtio_pci", "9pnet_virtio", "9p");
 

@@ -8,10 +8,12 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A killed process, a full disk and a second instance. The guest's tests have the last for spidev and SocketCAN. */
+@Tag("full")
 class MishapsIT {
     @TempDir
     Path folder;

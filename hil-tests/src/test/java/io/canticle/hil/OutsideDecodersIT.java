@@ -12,10 +12,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** What Canticle sends, as other people's code and other teams' DBC files read it. */
+@Tag("full")
 class OutsideDecodersIT {
     @TempDir
     Path folder;

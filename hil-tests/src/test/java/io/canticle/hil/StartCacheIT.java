@@ -11,10 +11,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The ahead-of-time cache, filled by the launcher's script in a run that is held up as on a busy machine. */
+@Tag("full")
 class StartCacheIT {
     private static final Path JDK = Path.of(System.getProperty("java.home"));
 

@@ -8,10 +8,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Time sync and roll calls between separate processes, over loopback. */
+@Tag("full")
 class SyncIT {
     private static final int ATTEMPTS = 4;
 

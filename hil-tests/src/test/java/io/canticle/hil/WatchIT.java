@@ -18,12 +18,14 @@ import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The live page and the reports in Chromium, and the logs in MCAP's own reader. Screenshots stay in target/pages. */
+@Tag("full")
 class WatchIT {
     private static final String MARKUP = "<img src=x onerror=alert(1)>";
 

@@ -10,11 +10,13 @@ import java.time.Duration;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** In a JVM that has never done these things before. */
+@Tag("full")
 class FirstTimeTest {
     @Test
     void theBareSchedulerNeedsNoJvmFlagAndPrintsNothing() throws Exception {

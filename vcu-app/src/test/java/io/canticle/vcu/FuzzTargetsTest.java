@@ -11,9 +11,11 @@ import io.canticle.vcu.formats.SavvyCanFuzzer;
 import io.canticle.vcu.formats.TrcFuzzer;
 import io.canticle.vcu.logs.McapFuzzer;
 import io.canticle.vcu.record.RecordingFuzzer;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Keeps the fuzz targets working between runs of {@code build-support/fuzz}. Each checks its own properties. */
+@Tag("full")
 class FuzzTargetsTest {
     @Test
     void aDamagedCsvFileGivesAnInputErrorOrValuesInRange() {

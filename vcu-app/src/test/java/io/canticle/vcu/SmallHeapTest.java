@@ -13,10 +13,12 @@ import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Files that are far too large are refused with status 2, in a JVM with too little memory to hold them. */
+@Tag("full")
 class SmallHeapTest {
     private static final String BOARD = "version = 1\nbuses.a.port = 'sim'\n";
 

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -17,6 +18,7 @@ import org.junit.jupiter.params.provider.EnumSource;
  * day, give {@code -Dsearch=24h}, and for other episodes {@code -Dsearch.seed=2}. To see the events of one, give {@code
  * -Dsearch.episode=N -Dsearch.trace=true}.
  */
+@Tag("full")
 class FaultSearchTest {
     private final Map<String, Integer> kinds = new TreeMap<>();
     private final Map<String, Integer> states = new TreeMap<>();

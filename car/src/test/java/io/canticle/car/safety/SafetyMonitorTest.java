@@ -17,6 +17,7 @@ import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
@@ -24,6 +25,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** For each rule, an episode that the product passes, and a change to its source that makes it break that rule. */
+@Tag("full")
 class SafetyMonitorTest {
     private static final int BMS = 0x1860_40F3;
     private static final String BLOCKED = "if (context.isBlocked()) {\n            return OFF;";

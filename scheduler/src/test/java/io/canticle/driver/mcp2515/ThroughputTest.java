@@ -18,12 +18,15 @@ import java.util.List;
 import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Three chips on one SPI bus and a 1 ms tick, in virtual time with the SPI costs. */
+@Tag("full")
+@net.jqwik.api.Tag("full")
 class ThroughputTest {
     private final VirtualClock clock = new VirtualClock();
     private final Scheduler scheduler = Scheduler.builder()

@@ -11,12 +11,14 @@ import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
 /**
  * Twenty minutes by default. For a day, give {@code -Dendurance=24h}, and for other faults {@code -Dendurance.seed}.
  */
+@Tag("full")
 class EnduranceTest {
     private static final int HEAP_READINGS = 8;
 

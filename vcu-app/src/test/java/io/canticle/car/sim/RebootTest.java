@@ -20,10 +20,13 @@ import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The three-board car while its boards wait for each other, at power-up and after a reboot. */
+@Tag("full")
+@net.jqwik.api.Tag("full")
 class RebootTest {
     private static final long MS = 1_000_000;
     private static final List<String> NAMES = List.of("front", "rear", "dash");

@@ -16,9 +16,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.Collectors;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Boards whose modules read devices that drift, against their plans. {@code -Dboards=N} runs more of them. */
+@Tag("full")
 class RandomBoardsTest {
     private static final long SECOND_NS = 1_000_000_000;
 

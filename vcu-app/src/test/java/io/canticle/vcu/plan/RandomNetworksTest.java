@@ -18,9 +18,11 @@ import java.util.Map;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Two to six synchronized boards with no fault, with slots and without. {@code -Dnetworks=N} runs more of them. */
+@Tag("full")
 class RandomNetworksTest {
     private static final long END_NS = 5_000_000_000L;
 

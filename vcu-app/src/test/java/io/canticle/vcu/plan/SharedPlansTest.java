@@ -14,10 +14,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Plans against runs, for every node of the public DBCs at four bit rates. */
+@Tag("full")
 class SharedPlansTest {
     private static final List<Integer> RATES = List.of(125_000, 250_000, 500_000, 1_000_000);
 
