@@ -202,6 +202,7 @@ class SavvyCanTest {
     }
 
     @Test
+    @SuppressWarnings("InputStreamSlowMultibyteRead")
     void anEndlessLogGivesFramesAndItsWarningAsItGoes() throws IOException {
         @SuppressWarnings("InputStreamSlowMultibyteRead") // It gives a byte at a time on purpose.
         InputStream endless = new InputStream() {

@@ -56,6 +56,7 @@ class RandomNetworksTest {
         assertThat(withEverySlot).isGreaterThan(networks * 2 / 3);
     }
 
+    @SuppressWarnings("DistinctVarargsChecker") // Two draws, which differ.
     private static Network network(Random random) {
         RandomDbc dbc = new RandomDbc(random);
         int count = random.nextInt(2, 7);
