@@ -19,26 +19,26 @@ import org.openjdk.jcstress.infra.results.II_Result;
 @Outcome(expect = FORBIDDEN, desc = "Records that were torn or out of order, and how far short of the last it ended")
 @State
 public class SharedRingStress {
-    private static final int LONGEST = 4096;
+    /** Small pages, so that the records make hundreds of laps. */
+    private static final int PAGE_BYTES = 512;
 
-    /** About three laps. */
-    private static final int RECORDS = 3 * SharedRing.BYTES / (LONGEST / 2);
+    private static final int RECORDS = 20_000;
 
-    private final ByteBuffer memory = ByteBuffer.allocateDirect(SharedRing.BYTES);
-    private final SharedRing writer = new SharedRing(memory);
-    private final SharedRing reader = new SharedRing(memory);
+    private final ByteBuffer memory = ByteBuffer.allocateDirect(8 * PAGE_BYTES + Long.BYTES);
+    private final SharedRing writer = new SharedRing(memory, PAGE_BYTES);
+    private final SharedRing reader = new SharedRing(memory, PAGE_BYTES);
     private long last;
     private int wrong;
 
     @Actor
     public void write() {
-        UnsafeBuffer record = new UnsafeBuffer(new byte[LONGEST]);
+        UnsafeBuffer record = new UnsafeBuffer(new byte[PAGE_BYTES]);
         for (int number = 1; number <= RECORDS; number++) {
             int length = lengthOf(number);
             record.putInt(Records.LENGTH, length);
             record.putLong(Long.BYTES, number);
             record.putLong(length - Long.BYTES, number);
-            writer.write(record, 0, length);
+            writer.write(record, length);
         }
     }
 
@@ -58,7 +58,7 @@ public class SharedRingStress {
     }
 
     private static int lengthOf(long number) {
-        return Records.BODY + Long.BYTES * (int) (1 + number % 500);
+        return Records.BODY + Long.BYTES * (int) (1 + number % 20);
     }
 
     private void check(DirectBuffer record, int length) {
@@ -66,7 +66,7 @@ public class SharedRingStress {
         boolean whole = length == lengthOf(number) && record.getLong(length - Long.BYTES) == number;
         wrong += whole && number > last ? 0 : 1;
         last = number;
-        for (int i = 0; number > RECORDS / 10 && i < 100; i++) {
+        for (int i = 0; number > RECORDS / 2 && i < 10; i++) {
             Thread.onSpinWait();
         }
     }
