@@ -275,12 +275,11 @@ class SignalsTest {
     @ParameterizedTest
     @CsvSource({"101#R, true", "101#, true", "101#00, false"})
     void onlyDataKeepsACriticalMessageWithNoSignalsAlive(String frame, boolean silent) {
-        TomlBench bench = new TomlBench(
-                "[modules.m]\n"
-                        + "kind = 'signals'\n"
-                        + "dbc = 'x.dbc'\n"
-                        + "receive = { message = 'M', period = '10 ms', critical = true }",
-                "BO_ 257 M: 8 A\n");
+        TomlBench bench = new TomlBench("""
+                [modules.m]
+                kind = 'signals'
+                dbc = 'x.dbc'
+                receive = { message = 'M', period = '10 ms', critical = true }""", "BO_ 257 M: 8 A\n");
         bench.ticks(3, frame);
         assertThat(bench.bench.host().modules().getLast().status()).isEqualTo(silent ? 1 : 0);
     }
