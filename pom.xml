@@ -520,7 +520,7 @@
                     <param>io.canticle.module.Value</param>
                     <param>io.canticle.module.ValueCell</param>
                     <param>io.canticle.module.HostedModule</param>
-                    <param>io.canticle.module.Health</param>
+                    <param>io.canticle.module.ModuleHealth</param>
                     <param>io.canticle.module.Supervisor</param>
                     <param>io.canticle.module.ModuleHost</param>
                     <param>io.canticle.module.Lines</param>
