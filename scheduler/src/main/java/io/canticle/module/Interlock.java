@@ -13,6 +13,8 @@ public final class Interlock {
 
     private boolean raised = true;
     private boolean held;
+    private boolean excused;
+    private boolean blocking = true;
 
     Interlock(Interlocks all, Event event) {
         this.all = all;
@@ -27,10 +29,10 @@ public final class Interlock {
 
     /** As {@link #set(boolean)}. If this raises it, the report carries the value, such as a device's fault word. */
     public void set(boolean raise, double value) {
-        if (raise && !event.standing) {
+        if (raise && !excused && !event.standing) {
             event.report(value);
         }
-        event.standing = raise;
+        event.standing = raise && !excused;
         raised = raise;
         update();
     }
@@ -41,18 +43,26 @@ public final class Interlock {
         update();
     }
 
+    /** While excused it is neither reported nor shown. */
+    void excuse(boolean isExcused) {
+        excused = isExcused;
+        event.standing &= !excused;
+        update();
+    }
+
     boolean isRaisedByItsModule() {
         return raised;
     }
 
     private void update() {
-        if ((raised || held) != event.blocking) {
-            event.blocking = !event.blocking;
-            all.blocking += event.blocking ? 1 : -1;
+        if ((raised || held) != blocking) {
+            blocking = !blocking;
+            all.blocking += blocking ? 1 : -1;
         }
+        event.blocking = blocking && !excused;
     }
 
     public boolean isBlocking() {
-        return event.blocking;
+        return blocking;
     }
 }

@@ -2,7 +2,6 @@ package io.canticle.module;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import io.canticle.driver.adc.AnalogInput;
-import io.canticle.driver.adc.Mcp3x08;
 import io.canticle.driver.gpio.GpioInput;
 import io.canticle.driver.gpio.GpioOutput;
 import java.time.Duration;
@@ -21,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * that gives the module's place in the configuration.
  */
 public final class ModuleContext {
+
     private static final int MAX_LINE = 1023;
 
     private final HostedModule module;
@@ -67,24 +67,35 @@ public final class ModuleContext {
 
     /** The converter's channel that the setting names. It is read once, at the start of each tick. */
     public AnalogInput analog(String key) {
-        int channel = settings().integer(key, null, 0, Mcp3x08.CHANNELS - 1);
+        return analog(settings(), key);
+    }
+
+    /** As {@link #analog(String)}, for a key of one of the settings' tables. */
+    public AnalogInput analog(Settings table, String key) {
+        int channel = table.integer(key, null, 0, AnalogInput.CHANNELS - 1);
         module.hasAnalogInput = true;
-        return open(key, LineUse.Kind.ANALOG_INPUT, channel, () -> board.lines.analog(channel));
+        return open(
+                table.pathIn(settings(), key), LineUse.Kind.ANALOG_INPUT, channel, () -> board.lines.analog(channel));
     }
 
     /**
      * For a simulated device: sets what the board reads on the converter's channel that the setting names, in counts.
      */
     public IntConsumer analogOutput(String key) {
-        int channel = settings().integer(key, null, 0, Mcp3x08.CHANNELS - 1);
+        int channel = settings().integer(key, null, 0, AnalogInput.CHANNELS - 1);
         return open(key, LineUse.Kind.ANALOG_OUTPUT, channel, () -> board.lines.analogOutput(channel));
     }
 
     /** The GPIO line that the setting names, pulled up or down. It is read once, at the start of each tick. */
     public GpioInput input(String key, boolean pullUp) {
-        int line = settings().integer(key, null, 0, MAX_LINE);
+        return input(settings(), key, pullUp);
+    }
+
+    /** As {@link #input(String, boolean)}, for a key of one of the settings' tables. */
+    public GpioInput input(Settings table, String key, boolean pullUp) {
+        int line = table.integer(key, null, 0, MAX_LINE);
         return open(
-                new LineUse(name(), key, LineUse.Kind.INPUT, line, pullUp, false),
+                new LineUse(name(), table.pathIn(settings(), key), LineUse.Kind.INPUT, line, pullUp, false),
                 () -> board.lines.input(line, pullUp, name()));
     }
 
@@ -289,5 +300,15 @@ public final class ModuleContext {
     /** Whether the board has tripped or any interlock blocks. While it does, command no torque. */
     public boolean isBlocked() {
         return board.isBlocked();
+    }
+
+    /**
+     * For a drive that powers the inverters: says whether they are off or still starting, so that their interlocks are
+     * not reported. They still count in {@link #isBlocked()}. On the loop's thread.
+     *
+     * @return whether anything else blocks
+     */
+    public boolean excuseInverters(boolean excused) {
+        return board.interlocks.excuse(excused) || board.tripped;
     }
 }

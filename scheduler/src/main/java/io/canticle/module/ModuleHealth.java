@@ -14,7 +14,8 @@ final class ModuleHealth {
     private final Event tooSlow;
     private final Event stuck;
     private final Event stalled;
-    private Interlock[] interlocks = {};
+    Interlock[] interlocks = {};
+
     private @Nullable Event unguarded;
     private volatile @Nullable Throwable firstFailure;
     private boolean failed;

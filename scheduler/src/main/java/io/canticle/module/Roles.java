@@ -12,6 +12,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Joins a board's modules by their roles once all are set up, and finds the mistakes that none can see alone. */
 final class Roles {
+    /** The rule books' limit for a signal that torque depends on. */
+    private static final long LONGEST_CRITICAL_NS = 500_000_000;
+
     private final HostParts board;
 
     Roles(HostParts board) {
@@ -20,13 +23,16 @@ final class Roles {
 
     /** Throws {@link InputException} for the first mistake. */
     void join() {
-        board.modules.forEach(this::requireValues);
+        board.modules.forEach(this::checkValues);
         with(Role.REMOTE).forEach(this::checkReadersOf);
         if (with(Role.INVERTER).size() > 1) {
             board.buses.forEach(
                     bus -> bus.requireOwnTorqueIds(with(Role.INVERTER).getLast().settings));
         }
         wireGates();
+        board.interlocks.ofInverters = with(Role.INVERTER).stream()
+                .flatMap(module -> Stream.of(module.health.interlocks))
+                .toArray(Interlock[]::new);
         warnOfTorqueWithNoGate();
         for (HostedModule module : board.modules) {
             module.readsPedals = module.role == Role.PEDALS
@@ -57,7 +63,11 @@ final class Roles {
                 module.settings);
     }
 
-    private void requireValues(HostedModule module) {
+    private void checkValues(HostedModule module) {
+        board.values.values().stream()
+                .filter(value -> module.name.equals(value.publisher))
+                .forEach(value -> value.critical &= value.maxAgeNs <= board.time.periodNs
+                        || (module.critical && value.maxAgeNs <= LONGEST_CRITICAL_NS));
         for (String name : module.role.values) {
             if (!board.value(module.name + "." + name).isPublished()) {
                 throw module.settings.error("a module with the role " + module.role + " must publish " + name);

@@ -312,6 +312,11 @@ public final class Settings {
         inner.values().forEach(Settings::rejectUnknown);
     }
 
+    /** The key's name as seen from a table that holds this one. */
+    String pathIn(Settings outer, String key) {
+        return (table + "." + key).substring(outer.table.length() + 1);
+    }
+
     private Object value(String key, @Nullable Object standard) {
         asked.add(key);
         Entry entry = entries.get(key);

@@ -49,6 +49,24 @@ public final class Value {
         return this;
     }
 
+    /**
+     * Says whether the module blocks driving when this value stops coming. By default a critical module is taken to.
+     */
+    @CanIgnoreReturnValue
+    public Value critical(boolean isWatched) {
+        requireOwner();
+        cell.critical = isWatched;
+        return this;
+    }
+
+    /**
+     * Whether the driver's controls may rest on it: it is made on each tick, or a critical module watches that it comes
+     * within 500 ms. Ask in {@link ModuleContext#onceSetUp}.
+     */
+    public boolean isCritical() {
+        return cell.critical;
+    }
+
     private void requireOwner() {
         if (refusal != null && !Objects.equals(cell.publisher, reader)) {
             throw refusal;

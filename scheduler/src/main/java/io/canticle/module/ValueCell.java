@@ -9,6 +9,7 @@ final class ValueCell {
     String unit = "";
     List<String> labels = List.of();
     long maxAgeNs;
+    boolean critical = true;
     long setNs;
 
     /** A module's name, or null while none publishes it. */

@@ -2,7 +2,6 @@ package io.canticle.sim;
 
 import io.canticle.Internal;
 import io.canticle.driver.adc.AnalogInput;
-import io.canticle.driver.adc.Mcp3x08;
 import io.canticle.driver.gpio.GpioInput;
 import io.canticle.driver.gpio.GpioOutput;
 import io.canticle.module.BoardIo;
@@ -14,7 +13,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 public final class SimulatedIo implements BoardIo {
     private static final int FULL_SCALE = 1023;
 
-    private final int[] counts = new int[Mcp3x08.CHANNELS];
+    private final int[] counts = new int[AnalogInput.CHANNELS];
     private final Map<Integer, AtomicBoolean> lines = new ConcurrentHashMap<>();
 
     /** Sets what a channel from 0 to 7 reads, in counts from 0 to 1023. */

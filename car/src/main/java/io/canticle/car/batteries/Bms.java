@@ -1,6 +1,9 @@
 package io.canticle.car.batteries;
 
 import io.canticle.can.Protection;
+import io.canticle.car.controls.Cockpit;
+import io.canticle.car.controls.Contact;
+import io.canticle.car.controls.DriverInput;
 import io.canticle.car.messages.BmsLayout;
 import io.canticle.car.messages.Criterion;
 import io.canticle.car.messages.DbcReceiver;
@@ -9,8 +12,8 @@ import io.canticle.car.messages.ProtectionKeys;
 import io.canticle.car.messages.StatusLayout;
 import io.canticle.car.messages.StatusReceiver;
 import io.canticle.car.messages.SwitchSignal;
+import io.canticle.car.messages.ValueCondition;
 import io.canticle.dbc.DbcMessage;
-import io.canticle.driver.gpio.GpioInput;
 import io.canticle.driver.gpio.GpioOutput;
 import io.canticle.module.Interlock;
 import io.canticle.module.ModuleContext;
@@ -29,7 +32,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Any BMS that a DBC describes: says whether high voltage is on, blocks on its faults, and may ask for its relay. */
 @SuppressWarnings("NullAway.Init")
-public final class Bms implements VehicleModule, DbcReceiver {
+public final class Bms implements VehicleModule, DbcReceiver, Cockpit {
     private static final Duration USUAL_REQUEST_PERIOD = Duration.ofMillis(50);
     private static final Duration LONGEST_REQUEST_PERIOD = Duration.ofMillis(100);
 
@@ -46,6 +49,7 @@ public final class Bms implements VehicleModule, DbcReceiver {
     private final List<Interlock> faults = new ArrayList<>();
     private HighVoltageRequest[] requests = {};
     private @Nullable GpioOutput line;
+    private @Nullable Contact contact;
     private boolean closing;
     private boolean hadHighVoltage;
 
@@ -64,8 +68,9 @@ public final class Bms implements VehicleModule, DbcReceiver {
         if (highVoltageSignal != null) {
             highVoltageSources.add(() -> highVoltageFlag);
         }
-        if (settings.has("high_voltage_gpio")) {
-            highVoltageSources.add(fromLine(settings));
+        if (Contact.isGiven(settings, "high_voltage")) {
+            contact = new Contact(context, "high_voltage", "high_voltage_on");
+            highVoltageSources.add(contact::read);
         }
         layout.highVoltageValues.forEach(table -> highVoltageSources.add(fromValue(table)));
         status = new StatusReceiver(
@@ -97,23 +102,8 @@ public final class Bms implements VehicleModule, DbcReceiver {
         }
     }
 
-    /** The line is pulled to "off", so that a broken wire is no high voltage. */
-    private DoubleSupplier fromLine(Settings settings) {
-        boolean onIsHigh = settings.choice("high_voltage_on", "high", List.of("high", "low"))
-                .equals("high");
-        GpioInput input = context.input("high_voltage_gpio", !onIsHigh);
-        return () -> input.isHigh() == onIsHigh ? 1 : 0;
-    }
-
     private DoubleSupplier fromValue(Settings table) {
-        if (table.has("of")) {
-            return new PrechargeShare(context, table);
-        }
-        Criterion.requireIn(table);
-        Criterion[] onceKnown = new Criterion[1];
-        Value value = context.read(
-                table.text("value", null), table, "value", read -> onceKnown[0] = Criterion.of(table, read));
-        return () -> toFlag(onceKnown[0], value.get());
+        return table.has("of") ? new PrechargeShare(context, table) : new ValueCondition(context, table)::test;
     }
 
     private static double toFlag(Criterion criterion, double number) {
@@ -196,6 +186,13 @@ public final class Bms implements VehicleModule, DbcReceiver {
     /** What that condition alone last gave: 1, 0, or NaN for unknown. */
     public double highVoltageBySignal() {
         return highVoltageFlag;
+    }
+
+    @Override
+    public List<DriverInput> driverInputs() {
+        return contact == null || !context.settings().has("high_voltage_value")
+                ? List.of()
+                : List.of(contact.workedBy(DriverInput.Control.HIGH_VOLTAGE));
     }
 
     private boolean hasFault() {

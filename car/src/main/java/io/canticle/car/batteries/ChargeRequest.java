@@ -1,6 +1,7 @@
 package io.canticle.car.batteries;
 
 import io.canticle.car.controls.Button;
+import io.canticle.car.controls.Contact;
 import io.canticle.car.controls.Drive;
 import io.canticle.module.Event;
 import io.canticle.module.ModuleContext;
@@ -32,7 +33,9 @@ final class ChargeRequest {
     ChargeRequest(ModuleContext context) {
         this.context = context;
         Settings settings = context.settings();
-        button = settings.has("button_gpio") ? new Button(context, Button.contact(context), true) : null;
+        button = Contact.isGiven(settings, "button")
+                ? new Button(context, new Contact(context, "button", "button_pressed"), true)
+                : null;
         boolean shared = button == null && (settings.has("drive") || !settings.isVersion1());
         sharedPresses = shared ? context.read(settings.text("drive", "drive") + ".presses") : null;
         if (button == null && !shared) {

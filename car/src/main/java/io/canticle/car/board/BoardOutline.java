@@ -6,6 +6,7 @@ import io.canticle.can.IdFilter;
 import io.canticle.car.config.BoardConfig;
 import io.canticle.car.signals.DbcSender;
 import io.canticle.module.LineUse;
+import io.canticle.module.Value;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -17,6 +18,7 @@ import java.util.Set;
  * @param burstyBuses those whose chips the loop serves first
  * @param otherTraffic frames that its configuration says other nodes send
  * @param longNames of a DBC's messages, by their short ones
+ * @param settable the values whose simulated source can follow a column of an inputs file
  * @param hasPedals whether a built-in module reads the pedals, so that the simulated driver can work them
  */
 public record BoardOutline(
@@ -30,6 +32,7 @@ public record BoardOutline(
         List<Workload.Frame> otherTraffic,
         Map<String, String> longNames,
         List<LineUse> lines,
+        List<Value> settable,
         boolean hasPedals) {
     /** Whether anything but the log and the counters has a use for what this bus receives. */
     public boolean reads(String bus) {

@@ -107,7 +107,8 @@ public final class PinCheck {
         List<SpiUser> users = new ArrayList<>();
         config.buses.forEach(bus -> users.add(new SpiUser("bus " + bus.name(), bus.port(), bus.settings())));
         if (config.adc != null) {
-            users.add(new SpiUser("the converter", config.adc.port(), config.adc.settings()));
+            Settings settings = config.adc.settings();
+            config.adc.ports().forEach(port -> users.add(new SpiUser("the converter", port, settings)));
         }
         return users.stream().filter(user -> user.port.kind().isSpi()).toList();
     }

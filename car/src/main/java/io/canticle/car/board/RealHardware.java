@@ -10,7 +10,6 @@ import io.canticle.car.config.GpioConfig;
 import io.canticle.car.ports.PortKind;
 import io.canticle.car.ports.RealDevices;
 import io.canticle.driver.adc.AnalogInput;
-import io.canticle.driver.adc.Mcp3x08;
 import io.canticle.driver.gpio.GpioInput;
 import io.canticle.driver.gpio.GpioOutput;
 import io.canticle.module.BoardIo;
@@ -22,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
 
 /** The real ports, converter and GPIO that a configuration names. */
 public final class RealHardware implements BoardHardware, AutoCloseable {
@@ -80,14 +80,14 @@ public final class RealHardware implements BoardHardware, AutoCloseable {
     @Override
     public BoardIo openLines() {
         AdcConfig chip = config.adc;
-        Mcp3x08 adc = chip == null || chip.port().isSimulated()
+        IntFunction<AnalogInput> adc = chip == null || chip.port().isSimulated()
                 ? null
-                : new Mcp3x08(chip.port().openSpi(chip.spiClockHz(), devices), chip.bits());
+                : chip.open(i -> chip.ports().get(i).openSpi(chip.spiClockHz(), devices));
         boolean hasGpio = config.gpio.isReal();
         return new BoardIo() {
             @Override
             public AnalogInput analog(int channel) {
-                return adc == null ? BoardIo.super.analog(channel) : adc.channel(channel);
+                return adc == null ? BoardIo.super.analog(channel) : adc.apply(channel);
             }
 
             @Override

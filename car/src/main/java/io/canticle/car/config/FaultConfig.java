@@ -1,6 +1,6 @@
 package io.canticle.car.config;
 
-import io.canticle.driver.adc.Mcp3x08;
+import io.canticle.driver.adc.AnalogInput;
 import io.canticle.module.Settings;
 import io.canticle.text.Quantities;
 import java.util.Arrays;
@@ -96,7 +96,7 @@ public record FaultConfig(Type type, long atNs, long forNs, String target, int c
                         ? ""
                         : settings.choice("target", null, type.target == Target.BUS ? buses : modules),
                 type == Type.SENSOR
-                        ? settings.integer("channel", null, 0, Mcp3x08.CHANNELS - 1)
+                        ? settings.integer("channel", null, 0, AnalogInput.CHANNELS - 1)
                         : type == Type.SLIPPERY ? settings.integer("motor", 1, 1, 4) - 1 : 0,
                 level(type, settings),
                 settings);

@@ -10,10 +10,13 @@ import io.canticle.car.inverters.Amk;
 import io.canticle.car.inverters.Bamocar;
 import io.canticle.car.inverters.Cascadia;
 import io.canticle.car.inverters.DbcInverter;
+import io.canticle.car.signals.CurveModule;
 import io.canticle.car.signals.DbcSender;
+import io.canticle.car.signals.Inputs;
 import io.canticle.car.signals.Relays;
 import io.canticle.car.signals.Remote;
 import io.canticle.car.signals.Signals;
+import io.canticle.car.signals.Switch;
 import io.canticle.module.VehicleModule;
 import java.util.Arrays;
 import java.util.Locale;
@@ -34,6 +37,9 @@ public enum Kind {
     ELCON(2, 2, Elcon::new),
     BMS(2, 3, Bms::new),
     RELAYS(3, 1, Relays::new),
+    INPUTS(3, 2, Inputs::new),
+    SWITCH(3, 3, Switch::new),
+    CURVE(3, 4, CurveModule::new),
     TELEMETRY(4, 1, () -> new DbcSender(true)),
     DBC(4, 2, () -> new DbcSender(false)),
     REMOTE(4, 3, Remote::new),

@@ -209,7 +209,9 @@ public final class TomlTables {
     }
 
     private static Object inner(Object value, int line) {
-        return value instanceof TomlTable table ? new Settings.Table(() -> entries(table), line) : value;
+        return value instanceof TomlTable table
+                ? new Settings.Table(() -> entries(table), line)
+                : value instanceof TomlArray array ? items(array) : value;
     }
 
     private static List<String> inOrder(TomlTable table) {

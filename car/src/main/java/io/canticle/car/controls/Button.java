@@ -1,8 +1,7 @@
 package io.canticle.car.controls;
 
-import io.canticle.driver.gpio.GpioInput;
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import io.canticle.module.ModuleContext;
-import java.util.List;
 
 /**
  * A push button, read once a tick. A press begins when the contact has been open for 50 ms and then closed for 30 ms,
@@ -13,7 +12,7 @@ public final class Button {
     private static final long CLOSED_NS = 30_000_000;
 
     private final ModuleContext context;
-    private final GpioInput contact;
+    private final Contact contact;
     private final boolean debounced;
     private final long tickNs;
 
@@ -28,23 +27,15 @@ public final class Button {
     private boolean spike;
 
     /** Without {@code debounced} (version 1), a press counts from its first reading; see {@link #wasSpike}. */
-    public Button(ModuleContext context, GpioInput contact, boolean debounced) {
+    public Button(ModuleContext context, Contact contact, boolean debounced) {
         this.context = context;
         this.contact = contact;
         this.debounced = debounced;
         tickNs = context.tick().toNanos();
     }
 
-    /** The line that the settings name, as a contact that reads high while it is closed. */
-    public static GpioInput contact(ModuleContext context) {
-        boolean closedIsHigh = context.settings()
-                .choice("button_pressed", "high", List.of("high", "low"))
-                .equals("high");
-        GpioInput line = context.input("button_gpio", !closedIsHigh);
-        return () -> line.isHigh() == closedIsHigh;
-    }
-
     /** Call it on each tick. Returns whether a press has just begun. */
+    @CanIgnoreReturnValue
     public boolean read() {
         if (debounced && context.nowNs() - sampledNs > tickNs) {
             // The contact may have moved during the ticks that were missed.
@@ -52,8 +43,12 @@ public final class Button {
             closedForNs = 0;
         }
         sampledNs = context.nowNs();
-        closed = contact.isHigh();
-        openForNs = closed ? 0 : openForNs + tickNs;
+        closed = contact.read() == 1;
+        // A contact that is unknown may be held, so it must be seen open before it counts again.
+        if (Double.isNaN(contact.read())) {
+            forget();
+        }
+        openForNs = contact.read() == 0 ? openForNs + tickNs : 0;
         closedForNs = closed ? closedForNs + tickNs : 0;
         closedInPressNs += closed ? tickNs : 0;
         spike = inPress && openForNs >= OPEN_NS && closedInPressNs < CLOSED_NS;
@@ -75,6 +70,11 @@ public final class Button {
     /** Whether a press has begun, and the contact is closed. */
     boolean isHeld() {
         return inPress && closed;
+    }
+
+    /** Whether the contact has been closed for as long as a press takes, however it came to be. */
+    boolean isClosed() {
+        return closedForNs > CLOSED_NS;
     }
 
     long heldForNs() {

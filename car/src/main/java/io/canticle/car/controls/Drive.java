@@ -1,20 +1,18 @@
 package io.canticle.car.controls;
 
-import io.canticle.driver.gpio.GpioInput;
-import io.canticle.driver.gpio.GpioOutput;
 import io.canticle.module.Event;
-import io.canticle.module.Interlock;
 import io.canticle.module.ModuleContext;
+import io.canticle.module.Peer;
 import io.canticle.module.Role;
 import io.canticle.module.Settings;
 import io.canticle.module.Value;
 import io.canticle.module.VehicleModule;
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
+import java.util.List;
 
 /** The drive state: off, precharge, buzzer, drive. Only in the last is the inverter enabled and torque passed on. */
 @SuppressWarnings("NullAway.Init")
-public final class Drive implements VehicleModule, DriveLines {
+public final class Drive implements VehicleModule, DriveLines, Cockpit {
     public static final int OFF = 0;
     public static final int PRECHARGE = 1;
     public static final int BUZZER = 2;
@@ -29,17 +27,14 @@ public final class Drive implements VehicleModule, DriveLines {
     /** Replaces {@link #FRESH_NS} when one long press starts the car. */
     private static final long FRESH_IN_LONG_PRESS_NS = 3_000_000_000L;
 
-    private static final String SHUTDOWN = "shutdown_gpio";
-
     private ModuleContext context;
+    private DriveSwitches switches;
+    private PowerSwitching power;
     private Button button;
 
-    /** A second reader of the same contact. Its presses are published even while the drive is blocked. */
-    private Button sharedButton;
-
-    private GpioOutput brakeLight;
-    private GpioOutput buzzer;
-    private GpioOutput enable;
+    private PublishedLine brakeLight;
+    private PublishedLine buzzer;
+    private PublishedLine enable;
     private Value brake;
     private Value braking;
     private Value accelerator;
@@ -47,8 +42,6 @@ public final class Drive implements VehicleModule, DriveLines {
     private Value highVoltage;
     private TorqueLimits limits;
     private HighVoltageWatch highVoltageWatch;
-    private @Nullable GpioInput shutdown;
-    private @Nullable Interlock shutdownOpen;
     private double startBrake;
     private double released;
     private long buzzerNs;
@@ -76,6 +69,8 @@ public final class Drive implements VehicleModule, DriveLines {
     private long highVoltageNs;
     private int presses;
     private double torque;
+    private boolean blocked;
+    private boolean stopped;
     private boolean refused;
     private boolean pressHadBrake;
     private boolean pressChangedState;
@@ -87,12 +82,8 @@ public final class Drive implements VehicleModule, DriveLines {
         context = setUp;
         context.role(Role.DRIVE);
         Settings settings = context.settings();
-        GpioInput contact = Button.contact(context);
-        button = new Button(context, contact, !settings.isVersion1());
-        sharedButton = new Button(context, contact, true);
-        brakeLight = context.output("brake_light_gpio");
-        buzzer = context.guardedOutput("buzzer_gpio");
-        enable = context.guardedOutput("enable_gpio");
+        switches = new DriveSwitches(context);
+        button = switches.start;
         String pedals = settings.text("pedals", "pedals");
         brake = context.read(pedals + ".brake");
         braking = context.read(pedals + ".braking");
@@ -106,11 +97,11 @@ public final class Drive implements VehicleModule, DriveLines {
                 settings.duration("precharge_timeout", "5 s", "500 ms", "60 s").toNanos();
 
         readyNs = settings.duration("ready_timeout", "30 s", "1 s", "10 min").toNanos();
-        secondPress = settings.flag("second_press", !settings.isVersion1());
+        secondPress = switches.highVoltage != null || settings.flag("second_press", !settings.isVersion1());
         freshNs = secondPress ? FRESH_NS : FRESH_IN_LONG_PRESS_NS;
         settings.warnInVersion1(
                 "a press counts from its first reading; version 2 waits 30 ms for the contact to settle");
-        if (!settings.has("second_press")) {
+        if (!secondPress && !settings.has("second_press")) {
             settings.warnInVersion1("one long press starts the car; version 2 asks for a second press once high"
                     + " voltage is on, unless second_press = false");
         }
@@ -129,38 +120,54 @@ public final class Drive implements VehicleModule, DriveLines {
         pressAwaited = context.event("high voltage is on; press with the brake to drive");
         releaseAwaited = context.event("no torque until the accelerator has been released");
         limits = new TorqueLimits(context);
-        highVoltageWatch = new HighVoltageWatch(context, settings.text("bms", "bms"));
-        if (settings.has(SHUTDOWN)) {
-            shutdown = context.input(SHUTDOWN, false);
-            shutdownOpen = context.interlock("the shutdown circuit is open");
-        } else {
-            settings.warn(
-                    SHUTDOWN,
-                    "this is missing, so the car stays in drive until the BMS says that the shutdown circuit has"
-                            + " opened, and takes up torque again if it closes before that; give a line that is high while"
-                            + " it is closed");
-        }
+        brakeLight = new PublishedLine(context, "brake_light", "brake_light_gpio", false);
+        buzzer = new PublishedLine(context, "buzzer", "buzzer_gpio", true);
+        enable = new PublishedLine(context, "enable", "enable_gpio", true);
+        context.onceSetUp(peers -> warnUnlessUsed(peers, "brake_light", "buzzer"));
+        power = new PowerSwitching(context, settings.text("bms", "bms"));
+        highVoltageWatch = new HighVoltageWatch(context, settings.text("bms", "bms"), power.mainRelay != null);
         context.bus().every(context.tick(), "state", this::step);
     }
 
-    private void step() {
-        if (shutdown != null && shutdownOpen != null) {
-            shutdownOpen.set(!shutdown.isHigh());
+    /** The rule books want both, and a key that is missing is easily overlooked. */
+    private void warnUnlessUsed(List<Peer> peers, String... outputs) {
+        for (String name : outputs) {
+            if (!context.settings().has(name + "_gpio")
+                    && peers.stream().noneMatch(peer -> peer.reads().contains(context.name() + "." + name))) {
+                context.settings()
+                        .warn(
+                                name + "_gpio",
+                                "this is missing, and no module sends " + context.name() + "." + name + " on");
+            }
         }
-        highVoltageWatch.watch(highVoltage.get() == 1, state != OFF);
-        boolean pressed = sharedButton.read();
+    }
+
+    private void step() {
+        stopped = switches.readStopAndShutdown();
+        blocked = power.isBlocked();
+        highVoltageWatch.watch(highVoltage.get() == 1, state != OFF || blocked);
+        boolean pressed = switches.shared.read();
         presses = (presses + (pressed ? 1 : 0)) % PRESS_COUNTS;
-        int next = next(isStartRequested(), highVoltage.get() == 1);
-        if (pressed && state == OFF && next == OFF && brake.get() > startBrake && !refused) {
+        boolean startRequested = isStartRequested();
+        int next = next(
+                switches.highVoltage == null ? startRequested : switches.highVoltage.read(),
+                startRequested,
+                highVoltage.get() == 1);
+        if (pressed
+                && state == OFF
+                && next == OFF
+                && brake.get() > startBrake
+                && !refused
+                && switches.highVoltage == null) {
             pressIgnored.report();
         }
         if (next != state) {
             pressChangedState |= next == PRECHARGE || next == BUZZER;
             enter(next);
         }
-        if (context.isBlocked()) {
+        if (blocked || stopped) {
             // Otherwise the end of a fault would start the car under a held button.
-            button.cancelPress();
+            switches.cancelPresses();
         }
         torque = limits.apply(request.get(), state == DRIVE);
         if (state == DRIVE && Double.isNaN(torque) && !Double.isNaN(request.get())) {
@@ -188,20 +195,24 @@ public final class Drive implements VehicleModule, DriveLines {
         return both && pressHadBrake;
     }
 
-    private int next(boolean startRequested, boolean highVoltageOn) {
-        if (context.isBlocked()) {
+    private int next(boolean highVoltageRequested, boolean startRequested, boolean highVoltageOn) {
+        if (blocked || stopped) {
             return OFF;
         }
         if (state == OFF) {
-            if (startRequested && !highVoltageWatch.mayStart(highVoltageOn)) {
+            if (highVoltageRequested && !highVoltageWatch.mayStart(highVoltageOn)) {
                 refused = true;
                 button.forget();
                 return OFF;
             }
-            return startRequested ? PRECHARGE : OFF;
+            return highVoltageRequested ? PRECHARGE : OFF;
         }
         if (button.wasSpike() && pressChangedState) {
             return fail(spike);
+        }
+        if (!power.isInverterReady()) {
+            enteredNs = context.nowNs();
+            return PRECHARGE;
         }
         long inStateNs = context.nowNs() - enteredNs;
         if (!highVoltageOn) {
@@ -252,7 +263,8 @@ public final class Drive implements VehicleModule, DriveLines {
         releaseAwaited.showAsBlocking(state == DRIVE && !pedalWasReleased);
         stateOut.set(state);
         torqueOut.set(pedalWasReleased ? torque : 0);
-        highVoltageOut.set(state == OFF ? 0 : 1);
+        highVoltageOut.set(state != OFF && power.isInverterReady() ? 1 : 0);
+        power.set(state != OFF, hadHighVoltage);
         pressesOut.set(presses);
     }
 
@@ -270,17 +282,22 @@ public final class Drive implements VehicleModule, DriveLines {
     }
 
     @Override
+    public List<DriverInput> driverInputs() {
+        return switches.driverInputs();
+    }
+
+    @Override
     public int buttonLine() {
-        return context.settings().integer("button_gpio", null, 0, Integer.MAX_VALUE);
+        return switches.startContact.line();
     }
 
     @Override
     public int enableLine() {
-        return context.settings().integer("enable_gpio", null, 0, Integer.MAX_VALUE);
+        return enable.line();
     }
 
     @Override
     public int shutdownLine() {
-        return context.settings().integer(SHUTDOWN, -1, -1, Integer.MAX_VALUE);
+        return switches.shutdown == null ? -1 : switches.shutdown.line();
     }
 }

@@ -30,10 +30,11 @@ final class HighVoltageWatch {
     private boolean startedDischarged;
     private boolean shown;
 
-    HighVoltageWatch(ModuleContext context, String battery) {
+    /** With {@code ownRelays}, the drive itself switches high voltage. */
+    HighVoltageWatch(ModuleContext context, String battery, boolean ownRelays) {
         this.context = context;
         Settings settings = context.settings();
-        insists = settings.has("least_precharge") || context.ruleBook() != RuleBook.NONE;
+        insists = ownRelays || settings.has("least_precharge") || context.ruleBook() != RuleBook.NONE;
         leastPrechargeNs =
                 settings.duration("least_precharge", "150 ms", "0 ms", "10 s").toNanos();
         unasked = context.fault("high voltage is on, and nobody asked for it; a relay may be welded");
@@ -43,21 +44,22 @@ final class HighVoltageWatch {
                     .filter(peer -> peer.role() == Role.CHARGER)
                     .map(Peer::name)
                     .toList();
-            onlyOnRequest = peers.stream()
-                    .filter(peer -> peer.name().equals(battery))
-                    .flatMap(peer -> peer.reads().stream())
-                    .filter(name -> name.endsWith(".wants_high_voltage"))
-                    .map(name -> name.substring(0, name.indexOf('.')))
-                    .filter(module -> !chargers.contains(module))
-                    .toList()
-                    .equals(List.of(context.name()));
+            onlyOnRequest = ownRelays
+                    || peers.stream()
+                            .filter(peer -> peer.name().equals(battery))
+                            .flatMap(peer -> peer.reads().stream())
+                            .filter(name -> name.endsWith(".wants_high_voltage"))
+                            .map(name -> name.substring(0, name.indexOf('.')))
+                            .filter(module -> !chargers.contains(module))
+                            .toList()
+                            .equals(List.of(context.name()));
         });
     }
 
-    /** Call it on each tick. A charger blocks the board, so its high voltage is not reported. */
-    void watch(boolean on, boolean asked) {
+    /** Call it on each tick. High voltage is explained by a start, or by a charger, which blocks the board. */
+    void watch(boolean on, boolean explained) {
         seenNs = on ? context.nowNs() : seenNs;
-        if (!on || asked || context.isBlocked() || explainedNs == Long.MIN_VALUE) {
+        if (!on || explained || explainedNs == Long.MIN_VALUE) {
             explainedNs = context.nowNs();
         }
         boolean lasts = onlyOnRequest && context.nowNs() - explainedNs > GONE_WITHIN_NS;

@@ -56,6 +56,7 @@ public final class Limiter implements VehicleModule {
     private double tickSeconds;
     private DoubleSupplier fullTorque;
     private Value speed;
+    private @Nullable Value lowerPower;
     private @Nullable Value voltage;
     private @Nullable Value current;
     private @Nullable Value dischargeLimit;
@@ -95,6 +96,7 @@ public final class Limiter implements VehicleModule {
         } else {
             fullTorque = UnitNames.read(context, settings, "full_torque", inverter + ".full_torque", "Nm")::get;
         }
+        lowerPower = optional("power_value", "kW");
         voltage = optional("voltage", "V");
         current = optional("current", "A");
         dischargeLimit = optional("discharge_limit", "A");
@@ -147,7 +149,7 @@ public final class Limiter implements VehicleModule {
 
     private void step() {
         double volts = voltage == null ? Double.NaN : voltage.get();
-        double watts = 1000 * kilowatts.get();
+        double watts = 1000 * (lowerPower == null ? kilowatts.get() : Math.min(kilowatts.get(), lowerPower.get()));
         double amps = dischargeLimit == null ? mostAmps : Math.min(dischargeLimit.get(), mostAmps);
         double allowedWatts = aim * (amps == Double.POSITIVE_INFINITY ? watts : Math.min(watts, wattsAt(amps, volts)));
         double measuredWatts = current == null ? Double.NaN : volts * current.get();

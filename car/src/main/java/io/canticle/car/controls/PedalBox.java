@@ -5,7 +5,7 @@ public interface PedalBox {
     /** The two accelerator sensors are 0 and 1, and the brake's is 2. */
     int SENSORS = 3;
 
-    /** The converter's channel. */
+    /** The converter's channel, or -1 for a sensor that is a value. */
     int channel(int sensor);
 
     /** What an ideal sensor reads at this travel. */

@@ -10,18 +10,22 @@ import io.canticle.module.Tunable;
 import io.canticle.module.Value;
 import io.canticle.module.VehicleModule;
 import java.time.Duration;
+import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Turns two accelerator sensors and a brake sensor into a torque request, under the plausibility rules. */
 @SuppressWarnings("NullAway.Init")
-public final class Pedals implements VehicleModule, PedalBox {
+public final class Pedals implements VehicleModule, PedalBox, Cockpit {
     /** Time with implausible readings adds up, and plausible time reduces it this many times more slowly. */
     private static final int FORGETTING = 200;
 
     private ModuleContext context;
     private SensorPair accelerator;
     private PedalSensor brake;
+    private @Nullable PedalSensor secondBrake;
+    private double maxBrakeDisagreement;
     private TorqueMap map;
     private long graceNs;
     private double brakePressed;
@@ -42,6 +46,8 @@ public final class Pedals implements VehicleModule, PedalBox {
     private @Nullable Interlock wireBroken;
 
     private boolean begun;
+    private boolean hasValues;
+    private boolean heard;
     private long readNs;
     private long implausibleForNs;
     private boolean implausible;
@@ -54,13 +60,21 @@ public final class Pedals implements VehicleModule, PedalBox {
         context.role(Role.PEDALS);
         Settings settings = context.settings();
         double margin = settings.quantity("range_margin", "10 %", "%", 1, 25);
-        PedalSensor first = PedalSensor.of(context, "accelerator1", margin);
-        PedalSensor second = PedalSensor.of(context, "accelerator2", margin);
-        brake = PedalSensor.of(context, "brake", margin);
-        if (Stream.of(first, second, brake).map(PedalSensor::channel).distinct().count() < 3) {
-            throw settings.error("the three sensors need three different channels");
+        PedalSensor first = new PedalSensor(context, "accelerator1", margin);
+        PedalSensor second = new PedalSensor(context, "accelerator2", margin);
+        brake = new PedalSensor(context, "brake", margin);
+        if (settings.has("brake2_channel") || settings.has("brake2_value")) {
+            secondBrake = new PedalSensor(context, "brake2", margin);
+            maxBrakeDisagreement = settings.quantity("max_brake_disagreement", "30 %", "%", 1, 100);
         }
-        accelerator = new SensorPair(first, second, settings);
+        List<String> sources = Stream.concat(Stream.of(first, second, brake), Stream.ofNullable(secondBrake))
+                .map(PedalSensor::source)
+                .toList();
+        if (Set.copyOf(sources).size() < sources.size()) {
+            throw settings.error("the sensors need different channels or values");
+        }
+        hasValues = sources.stream().anyMatch(source -> !source.matches("\\d+"));
+        accelerator = new SensorPair(first, second, context);
         // The rule book's 100 ms are measured at the inverter, which may be two frames and two boards away.
         graceNs = settings.duration("implausible_after", "70 ms", "0 ms", "500 ms")
                 .toNanos();
@@ -98,10 +112,12 @@ public final class Pedals implements VehicleModule, PedalBox {
             return;
         }
         boolean agree = accelerator.check(released);
-        double braking = brake.travel();
+        double braking = brakeTravel();
+        // Values that come in frames are unknown until the first, and their own interlock blocks meanwhile.
+        heard |= !hasValues || (agree && braking >= 0) || !context.isBlocked();
         double least = accelerator.least();
         double most = accelerator.most();
-        checkRules(agree && braking >= 0, most, braking);
+        checkRules((agree && braking >= 0) || !heard, most, braking);
 
         if (wireBroken != null) {
             wireBroken.set(implausible && !(least >= 0 && braking >= 0));
@@ -112,12 +128,20 @@ public final class Pedals implements VehicleModule, PedalBox {
         // The filter smooths only a rising pedal: letting go takes effect at once.
         filtered = least >= 0 ? Math.min(least, filtered + smoothing * (least - filtered)) : 0;
         boolean allowed = !implausible && !conflict && least >= 0 && braking >= 0;
-        double torque = allowed ? map.torque(filtered) : 0;
+        map.step();
+        double torque = allowed ? map.torque(filtered, braking) : 0;
         torqueOut.set(torque < 0 && most > released ? 0 : torque);
         acceleratorOut.set(most);
         brakeOut.set(braking);
         brakingOut.set(braking <= brakePressed ? 0 : 1);
         statusOut.set(status());
+    }
+
+    /** The further of two sensors, or NaN if they disagree. */
+    private double brakeTravel() {
+        double first = brake.travel();
+        double second = secondBrake == null ? first : secondBrake.travel();
+        return Math.abs(first - second) <= maxBrakeDisagreement ? Math.max(first, second) : Double.NaN;
     }
 
     /** Updates both latches. Implausible time counts from the previous reading, since the fault may have begun then. */
@@ -159,12 +183,23 @@ public final class Pedals implements VehicleModule, PedalBox {
 
     @Override
     public int channel(int sensor) {
-        return sensor(sensor).channel();
+        return sensor(sensor).channel;
     }
 
     @Override
     public int counts(int sensor, double percent) {
-        return sensor(sensor).counts(percent);
+        return (int) Math.round(sensor(sensor).reading(percent));
+    }
+
+    @Override
+    public List<DriverInput> driverInputs() {
+        return Stream.concat(
+                        Stream.of(
+                                accelerator.first.workedBy(DriverInput.Control.ACCELERATOR1),
+                                accelerator.second.workedBy(DriverInput.Control.ACCELERATOR2),
+                                brake.workedBy(DriverInput.Control.BRAKE)),
+                        Stream.ofNullable(secondBrake).map(sensor -> sensor.workedBy(DriverInput.Control.BRAKE)))
+                .toList();
     }
 
     private PedalSensor sensor(int index) {

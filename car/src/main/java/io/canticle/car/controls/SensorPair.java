@@ -1,5 +1,7 @@
 package io.canticle.car.controls;
 
+import io.canticle.car.support.Units;
+import io.canticle.module.ModuleContext;
 import io.canticle.module.Settings;
 
 /**
@@ -21,29 +23,42 @@ final class SensorPair {
     final PedalSensor second;
 
     private final double maxDisagreement;
-    private final int noiseCounts;
+    private final double noise;
     private final boolean opposite;
+    /** False for two values in %, which are rightly equal. */
+    private boolean canBeShorted = true;
+
     private double usualDifference;
     private boolean shorted;
 
-    SensorPair(PedalSensor first, PedalSensor second, Settings settings) {
+    SensorPair(PedalSensor first, PedalSensor second, ModuleContext context) {
+        Settings settings = context.settings();
         this.first = first;
         this.second = second;
         maxDisagreement = settings.quantity("max_disagreement", "10 %", "%", 1, 25);
-        noiseCounts = (int) (NOISE * first.input().fullScale());
+        noise = first.channel < 0 ? NOISE * first.fullScale() : Math.floor(NOISE * first.fullScale());
         opposite = first.rises() != second.rises();
-        checkCalibration(settings);
+        if (first.channel >= 0 && second.channel >= 0) {
+            checkCalibration(settings);
+        } else {
+            context.onceSetUp(_ -> {
+                canBeShorted = first.isRaw() && second.isRaw();
+                checkCalibration(settings);
+            });
+        }
     }
 
     private void checkCalibration(Settings settings) {
-        for (int reading = 0; reading <= first.input().fullScale(); reading++) {
-            for (int noise = -noiseCounts; noise <= noiseCounts; noise++) {
-                if (Math.abs(first.travel(reading) - second.travel(reading + noise)) <= maxDisagreement) {
+        double step = first.channel < 0 ? first.fullScale() / 1000 : 1;
+        for (int i = 0; i * step <= first.fullScale() && canBeShorted; i++) {
+            for (double off = -noise; off <= noise; off += step) {
+                if (Math.abs(first.travel(i * step) - second.travel(i * step + off)) <= maxDisagreement) {
                     settings.refuseUnsafe(
                             "accelerator2_counts",
-                            "a reading of " + reading + " is plausible on both sensors, so a short between their wires"
-                                    + " can pass for a pedal position; give them ranges that do not meet, such as"
-                                    + " [100, 450] and [900, 550] of 1023");
+                            "a reading of " + Units.number(i * step)
+                                    + " is plausible on both sensors, so a short between their wires can pass for a"
+                                    + " pedal position; give them ranges that do not meet, such as [100, 450] and"
+                                    + " [900, 550] of 1023");
                     return;
                 }
             }
@@ -57,7 +72,7 @@ final class SensorPair {
     boolean check(double released) {
         double difference = first.travel() - second.travel();
         boolean agree = Math.abs(difference) <= maxDisagreement;
-        boolean equal = Math.abs(first.input().read() - second.input().read()) <= noiseCounts;
+        boolean equal = canBeShorted && Math.abs(first.read() - second.read()) <= noise;
         boolean suspect = equal && opposite && Math.max(first.travel(), second.travel()) >= released;
         shorted = (equal && !agree) || (suspect && Math.abs(difference - usualDifference) > SUDDEN_CHANGE);
         if (agree && !suspect) {

@@ -1,5 +1,6 @@
 package io.canticle.car.controls;
 
+import io.canticle.car.messages.Curve;
 import io.canticle.car.messages.UnitNames;
 import io.canticle.module.ModuleContext;
 import io.canticle.module.RuleBook;
@@ -7,7 +8,6 @@ import io.canticle.module.Settings;
 import io.canticle.module.Tunable;
 import io.canticle.module.Value;
 import io.canticle.text.Text;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** From accelerator travel to torque, both in percent, with regeneration where the pedal is released. */
@@ -23,20 +23,29 @@ final class TorqueMap {
     private final double minimumSpeed;
     private final @Nullable Value speed;
     private final Settings settings;
+    private final @Nullable DrivingModes modes;
+
+    /** The share of regeneration, by the brake's travel. */
+    private final Curve byBrake;
+
     private boolean isRpm;
 
     TorqueMap(ModuleContext context, double released) {
         settings = context.settings();
         this.released = released;
-        double[] given =
-                settings.has("torque_map") ? settings.quantities("torque_map", "%", 0, 100) : new double[] {0, 100};
-        boolean rising = IntStream.range(1, given.length).allMatch(i -> given[i] >= given[i - 1]);
-        if (given.length < 2 || given[0] != 0 || !rising) {
-            throw settings.error("torque_map", "give two or more torques that begin at \"0 %\" and never fall");
-        }
+        double[] given = DrivingModes.readMap(settings);
         points = context.tunable("torque_map", new Tunable.Range("%", 0, 100, true), given);
         double most = settings.quantity("regeneration", "0 %", "%", 0, 100);
         regeneration = most > 0 ? TorqueLimits.tunable(context, "regeneration", "%", most) : null;
+        modes = settings.has("modes") ? new DrivingModes(context, given, most) : null;
+        double[] shares = settings.has("regeneration_map")
+                ? settings.quantities("regeneration_map", "%", 0, 100)
+                : new double[] {100, 100};
+        if (shares.length < 2 || (most == 0 && settings.has("regeneration_map"))) {
+            throw settings.error(
+                    "regeneration_map", "give two or more shares, and the regeneration that they are shares of");
+        }
+        byBrake = Curve.even(shares);
         minimumSpeed = settings.quantity("regeneration_above", "500 rpm", "rpm", 100, 20_000);
         String source = settings.text("speed", "inverter.speed");
         speed = most > 0 ? context.read(source, settings, "speed", this::checkUnit) : null;
@@ -62,13 +71,24 @@ final class TorqueMap {
         }
     }
 
-    double torque(double travel) {
+    /** Call it on each tick. */
+    void step() {
+        if (modes != null) {
+            modes.step();
+        }
+    }
+
+    double torque(double travel, double brakeTravel) {
         if (travel <= released) {
-            return regeneration == null ? -0.0 : -regeneration.get() * fade();
+            double most = regeneration == null
+                    ? 0
+                    : modes == null ? regeneration.get() : Math.min(regeneration.get(), modes.regeneration());
+            return -most * fade() * (byBrake.at(brakeTravel) / 100);
         }
         double position = (travel - released) / (100 - released) * (points.count() - 1);
         int below = Math.min((int) position, points.count() - 2);
-        return points.get(below) + (points.get(below + 1) - points.get(below)) * (position - below);
+        double torque = points.get(below) + (points.get(below + 1) - points.get(below)) * (position - below);
+        return modes == null ? torque : Math.min(torque, modes.torque(100 * position / (points.count() - 1)));
     }
 
     /**

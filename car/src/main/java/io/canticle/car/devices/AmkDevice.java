@@ -66,6 +66,13 @@ public final class AmkDevice extends InverterDevice {
     }
 
     @Override
+    void onPower() {
+        for (Inverter inverter : inverters) {
+            inverter.restart();
+        }
+    }
+
+    @Override
     void onFrame(CanFrame received) {
         for (Inverter inverter : inverters) {
             if (received.id() == 387 + inverter.node && !received.isExtended() && received.dataLength() == 8) {

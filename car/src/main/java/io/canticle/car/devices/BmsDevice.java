@@ -81,12 +81,12 @@ public final class BmsDevice extends BatteryDevice {
         closingForMs = asked && !failing && !physics.isShutDown() && physics.charge > 0
                 ? Math.min(closingForMs + 1, PRECHARGE_MS)
                 : 0;
-        physics.highVoltage = closingForMs == PRECHARGE_MS || welded;
+        physics.switchBattery(closingForMs == PRECHARGE_MS, welded);
         if (highVoltageLine != null) {
             highVoltageLine.set(physics.highVoltage == onIsHigh);
         }
         for (StatusSender status : statuses) {
-            status.sendIfDue(this, physics.highVoltage, failing, measure);
+            status.sendIfDue(this, physics.batteryOn, failing, measure);
         }
     }
 

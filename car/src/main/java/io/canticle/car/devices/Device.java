@@ -4,8 +4,13 @@ import io.canticle.can.CanFrame;
 import io.canticle.sim.SimulatedBus;
 import io.canticle.sim.SimulatedNode;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.LongToDoubleFunction;
 import org.agrona.collections.LongHashSet;
+import org.jspecify.annotations.Nullable;
 
 /** A simulated device on a bus. It shares no code with the module that talks to it. */
 public abstract class Device {
@@ -23,6 +28,11 @@ public abstract class Device {
     private boolean stepping;
     private LongHashSet leftOut = new LongHashSet();
     private boolean silent;
+    private @Nullable AtomicBoolean supply;
+    private boolean powered = true;
+
+    /** What is wanted of its readings, by their keys, in place of what it would measure. */
+    final Map<String, LongToDoubleFunction> wantedReadings = new HashMap<>();
 
     /** It can have this many frames waiting. */
     Device(DeviceWiring wiring, int buffers) {
@@ -31,7 +41,7 @@ public abstract class Device {
         bus = wiring.bus();
         node = new Node(buffers);
         node.controller.onReceive(frame -> {
-            if (!frame.isFd() || knowsFd()) {
+            if (powered && (!frame.isFd() || knowsFd())) {
                 onFrame(frame);
             }
         });
@@ -63,10 +73,29 @@ public abstract class Device {
         for (int i = 0; i < nodes.size(); i++) {
             nodes.get(i).clock.stepTo(timeMs);
         }
+        if (supply != null && supply.get() != powered) {
+            powered = !powered;
+            onPower();
+        }
         stepping = true;
-        step();
+        if (powered) {
+            step();
+        }
         stepping = false;
     }
+
+    /** It is on only while this line is high. */
+    public final void setSupply(AtomicBoolean line) {
+        supply = line;
+    }
+
+    /** The function gives the reading by the time in nanoseconds, or NaN to leave it as it is measured. */
+    public final void want(String reading, LongToDoubleFunction source) {
+        wantedReadings.put(reading, source);
+    }
+
+    /** Called when its supply goes off, and when it comes on. */
+    void onPower() {}
 
     abstract void onFrame(CanFrame received);
 

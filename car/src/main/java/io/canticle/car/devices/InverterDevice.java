@@ -48,6 +48,11 @@ public abstract class InverterDevice extends Device {
     /** Restarts the inverter, which forgets its settings and commands. */
     public abstract void reset();
 
+    @Override
+    void onPower() {
+        reset();
+    }
+
     /** Whether it lacks the settings that the manual asks for. */
     public void setFactorySettings(boolean fromTheFactory) {
         hasFactorySettings = fromTheFactory;

@@ -45,7 +45,7 @@ public final class KclearDevice extends BatteryDevice {
         } else if (state == PRECHARGE && nowMs - prechargeBeganMs >= PRECHARGE_MS) {
             state = RUNNING;
         }
-        physics.highVoltage = state == RUNNING;
+        physics.switchBattery(state == RUNNING, welded);
         if (node.clock.isDue(STATUS_EVERY_MS, 5)) {
             frame.extended(0x1860_40F3).data(8, 0).setByte(6, 16 * state);
             send();

@@ -1,5 +1,8 @@
 package io.canticle.car.devices;
 
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+
 /** A 300 kg car with one gear and a 6 kWh battery, simply enough to make speed and charge answer to torque. */
 public final class Physics {
     static final double TOP_RPM = 6000;
@@ -11,6 +14,7 @@ public final class Physics {
     private static final double ROLLING_RPM_PER_SECOND = 30;
     private static final double DRAG_PER_RPM_SECOND = 1.5e-5;
     private static final double OHMS = 0.1;
+    private static final double PRECHARGE_SECONDS = 0.22;
     private static final double DISCHARGE_SECONDS = 0.3;
     /** The rule books allow the relays 250 ms. */
     private static final double RELAYS_LAG_SECONDS = 0.1;
@@ -29,8 +33,24 @@ public final class Physics {
     /** At the inverter, where it lingers after the relay has opened. */
     double busVolts;
 
+    /** Whether the battery's own relays are closed. The board's may lie between it and the inverter. */
+    boolean batteryOn;
+
+    private @Nullable AtomicBoolean prechargeRelay;
+    private @Nullable AtomicBoolean mainRelay;
     private boolean circuitOpen;
     private double openForSeconds;
+
+    /** For a board that runs precharge itself, on these lines. */
+    public void addRelays(AtomicBoolean precharge, AtomicBoolean main) {
+        prechargeRelay = precharge;
+        mainRelay = main;
+    }
+
+    void switchBattery(boolean closed, boolean welded) {
+        batteryOn = closed || welded;
+        highVoltage = welded || (closed && (mainRelay == null || mainRelay.get()));
+    }
 
     public void setShutdownCircuitOpen(boolean open) {
         circuitOpen = open;
@@ -77,7 +97,12 @@ public final class Physics {
                 * (ROLLING_RPM_PER_SECOND + DRAG_PER_RPM_SECOND * rpm * rpm + brake * RPM_PER_SECOND_AT_FULL_BRAKE);
         rpm = Math.abs(rpm) <= loss ? 0 : rpm - Math.signum(rpm) * loss;
         amps = watts / Math.max(terminalVolts(), volts() / 2) - chargingAmps;
-        busVolts = highVoltage ? terminalVolts() : busVolts * (1 - seconds / DISCHARGE_SECONDS);
+        boolean precharging = batteryOn && prechargeRelay != null && prechargeRelay.get();
+        busVolts = highVoltage
+                ? terminalVolts()
+                : precharging
+                        ? busVolts + (volts() - busVolts) * seconds / PRECHARGE_SECONDS
+                        : busVolts * (1 - seconds / DISCHARGE_SECONDS);
         charge = Math.max(Math.min(charge - seconds * amps / AMP_SECONDS, 1), 0);
     }
 }

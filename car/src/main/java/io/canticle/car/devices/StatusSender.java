@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.LongToDoubleFunction;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
@@ -111,7 +112,11 @@ final class StatusSender {
         frame.copyFrom(flagged[page][(on ? 2 : 0) + (fault ? 1 : 0)]);
         for (int i = 0; i < readings.length; i++) {
             Signal signal = readings[i].signal();
-            double value = (measure.applyAsDouble(quantities[i]) - readings[i].offset()) / readings[i].scale();
+            LongToDoubleFunction source = device.wantedReadings.get(quantities[i]);
+            double wanted = source == null ? Double.NaN : source.applyAsDouble(1_000_000 * device.nowMs);
+            double value =
+                    ((Double.isNaN(wanted) ? measure.applyAsDouble(quantities[i]) : wanted) - readings[i].offset())
+                            / readings[i].scale();
             if (signal.bits().isIn(frame)) {
                 signal.bits().set(frame, Math.clamp(value, signal.lowest(), signal.highest()));
             }

@@ -25,7 +25,7 @@ public final class BmsLayout {
                 "charge_limit A",
                 "temperature C");
         List<Settings> conditions = settings.tables("high_voltage");
-        if (conditions.isEmpty() && !settings.has("high_voltage_gpio")) {
+        if (conditions.isEmpty() && !settings.has("high_voltage_gpio") && !settings.has("high_voltage_value")) {
             throw settings.error(
                     "high_voltage",
                     "give either high_voltage, such as { signal = \"State\", equals = \"closed\" }, or"

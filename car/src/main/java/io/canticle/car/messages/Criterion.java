@@ -69,6 +69,11 @@ public final class Criterion {
         return kind.equals(other.kind) && Arrays.equals(operands, other.operands);
     }
 
+    boolean overlaps(Criterion other) {
+        return DoubleStream.of(operands[0], other.operands[0], (operands[0] + other.operands[0]) / 2, 1e15, -1e15)
+                .anyMatch(number -> holds(number) && other.holds(number));
+    }
+
     /** Ask only of a number that is known. */
     public boolean holds(double number) {
         boolean equal = false;
@@ -83,6 +88,20 @@ public final class Criterion {
             case "bits_clear" -> (~(long) number & (long) operands[0]) != 0;
             default -> !equal;
         };
+    }
+
+    /** A number for which it holds, or fails, where no range is known. */
+    public double example(boolean holding) {
+        return DoubleStream.of(
+                        0,
+                        1,
+                        operands[0],
+                        operands[0] + 1,
+                        operands[0] - 1,
+                        Arrays.stream(operands).max().orElseThrow() + 1)
+                .filter(value -> holds(value) == holding)
+                .findFirst()
+                .orElse(Double.NaN);
     }
 
     /** A value of the signal for which it holds, or fails. NaN if there is none. */

@@ -49,7 +49,8 @@ public final class StatusReceiver {
                     }
                     layout.readings.forEach((name, reading) -> {
                         if (reading.signal().message().equals(message)) {
-                            Value value = context.publish(name, reading.unit(), maxAge);
+                            Value value = context.publish(name, reading.unit(), maxAge)
+                                    .critical(critical);
                             values.put(name, value);
                             received.use(reading.signal(), number -> value.set(reading.toValue(number)));
                         }

@@ -3,6 +3,7 @@ package io.canticle.car.signals;
 import io.canticle.can.CanFrame;
 import io.canticle.can.Protection;
 import io.canticle.car.messages.DbcReceiver;
+import io.canticle.car.messages.IncomingMessage;
 import io.canticle.car.messages.MessageKeys;
 import io.canticle.car.messages.ProtectionKeys;
 import io.canticle.car.messages.ReceivedMessage;
@@ -26,6 +27,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -38,6 +40,7 @@ public final class Signals implements VehicleModule, DbcReceiver {
     private static final Duration BUDGET = Duration.ofNanos(10_000);
 
     private final List<ReceivedMessage> received = new ArrayList<>();
+    private final List<IncomingMessage> incoming = new ArrayList<>();
     private ModuleContext context;
 
     @Override
@@ -200,6 +203,7 @@ public final class Signals implements VehicleModule, DbcReceiver {
                         new ReceivedMessage.Timing(period, timeout, critical))
                 .watched();
         Settings signals = table.has("signals") ? table.table("signals") : Settings.of(Map.of());
+        Map<String, ScaledSignal> values = new LinkedHashMap<>();
         for (String name : signals.keys()) {
             if (!name.matches("[A-Za-z]\\w{0,63}")) {
                 throw signals.error(
@@ -207,7 +211,8 @@ public final class Signals implements VehicleModule, DbcReceiver {
             }
             ScaledSignal reading = ScaledSignal.of(signals, name, signalName -> Signal.of(message, signalName), null);
             Value value = signals.parsed(name, null, _ -> context.publish(name, reading.unit(), timeout));
-            value.labelled(reading.labels());
+            value.labelled(reading.labels()).critical(critical);
+            values.put(value.name(), reading);
             DoubleConsumer target = number -> value.set(reading.toValue(number));
             if (critical && reading.signal().bits().isMultiplexed()) {
                 Duration round = period.multipliedBy(message.newPages().size());
@@ -228,11 +233,17 @@ public final class Signals implements VehicleModule, DbcReceiver {
             becomeCritical();
         }
         received.add(receiver);
+        incoming.add(new IncomingMessage(receiver.layout(), period.isZero() ? timeout.dividedBy(5) : period, values));
     }
 
     @Override
     public List<Layout> layouts() {
         return received.stream().map(ReceivedMessage::layout).toList();
+    }
+
+    /** For the simulator, which can stand in for their sender. */
+    public List<IncomingMessage> incoming() {
+        return incoming;
     }
 
     private void checkTimeouts() {

@@ -1,21 +1,28 @@
 package io.canticle.car.sim;
 
 import io.canticle.analysis.Workload;
+import io.canticle.car.batteries.Bms;
 import io.canticle.car.board.BoardOutline;
 import io.canticle.car.board.PinCheck;
 import io.canticle.car.board.ReservedIds;
 import io.canticle.car.board.SharedBuses;
 import io.canticle.car.config.BoardConfig;
 import io.canticle.car.config.GpioConfig;
+import io.canticle.car.controls.DriverInput;
 import io.canticle.car.controls.PedalBox;
+import io.canticle.car.inverters.DbcInverter;
 import io.canticle.car.signals.DbcSender;
+import io.canticle.car.signals.Inputs;
+import io.canticle.car.signals.Signals;
 import io.canticle.module.LineUse;
 import io.canticle.module.ModuleHost;
 import io.canticle.module.Tap;
+import io.canticle.module.Value;
 import io.canticle.sim.VirtualClock;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -72,8 +79,35 @@ public final class BoardCheck {
                                     : Stream.of())
                             .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue, (first, _) -> first)),
                     lines,
+                    settable(twin, host),
                     host.modules().stream().anyMatch(hosted -> hosted.module() instanceof PedalBox));
         }
+    }
+
+    private static List<Value> settable(SimulatedBoard twin, ModuleHost host) {
+        Stream<String> names = host.modules().stream()
+                .filter(hosted -> !twin.isConfiguredDevice(hosted.name()))
+                .flatMap(hosted -> switch (hosted.module()) {
+                    case Inputs inputs -> inputs.driverInputs().stream().map(DriverInput::value);
+                    case Signals signals ->
+                        signals.incoming().stream().flatMap(message -> message.values().keySet().stream());
+                    case Bms _, DbcInverter _ ->
+                        Stream.of(
+                                        "voltage",
+                                        "current",
+                                        "charge",
+                                        "discharge_limit",
+                                        "charge_limit",
+                                        "temperature",
+                                        "motor_temperature",
+                                        "speed")
+                                .map(key -> hosted.name() + "." + key);
+                    default -> Stream.of();
+                });
+        Set<String> all = names.collect(Collectors.toSet());
+        return host.values().stream()
+                .filter(value -> all.contains(value.name()))
+                .toList();
     }
 
     private static Stream<Workload.Frame> describedByDbcs(ModuleHost host) {

@@ -27,9 +27,11 @@ public final class DriverScript {
     private final long[] timesNs;
     private final float[] values;
     private final int columns;
-    private final Map<Wire, Integer> wires;
 
-    DriverScript(long[] timesNs, float[] values, int columns, Map<Wire, Integer> wires, List<String> ignoredColumns) {
+    /** By a {@link Wire}, or by the name of a value. */
+    private final Map<Object, Integer> wires;
+
+    DriverScript(long[] timesNs, float[] values, int columns, Map<Object, Integer> wires, List<String> ignoredColumns) {
         this.ignoredColumns = ignoredColumns;
         this.timesNs = timesNs;
         this.values = values;
@@ -37,8 +39,8 @@ public final class DriverScript {
         this.wires = wires;
     }
 
-    /** The column that drives this wire, or -1 if there is none. */
-    int columnOf(Wire wire) {
+    /** The column that drives this wire or the value of this name, or -1 if there is none. */
+    int columnOf(Object wire) {
         return wires.getOrDefault(wire, -1);
     }
 

@@ -45,7 +45,9 @@ public final class HandControls {
         for (HostedModule hosted : simulated.board.boot().host().modules()) {
             for (int i = 0; hosted.module() instanceof PedalBox box && i < PedalBox.SENSORS; i++) {
                 hasPedals = true;
-                add(simulated, SENSORS.get(i) + " is cut", FaultConfig.Type.SENSOR, "", box.channel(i));
+                if (box.channel(i) >= 0) {
+                    add(simulated, SENSORS.get(i) + " is cut", FaultConfig.Type.SENSOR, "", box.channel(i));
+                }
             }
         }
         simulated.board.config.buses.forEach(

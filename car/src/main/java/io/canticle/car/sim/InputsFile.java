@@ -2,6 +2,7 @@ package io.canticle.car.sim;
 
 import io.canticle.car.board.BoardOutline;
 import io.canticle.car.config.Kind;
+import io.canticle.module.Value;
 import io.canticle.text.InputException;
 import io.canticle.text.Text;
 import io.canticle.text.TextFile;
@@ -33,8 +34,11 @@ public final class InputsFile {
      */
     private final List<String> columns = new ArrayList<>();
 
-    private final Map<Wire, Integer> wires = new HashMap<>();
-    private final List<Wire> firstWires = new ArrayList<>();
+    private final Map<Object, Integer> wires = new HashMap<>();
+
+    /** For each column after the driver's, a wire or a value. */
+    private final List<Object> targets = new ArrayList<>();
+
     private final List<String> ignoredColumns = new ArrayList<>();
     private boolean hasDriver;
 
@@ -75,7 +79,7 @@ public final class InputsFile {
     }
 
     private static String drivable(WireNames names) {
-        List<String> inputs = names.names(Wire::isSimulatedInput);
+        List<String> inputs = names.inputs();
         return inputs.isEmpty()
                 ? "no module has a simulated input"
                 : "columns can drive these: " + String.join(", ", inputs);
@@ -89,7 +93,7 @@ public final class InputsFile {
         return NUMBERED.matcher(name).matches()
                 || DOTTED.matcher(name).matches()
                 || (!USUAL.contains(name)
-                        && names.names(Wire::isSimulatedInput).stream()
+                        && names.inputs().stream()
                                 .anyMatch(input -> WireNames.normal(input)
                                         .replace('.', '_')
                                         .equals(name)));
@@ -99,7 +103,7 @@ public final class InputsFile {
         CsvRows counted = rows();
         chooseColumns(counted);
         counted.select(columns);
-        int width = DriverScript.DRIVER_COLUMNS + firstWires.size();
+        int width = DriverScript.DRIVER_COLUMNS + targets.size();
         int count = 0;
         while (counted.next()) {
             if (++count > MAX_ROWS || (long) count * width > MAX_CELLS) {
@@ -139,6 +143,13 @@ public final class InputsFile {
         for (String name : header.stream().distinct().toList()) {
             List<Wire> driven =
                     names.find(name).stream().filter(Wire::isSimulatedInput).toList();
+            Value value = driven.isEmpty() ? names.value(name) : null;
+            if (value != null) {
+                wires.put(value.name(), DriverScript.DRIVER_COLUMNS + targets.size());
+                columns.add(name);
+                targets.add(value);
+                continue;
+            }
             if (driven.isEmpty()) {
                 requireNoSlip(name, rows);
                 continue;
@@ -148,12 +159,12 @@ public final class InputsFile {
                 continue;
             }
             for (Wire wire : driven) {
-                if (wires.put(wire, DriverScript.DRIVER_COLUMNS + firstWires.size()) != null) {
+                if (wires.put(wire, DriverScript.DRIVER_COLUMNS + targets.size()) != null) {
                     throw rows.error(name + " drives an input that an earlier column drives");
                 }
             }
             columns.add(name);
-            firstWires.add(driven.getFirst());
+            targets.add(driven.getFirst());
         }
     }
 
@@ -163,7 +174,7 @@ public final class InputsFile {
      */
     private void requireNoSlip(String name, CsvRows rows) {
         if (looksLikeAWire(name)) {
-            String hint = Text.didYouMean(name, names.names(Wire::isSimulatedInput));
+            String hint = Text.didYouMean(name, names.inputs());
             String problem = Text.quote(name) + " is no simulated input that a module reads"
                     + (hint.isEmpty() ? "; " + drivable(names) : hint);
             if (!hasDriver) {
@@ -177,7 +188,11 @@ public final class InputsFile {
         if (place < DriverScript.DRIVER_COLUMNS) {
             return place == DriverScript.BUTTON ? level(rows, column) : number(rows, numbers, column);
         }
-        int highest = firstWires.get(place - DriverScript.DRIVER_COLUMNS).highest();
+        Object target = targets.get(place - DriverScript.DRIVER_COLUMNS);
+        if (target instanceof Value value) {
+            return wanted(rows, numbers, column, value);
+        }
+        int highest = ((Wire) target).highest();
         if (highest == 1) {
             return level(rows, column);
         }
@@ -187,6 +202,20 @@ public final class InputsFile {
                     + Text.quote(rows.cell(column)));
         }
         return counts;
+    }
+
+    /** A number or a label. An empty cell leaves the value to the simulated car. */
+    private double wanted(CsvRows rows, CsvNumbers numbers, int column, Value value) {
+        String cell = rows.cell(column);
+        int label = value.labels().indexOf(cell);
+        double number =
+                label >= 0 ? label : cell.matches("(?i)true|false") ? level(rows, column) : numbers.parse(cell, 1e9);
+        if (Double.isNaN(number) && !cell.isEmpty()) {
+            throw rows.error(columns.get(column) + " must be a number"
+                    + (value.labels().isEmpty() ? "" : " or one of " + String.join(", ", value.labels())) + ", not "
+                    + Text.quote(cell));
+        }
+        return number;
     }
 
     private int level(CsvRows rows, int column) {

@@ -1,17 +1,14 @@
 package io.canticle.car.sim;
 
-import static java.util.Objects.requireNonNull;
-
 import io.canticle.car.config.AdcConfig;
 import io.canticle.car.config.BoardConfig;
-import io.canticle.car.controls.DriveLines;
-import io.canticle.car.controls.PedalBox;
+import io.canticle.car.controls.Cockpit;
+import io.canticle.car.controls.DriverInput;
 import io.canticle.car.ports.PortSettings;
 import io.canticle.driver.adc.AnalogInput;
 import io.canticle.driver.adc.Mcp3x08;
 import io.canticle.driver.gpio.GpioInput;
 import io.canticle.driver.gpio.GpioOutput;
-import io.canticle.driver.spi.SpiCosts;
 import io.canticle.module.BoardIo;
 import io.canticle.module.HostedModule;
 import io.canticle.module.LineUse;
@@ -20,10 +17,14 @@ import io.canticle.scheduler.WaitingClock;
 import io.canticle.sim.SimulatedAdc;
 import io.canticle.sim.SimulatedIo;
 import io.canticle.sim.SimulatedSpi;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.IntConsumer;
+import java.util.function.IntFunction;
+import java.util.function.LongToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,18 +39,17 @@ public final class SimulatedLines {
     private final BoardConfig config;
     private final World world;
     private final WaitingClock trueClock;
-    private final @Nullable PedalBox[] pedals = new PedalBox[Mcp3x08.CHANNELS];
-    private final int[] sensors = new int[Mcp3x08.CHANNELS];
-    private final int[] forced = new int[Mcp3x08.CHANNELS];
-    private final BitSet buttons = new BitSet();
-    private final BitSet shutdownLines = new BitSet();
+    private final @Nullable LongToDoubleFunction[] wiredChannels = new LongToDoubleFunction[AnalogInput.CHANNELS];
+    private final @Nullable LongToDoubleFunction[] wiredLines = new LongToDoubleFunction[LINES];
+    private final int[] forced = new int[AnalogInput.CHANNELS];
+
     private final BitSet boardOutputs = new BitSet();
-    private final int[] channelColumns = new int[Mcp3x08.CHANNELS];
-    private final int[] fromDevices = new int[Mcp3x08.CHANNELS];
+    private final int[] channelColumns = new int[AnalogInput.CHANNELS];
+    private final int[] fromDevices = new int[AnalogInput.CHANNELS];
     private final BitSet deviceChannels = new BitSet();
     private final BitSet deviceLines = new BitSet();
     private final BitSet deviceLevels = new BitSet(LINES);
-    private @Nullable SimulatedSpi converter;
+    private final List<SimulatedSpi> converters = new ArrayList<>();
 
     SimulatedLines(BoardConfig config, World world, WaitingClock trueClock) {
         this.config = config;
@@ -74,9 +74,11 @@ public final class SimulatedLines {
         forced[channel] = reading;
     }
 
-    /** Takes the converter away, on a board that pulls MISO down. */
+    /** Takes the converters away, on a board that pulls MISO down. */
     void setConverterLost(boolean lost) {
-        requireNonNull(converter).setFault(lost ? SimulatedSpi.Fault.MISO_LOW : SimulatedSpi.Fault.NONE);
+        for (int i = 0; i < converters.size(); i++) {
+            converters.get(i).setFault(lost ? SimulatedSpi.Fault.MISO_LOW : SimulatedSpi.Fault.NONE);
+        }
     }
 
     /** Every line falls low, as its pull-down would make it. */
@@ -84,17 +86,18 @@ public final class SimulatedLines {
         levels.powerOff();
     }
 
-    /** Connects the simulated driver to the pedals and the button. The sensors read exactly as they are calibrated. */
+    /** Connects the simulated driver to the modules' inputs. The sensors read exactly as they are calibrated. */
     void connect(ModuleHost host) {
         for (HostedModule hosted : host.modules()) {
-            for (int sensor = 0; hosted.module() instanceof PedalBox box && sensor < PedalBox.SENSORS; sensor++) {
-                pedals[box.channel(sensor)] = box;
-                sensors[box.channel(sensor)] = sensor;
-            }
-            if (hosted.module() instanceof DriveLines drive) {
-                buttons.set(drive.buttonLine());
-                if (drive.shutdownLine() >= 0) {
-                    shutdownLines.set(drive.shutdownLine());
+            for (DriverInput input :
+                    hosted.module() instanceof Cockpit cockpit ? cockpit.driverInputs() : List.<DriverInput>of()) {
+                if (input.line() >= 0) {
+                    wiredLines[input.line()] = world.wanted.readingOf(input);
+                } else if (input.channel() < 0) {
+                    world.wanted.add(input);
+                } else if (wiredChannels[input.channel()] == null
+                        || input.control() != DriverInput.Control.WANTED_VALUE) {
+                    wiredChannels[input.channel()] = world.wanted.readingOf(input);
                 }
             }
         }
@@ -103,29 +106,33 @@ public final class SimulatedLines {
     private int counts(int channel, long trueNs) {
         DriverScript script = world.car.script();
         long ageNs = world.ageNs(trueNs);
-        PedalBox box = pedals[channel];
+        LongToDoubleFunction wired = wiredChannels[channel];
         if (forced[channel] != FREE) {
             return forced[channel];
         }
         if (channelColumns[channel] >= 0 && script.hasBegun(ageNs)) {
             return (int) script.at(channelColumns[channel], ageNs);
         }
-        if (fromDevices[channel] != FREE || box == null) {
+        if (fromDevices[channel] != FREE || wired == null) {
             return Math.max(fromDevices[channel], 0);
         }
-        return box.counts(sensors[channel], world.car.driver(DriverScript.ACCELERATOR1 + sensors[channel], ageNs));
+        return (int) Math.round(wired.applyAsDouble(ageNs));
     }
 
     /** The board's lines for one start. What the configuration makes real is taken from {@code real}, if given. */
     BoardIo open(@Nullable BoardIo real) {
         AdcConfig chip = config.adc;
-        Mcp3x08 adc = chip == null || (real != null && !chip.port().isSimulated()) ? null : simulate(chip);
+        converters.clear();
+        IntFunction<AnalogInput> adc =
+                chip == null || (real != null && !chip.port().isSimulated())
+                        ? null
+                        : chip.open(i -> simulate(chip, i * Mcp3x08.CHANNELS));
         BoardIo others = real == null ? BoardIo.NONE : real;
         boolean simulatedGpio = config.gpio.isSimulated() || (real == null && config.gpio.isReal());
         return new BoardIo() {
             @Override
             public AnalogInput analog(int channel) {
-                return adc == null ? others.analog(channel) : adc.channel(channel);
+                return adc == null ? others.analog(channel) : adc.apply(channel);
             }
 
             @Override
@@ -148,10 +155,10 @@ public final class SimulatedLines {
         };
     }
 
-    private Mcp3x08 simulate(AdcConfig chip) {
-        SpiCosts costs = PortSettings.usualSpiCosts(chip.spiClockHz());
-        converter = new SimulatedSpi(trueClock, costs, new SimulatedAdc(chip.bits(), this::counts));
-        return new Mcp3x08(converter, chip.bits());
+    private SimulatedSpi simulate(AdcConfig chip, int firstChannel) {
+        SimulatedAdc adc = new SimulatedAdc(chip.bits(), (channel, trueNs) -> counts(firstChannel + channel, trueNs));
+        converters.add(new SimulatedSpi(trueClock, PortSettings.usualSpiCosts(chip.spiClockHz()), adc));
+        return converters.getLast();
     }
 
     private GpioInput simulatedInput(int line, boolean pullUp) {
@@ -161,14 +168,13 @@ public final class SimulatedLines {
         int column = columnOf(LineUse.Kind.INPUT, line);
         return () -> {
             long ageNs = world.ageNs(trueClock.nanoTime());
+            LongToDoubleFunction wired = wiredLines[line];
             if (column >= 0 && script.hasBegun(ageNs)) {
                 level.set(script.at(column, ageNs) != 0);
             } else if (deviceLines.get(line)) {
                 level.set(deviceLevels.get(line));
-            } else if (shutdownLines.get(line)) {
-                level.set(!world.car.physics.isShutdownCircuitOpen());
-            } else if (buttons.get(line)) {
-                level.set((world.car.driver(DriverScript.BUTTON, ageNs) != 0) != pullUp);
+            } else if (wired != null) {
+                level.set(wired.applyAsDouble(ageNs) != 0);
             }
             return level.get();
         };

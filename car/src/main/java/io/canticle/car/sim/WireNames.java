@@ -3,6 +3,7 @@ package io.canticle.car.sim;
 import io.canticle.car.board.BoardOutline;
 import io.canticle.car.config.Kind;
 import io.canticle.module.LineUse;
+import io.canticle.module.Value;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -11,6 +12,8 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The names that inputs files and scenarios use for the modules' channels and lines.
@@ -26,9 +29,11 @@ public final class WireNames {
     private final Map<Wire, String> shortest = new LinkedHashMap<>();
 
     private final Set<Wire> drivers = new HashSet<>();
+    private final Map<String, Value> values = new LinkedHashMap<>();
 
     public WireNames(List<BoardOutline> boards) {
         for (BoardOutline board : boards) {
+            board.settable().forEach(value -> values.putIfAbsent(normal(value.name()), value));
             for (LineUse use : board.lines()) {
                 Wire wire = new Wire(board.config(), use.kind(), use.number());
                 String plain = use.module() + "." + use.key().replaceFirst("_(gpio|channel)$", "");
@@ -37,7 +42,7 @@ public final class WireNames {
                 if (board.config().modules.stream()
                                 .anyMatch(module -> module.name().equals(use.module())
                                         && (module.kind() == Kind.PEDALS || module.kind() == Kind.DRIVE))
-                        && !use.key().equals("shutdown_gpio")) {
+                        && use.key().matches("(accelerator.|brake2?)_channel|button_gpio")) {
                     drivers.add(wire);
                 }
                 for (String name : List.of(plain, use.module() + "." + use.key(), numbered)) {
@@ -64,6 +69,20 @@ public final class WireNames {
     /** The wires with this name: none if it is unknown, and several if boards share it or its key is a list. */
     public List<Wire> find(String name) {
         return List.copyOf(wires.getOrDefault(normal(name), Set.of()));
+    }
+
+    /** The received or measured value with this name, which a column can set. */
+    @Nullable
+    Value value(String name) {
+        return values.get(normal(name));
+    }
+
+    /** One name for each input that a column can drive. */
+    List<String> inputs() {
+        return Stream.concat(
+                        names(Wire::isSimulatedInput).stream(),
+                        values.values().stream().map(Value::name))
+                .toList();
     }
 
     /** One name for each wire of this sort. */

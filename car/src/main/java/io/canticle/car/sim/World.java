@@ -23,6 +23,7 @@ public final class World implements BackgroundWork {
 
     public final WaitingClock clock;
     final Car car;
+    final WantedValues wanted;
     final Agenda agenda = new Agenda();
     final List<ConfiguredDevices> configuredDevices = new ArrayList<>();
 
@@ -30,6 +31,7 @@ public final class World implements BackgroundWork {
     final Map<List<Object>, FaultSwitch> faultSwitches = new HashMap<>();
 
     private final Map<String, SimulatedBus> wires = new LinkedHashMap<>();
+    private final Map<SimulatedBus, LongHashSet> claimed = new HashMap<>();
     private long originNs;
     private long steps;
     private long seeds;
@@ -39,6 +41,7 @@ public final class World implements BackgroundWork {
     public World(WaitingClock clock, DriverScript script) {
         this.clock = clock;
         car = new Car(script);
+        wanted = new WantedValues(car);
         // Nothing moves until the run begins.
         originNs = clock.nanoTime() + (1L << 61);
         untouchedUntilNs = originNs;
@@ -59,6 +62,11 @@ public final class World implements BackgroundWork {
                             "another board runs this bus at " + Units.rate(first));
         }
         return wire;
+    }
+
+    /** The ranks of the frames that boards and configured devices send on this bus. */
+    LongHashSet claimedOn(SimulatedBus wire) {
+        return claimed.computeIfAbsent(wire, _ -> new LongHashSet());
     }
 
     /** Each has another rate. The sequence is the same in every run. */

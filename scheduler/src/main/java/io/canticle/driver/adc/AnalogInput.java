@@ -7,6 +7,9 @@ public interface AnalogInput {
     /** The converter did not answer. */
     int FAILED = -1;
 
+    /** The most channels that a board can have: four converters of eight. */
+    int CHANNELS = 32;
+
     /** The reading in counts, or {@link #FAILED}. */
     int read();
 

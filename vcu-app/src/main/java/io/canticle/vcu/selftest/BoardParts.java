@@ -13,7 +13,6 @@ import io.canticle.car.sim.FaultAgenda;
 import io.canticle.car.sim.SimulatedBoard;
 import io.canticle.car.sim.World;
 import io.canticle.driver.adc.AnalogInput;
-import io.canticle.driver.adc.Mcp3x08;
 import io.canticle.driver.gpio.GpioChip;
 import io.canticle.driver.gpio.GpioInput;
 import io.canticle.driver.mcp2515.Mcp2515Check;
@@ -77,7 +76,7 @@ final class BoardParts implements AutoCloseable {
     IntFunction<AnalogInput> converter(AdcConfig adc) {
         return adc.port().isSimulated()
                 ? simulatedLines::analog
-                : new Mcp3x08(adc.port().openSpi(adc.spiClockHz(), real), adc.bits())::channel;
+                : adc.open(i -> adc.ports().get(i).openSpi(adc.spiClockHz(), real));
     }
 
     GpioInput interruptLine(int line, boolean simulated) {

@@ -64,7 +64,7 @@ record ConverterChecks(BoardParts parts, AdcConfig adc, SelftestResults results)
     private void compareSensors(List<LineUse> used, List<Readings> readings) {
         List<Integer> channels = used.stream().map(LineUse::number).toList();
         for (int i = 0; i < parts.modules().size(); i++) {
-            if (parts.modules().get(i).module() instanceof PedalBox box) {
+            if (parts.modules().get(i).module() instanceof PedalBox box && box.channel(0) >= 0 && box.channel(1) >= 0) {
                 ModuleConfig module = parts.config.modules.get(i);
                 double apart = Math.abs(travel(box, 0, readings.get(channels.indexOf(box.channel(0))).sorted)
                         - travel(box, 1, readings.get(channels.indexOf(box.channel(1))).sorted));

@@ -1,0 +1,80 @@
+package io.canticle.car.sim;
+
+import io.canticle.car.controls.DriverInput;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.LongToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the simulated car wants a value to be, so that whatever is its source can bring that about: a column of the
+ * inputs file, or else the control that a module takes it for. Names are the same on every board.
+ */
+final class WantedValues {
+    private final class Wanted {
+        final int column;
+
+        @Nullable
+        DriverInput input;
+
+        Wanted(String name) {
+            column = car.script().columnOf(name);
+        }
+
+        double at(long ageNs) {
+            double given =
+                    column >= 0 && car.script().hasBegun(ageNs) ? car.script().at(column, ageNs) : Double.NaN;
+            return input == null || !Double.isNaN(given)
+                    ? given
+                    : input.reading().applyAsDouble(position(input.control(), ageNs));
+        }
+    }
+
+    private final Car car;
+    private final Map<String, Wanted> byName = new HashMap<>();
+
+    WantedValues(Car car) {
+        this.car = car;
+    }
+
+    private Wanted named(String name) {
+        return byName.computeIfAbsent(name, Wanted::new);
+    }
+
+    /** Of an input that is a value. One of the driver's controls outranks a level that is merely healthy. */
+    void add(DriverInput input) {
+        Wanted wanted = named(input.value());
+        if (wanted.input == null || wanted.input.control() == DriverInput.Control.NONE) {
+            wanted.input = input;
+        }
+    }
+
+    boolean isWanted(String name) {
+        return named(name).column >= 0 || named(name).input != null;
+    }
+
+    /** By the time since the run began. It gives NaN while nothing is wanted, and does not allocate. */
+    LongToDoubleFunction of(String name) {
+        return named(name)::at;
+    }
+
+    /** What an input on a channel or a line reads, likewise. */
+    LongToDoubleFunction readingOf(DriverInput input) {
+        LongToDoubleFunction source = input.control() == DriverInput.Control.WANTED_VALUE
+                ? of(input.value())
+                : ageNs -> position(input.control(), ageNs);
+        return ageNs -> input.reading().applyAsDouble(source.applyAsDouble(ageNs));
+    }
+
+    private double position(DriverInput.Control control, long ageNs) {
+        return switch (control) {
+            case ACCELERATOR1 -> car.driver(DriverScript.ACCELERATOR1, ageNs);
+            case ACCELERATOR2 -> car.driver(DriverScript.ACCELERATOR2, ageNs);
+            case BRAKE -> car.driver(DriverScript.BRAKE, ageNs);
+            case BUTTON -> car.driver(DriverScript.BUTTON, ageNs);
+            case SHUTDOWN_CIRCUIT -> car.physics.isShutdownCircuitOpen() ? 0 : 1;
+            case HIGH_VOLTAGE -> car.hasHighVoltage() ? 1 : 0;
+            case NONE, WANTED_VALUE -> 0;
+        };
+    }
+}
