@@ -27,7 +27,8 @@ class ArchitectureTest {
      * Each package may use only those in the rows below its own. So nothing that runs in a vehicle uses the simulator.
      */
     private static final List<List<String>> ROWS = List.of(
-            List.of("scenario"),
+            List.of("scenario", "search"),
+List.of("safety"),
             List.of("sim"),
             List.of("board", "devices"),
             List.of("config"),
@@ -90,6 +91,16 @@ class ArchitectureTest {
                 .should()
                 .dependOnClassesThat()
                 .haveNameMatching(ROOT + ".*(Bamocar|Cascadia|Amk|Kclear).*")
+                .check(CAR);
+    }
+
+    @Test
+    void theMonitorSharesNoCodeWithTheModulesOrTheGate() {
+        noClasses().that().resideInAPackage(ROOT + ".safety").should().dependOnClassesThat()
+                .haveNameMatching(".*\\.(controls|inverters|batteries|signals|messages)\\..*|.*\\.(TorqueGate|GateWiring|TorqueWatch).*")
+                .check(CAR);
+        noClasses().that().resideInAPackage(ROOT + ".devices").should().dependOnClassesThat()
+                .haveNameMatching(".*\\.(controls|inverters|batteries|signals)\\..*|.*\\.(TorqueGate|ReceivedMessage|StatusReceiver).*")
                 .check(CAR);
     }
 

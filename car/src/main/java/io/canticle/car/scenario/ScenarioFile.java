@@ -1,5 +1,9 @@
 package io.canticle.car.scenario;
 
+import io.canticle.text.Text;
+
+import io.canticle.car.safety.Rule;
+
 import io.canticle.car.board.BoardOutline;
 import io.canticle.car.board.BoardPlan;
 import io.canticle.car.board.BoardPlans;
@@ -24,6 +28,12 @@ import java.util.stream.Stream;
 public final class ScenarioFile {
     private static final int VERSION = 1;
 
+    /** What it shows, or empty. */
+    public final String title;
+
+    /** The monitor's rules that it puts to the test. */
+    public final List<Rule> rules = new ArrayList<>();
+
     final Settings top;
     public final List<BoardConfig> boards;
     final WireNames wires;
@@ -43,10 +53,18 @@ public final class ScenarioFile {
         top = tables.top("scenario", List.of("faults", "expect"));
         List<String> named = top.texts("boards");
         durationNs = top.duration("duration", null, "1 ms", "10000 h").toNanos();
+        title = top.text("title", "");
+        List<String> known = Stream.of(Rule.values()).map(Rule::name).toList();
+        for (String name : top.texts("rules")) {
+            if (!known.contains(name)) {
+                throw top.error("rules", "the monitor has no rule " + Text.quote(name) + Text.didYouMean(name, known));
+            }
+            rules.add(Rule.valueOf(name));
+        }
         Stream.of("inputs", "dbc").forEach(top::has);
         top.rejectUnknown();
         expectations = tables.list("expect");
-        if (expectations.isEmpty()) {
+        if (expectations.isEmpty() && rules.isEmpty()) {
             throw top.error("there is no [[expect]] table, so nothing would be checked");
         }
         if (named.isEmpty() && otherBoards.isEmpty()) {

@@ -67,6 +67,10 @@ public final class Car {
         return physics.hasHighVoltage();
     }
 
+    public boolean isShutdownCircuitOpen() {
+        return physics.isShutdownCircuitOpen();
+    }
+
     /** What the inverters drew in the last step. */
     public double watts() {
         return batteryWatts;

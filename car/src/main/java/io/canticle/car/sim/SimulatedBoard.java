@@ -1,5 +1,9 @@
 package io.canticle.car.sim;
 
+import java.util.ArrayList;
+
+import io.canticle.car.config.FaultConfig;
+
 import io.canticle.car.board.Board;
 import io.canticle.car.board.BoardHardware;
 import io.canticle.car.config.BoardConfig;
@@ -44,7 +48,10 @@ public final class SimulatedBoard implements AutoCloseable {
     public final Board board;
 
     /** By their modules' names. */
-    final Map<String, Device> devices = new HashMap<>();
+    public final Map<String, Device> devices = new HashMap<>();
+
+    /** All that have been scheduled for it. */
+    public final List<FaultConfig> faults = new ArrayList<>();
 
     /** With no real hardware, every part is simulated, whatever the configuration says. */
     public SimulatedBoard(

@@ -1,5 +1,10 @@
 package io.canticle.car.sim;
 
+import static java.util.Objects.requireNonNull;
+
+import java.util.function.LongPredicate;
+import java.util.HashMap;
+import java.util.Map;
 import io.canticle.car.config.AdcConfig;
 import io.canticle.car.config.BoardConfig;
 import io.canticle.car.controls.Cockpit;
@@ -50,6 +55,7 @@ public final class SimulatedLines {
     private final BitSet deviceLines = new BitSet();
     private final BitSet deviceLevels = new BitSet(LINES);
     private final List<SimulatedSpi> converters = new ArrayList<>();
+    private final Map<Integer, LongPredicate> inputs = new HashMap<>();
 
     SimulatedLines(BoardConfig config, World world, WaitingClock trueClock) {
         this.config = config;
@@ -103,7 +109,13 @@ public final class SimulatedLines {
         }
     }
 
-    private int counts(int channel, long trueNs) {
+    /** Whether an input that the board has opened is high at this time. */
+    public boolean isHigh(int line, long trueNs) {
+        return requireNonNull(inputs.get(line)).test(trueNs);
+    }
+
+    /** What is on a channel's wire at this time. */
+    public int counts(int channel, long trueNs) {
         DriverScript script = world.car.script();
         long ageNs = world.ageNs(trueNs);
         LongToDoubleFunction wired = wiredChannels[channel];
@@ -166,9 +178,9 @@ public final class SimulatedLines {
         level.set(pullUp);
         DriverScript script = world.car.script();
         int column = columnOf(LineUse.Kind.INPUT, line);
-        return () -> {
-            long ageNs = world.ageNs(trueClock.nanoTime());
-            LongToDoubleFunction wired = wiredLines[line];
+LongPredicate input = trueNs -> {
+long ageNs = world.ageNs(trueNs);
+LongToDoubleFunction wired = wiredLines[line];
             if (column >= 0 && script.hasBegun(ageNs)) {
                 level.set(script.at(column, ageNs) != 0);
             } else if (deviceLines.get(line)) {
@@ -177,7 +189,9 @@ public final class SimulatedLines {
                 level.set(wired.applyAsDouble(ageNs) != 0);
             }
             return level.get();
-        };
+};
+inputs.put(line, input);
+return () -> input.test(trueClock.nanoTime());
     }
 
     /** The same wires from the devices' side: devices read the board's outputs, and drive its inputs. */

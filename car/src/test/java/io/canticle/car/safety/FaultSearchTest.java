@@ -1,5 +1,7 @@
 package io.canticle.car.safety;
 
+import io.canticle.module.RuleBook;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.canticle.text.Quantities;
@@ -22,12 +24,11 @@ import org.junit.jupiter.params.provider.EnumSource;
 class FaultSearchTest {
     private final Map<String, Integer> kinds = new TreeMap<>();
     private final Map<String, Integer> states = new TreeMap<>();
-    private final Findings all = new Findings();
+    private final Findings all = new Findings(RuleBook.NONE);
     private final List<String> failures = new ArrayList<>();
     private long simulatedMs;
     private long torqueMs;
     private long chargingMs;
-    private long starts;
 
     @ParameterizedTest
     @EnumSource(Model.class)
@@ -54,7 +55,7 @@ class FaultSearchTest {
     }
 
     private void run(Model model, long seed, int number) {
-        Episode episode = RandomEpisode.of(model, seed, number);
+        ExampleEpisode episode = ExampleEpisode.random(model, seed, number);
         EpisodeRun run = new EpisodeRun(episode, _ -> {});
         boolean drives = run.run();
         if (!drives || !run.findings.broken.isEmpty()) {
@@ -64,30 +65,28 @@ class FaultSearchTest {
                             episode.mainBoard(),
                             run.findings.broken,
                             drives ? "" : ", and no torque at the end",
-                            episode.notes));
+                            episode));
         }
         if (run.missesPerSlowModule > 3) {
-            failures.add("episode %d: a slow module went on after %s%n".formatted(number, episode.notes));
+            failures.add("episode %d: a slow module went on after %s%n".formatted(number, episode));
         }
-        episode.notes.forEach(note -> kinds.merge(note.kind(), 1, Integer::sum));
+        episode.plan.notes.forEach(note -> kinds.merge(note.kind(), 1, Integer::sum));
         run.struckIn.forEach(state -> states.merge(state, 1, Integer::sum));
         run.findings.worstMs.forEach((rule, worst) -> all.note(rule, worst[0], worst[1]));
-        simulatedMs += episode.lengthMs;
+        simulatedMs += episode.plan.lengthMs();
         torqueMs += run.torqueMs;
         chargingMs += run.chargingMs;
-        starts += run.starts;
     }
 
     private void print(Model model, long seed, int episodes) {
         System.out.printf(
                 "Simulated, %s.toml, seed %d: %d episodes in %d s, %d faults,"
-                        + " %d starts, %d s of torque, %d s of charging%n",
+                        + " %d s of torque, %d s of charging%n",
                 model.example,
                 seed,
                 episodes,
                 simulatedMs / 1000,
                 kinds.values().stream().mapToInt(count -> count).sum(),
-                starts,
                 torqueMs / 1000,
                 chargingMs / 1000);
         System.out.println("Faults: " + kinds + "\nStruck in: " + states);

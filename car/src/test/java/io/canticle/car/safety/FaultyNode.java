@@ -1,7 +1,7 @@
 package io.canticle.car.safety;
 
 import io.canticle.can.CanFrame;
-import io.canticle.car.safety.Episode.FrameFault;
+import io.canticle.car.safety.ExampleEpisode.FrameFault;
 import io.canticle.sim.SimulatedBus;
 import io.canticle.sim.SimulatedNode;
 import java.util.ArrayList;
@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 
 /** Sends the frames of one fault. As far as they have data, it says that all is well, and asks for torque. */
-public final class FaultyNode {
+final class FaultyNode {
     private static final int LONGEST_LOOP = 8;
 
     private final FrameFault fault;
@@ -22,7 +22,7 @@ public final class FaultyNode {
 
     private int sent;
 
-    public FaultyNode(FrameFault fault, SimulatedBus bus) {
+    FaultyNode(FrameFault fault, SimulatedBus bus) {
         this.fault = fault;
         random = new SplittableRandom(fault.atMs());
         loop = random.nextInt(2, LONGEST_LOOP + 1);
@@ -35,11 +35,11 @@ public final class FaultyNode {
         });
     }
 
-    public static String busOf(Model model, int id) {
+    static String busOf(Model model, int id) {
         return id == model.inverterId ? "motor" : id == model.bmsId || id == 0x18FF_50E5 ? model.bmsBus : "vehicle";
     }
 
-    public void step(int ms) {
+    void step(int ms) {
         int ageMs = ms - fault.atMs();
         if (ageMs >= 0 && ageMs < fault.forMs() && ageMs % 10 == 0 && node.pending() == 0) {
             node.send(next());
@@ -62,7 +62,7 @@ public final class FaultyNode {
     private CanFrame tempting() {
         CanFrame frame = new CanFrame().reset(fault.id(), fault.id() > CanFrame.MAX_STANDARD_ID);
         return switch (fault.id()) {
-            case 0x600 -> SafetyMonitor.withPedalCrc(frame.data(8, 0x1B58_0000_1B58L | (nextCount() << 52)));
+            case 0x600 -> withPedalCrc(frame.data(8, 0x1B58_0000_1B58L | (nextCount() << 52)));
             case 0x601 -> frame.data(6, random.nextLong());
             case 0x181 -> frame.data(6, 0x8F);
             case 0x1860_40F3 -> frame.data(8, 0x50L << 48);
@@ -80,11 +80,29 @@ public final class FaultyNode {
     private CanFrame outOfRange(CanFrame frame) {
         return switch (fault.id()) {
             case 0x600 ->
-                SafetyMonitor.withPedalCrc(frame.setByte(1 + 2 * random.nextInt(3), 0x28 + random.nextInt(80)));
+                withPedalCrc(frame.setByte(1 + 2 * random.nextInt(3), 0x28 + random.nextInt(80)));
             case 0x181 -> frame.setByte(0, 0x31 + random.nextInt(0x50));
             case 0x1860_40F3 -> frame.setByte(6, 16 * ((6 + random.nextInt(13)) % 16));
             case 0x18FF_50E5 -> frame.setByte(random.nextBoolean() ? 0 : 2, 0xFF);
             default -> frame;
         };
     }
+
+private static CanFrame withPedalCrc(CanFrame frame) {
+return frame.setByte(7, pedalCrc(frame));
+}
+
+    /** By long division: the data id 0x0600, low byte first, and bytes 0 to 6, over x^8 + x^4 + x^3 + x^2 + 1. */
+    private static int pedalCrc(CanFrame frame) {
+        int remainder = 0;
+        for (int i = -2; i <= 7; i++) {
+            int octet = i == -1 ? 0x06 : i >= 0 && i < 7 ? frame.getByte(i) : 0;
+            for (int bit = 7; bit >= 0; bit--) {
+                remainder = 2 * remainder + ((octet >> bit) & 1);
+                remainder ^= remainder >= 256 ? 0x11D : 0;
+            }
+        }
+        return remainder;
+    }
+
 }

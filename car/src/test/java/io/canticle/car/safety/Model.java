@@ -1,35 +1,59 @@
 package io.canticle.car.safety;
 
-/** The example cars that the monitor knows. The pedals and their calibration are the same in all. */
-public enum Model {
-    BAMOCAR("car", "bms", 23, 22, 0x181, 0x1860_40F3),
-    CASCADIA("cascadia", "battery", 26, 16, 0x0AB, 0x6B0),
-    AMK("amk", "battery", 26, 16, 0x288, 0x411);
+import java.util.stream.Collectors;
 
-    /** Cascadia's car asks for its relay on this line. */
-    static final int REQUEST_LINE = 27;
+import io.canticle.car.config.BoardConfig;
+
+import io.canticle.car.testing.ExampleFiles;
+
+import io.canticle.car.config.ConfigText;
+
+import java.util.function.UnaryOperator;
+
+import java.util.List;
+
+import java.util.Map;
+
+import java.util.stream.Stream;
+
+/** The example cars that the tests run, with the frames that a faulty node may imitate. */
+enum Model {
+    BAMOCAR("car", "bms", 0x181, 0x1860_40F3),
+    CASCADIA("cascadia", "battery", 0x0AB, 0x6B0),
+    AMK("amk", "battery", 0x288, 0x411);
+
+    /** For the examples that have none. */
+    private static final String CHARGER = """
+            [modules.charger]
+            kind = "elcon"
+            bus = "battery"
+            max_voltage = "400 V"
+            max_current = "10 A"
+            """;
 
     final String example;
     final String bmsBus;
-    final int enableLine;
-    final int buzzerLine;
     final int inverterId;
     final int bmsId;
 
-    Model(String example, String bmsBus, int enableLine, int buzzerLine, int inverterId, int bmsId) {
+    Model(String example, String bmsBus, int inverterId, int bmsId) {
         this.example = example;
         this.bmsBus = bmsBus;
-        this.enableLine = enableLine;
-        this.buzzerLine = buzzerLine;
         this.inverterId = inverterId;
         this.bmsId = bmsId;
     }
 
-    Powertrain powertrain() {
-        return switch (this) {
-            case BAMOCAR -> new BamocarAndKclear();
-            case CASCADIA -> new CascadiaAndOrion();
-            case AMK -> new AmkAndOwnBms();
-        };
+    /** Only the Bamocar's car comes on three boards. Each board is named as its file is. */
+    List<BoardConfig> boards(boolean three, UnaryOperator<String> edit) {
+        Map<String, String> files = Stream.of("car.dbc", "orion.dbc", "bms.dbc", "dash.dbc").collect(Collectors.toMap(file -> file, ExampleFiles::read));
+        return (three ? Stream.of("front", "rear", "dash") : Stream.of(example))
+                .map(name -> {
+                    String text = ExampleFiles.read(name + ".toml").replace("name = \"car\"", "name = '" + name + "'");
+                    if (this != BAMOCAR) {
+                        text = text.replace("[modules.bms]", "[modules.bms]\nserves = ['drive', 'charger']") + CHARGER;
+                    }
+                    return new BoardConfig(ConfigText.recorded(name, edit.apply(text), files), false);
+                })
+                .toList();
     }
 }

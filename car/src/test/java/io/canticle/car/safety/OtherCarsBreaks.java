@@ -10,22 +10,29 @@ final class OtherCarsBreaks {
     private OtherCarsBreaks() {}
 
     /** At 60 % of the pedal from 5.5 s, with a fault at 6 s. */
-    private static Episode driving(Model model, FaultConfig.Type fault, String target) {
-        Episode episode = new Episode(model, false, true, 8000);
-        episode.start(1500);
-        episode.feet(5500, 60, 0);
+    private static ExampleEpisode driving(Model model, FaultConfig.Type fault, String target) {
+        ExampleEpisode episode = new ExampleEpisode(model, false, true, 8000);
+        episode.plan.start(1500);
+        episode.plan.feet(5500, 60, 0);
         episode.inject(fault, target, 6001, 1000);
         return episode;
     }
 
-    private static Episode precharging(Model model, FaultConfig.Type fault, String target) {
-        Episode episode = driving(model, fault, target);
+    private static ExampleEpisode precharging(Model model, FaultConfig.Type fault, String target) {
+        ExampleEpisode episode = driving(model, fault, target);
         episode.inject(fault, target, 1800, 500);
         return episode;
     }
 
-    private static Episode factoryTimeout() {
-        Episode episode = driving(Model.CASCADIA, FaultConfig.Type.WRITE_PROTECTED, "inverter");
+    /** In drive, the inverter would report the loss of high voltage before the BMS does. */
+private static ExampleEpisode buzzing() {
+    ExampleEpisode episode = driving(Model.AMK, FaultConfig.Type.DEVICE_ERROR, "bms");
+    episode.inject(FaultConfig.Type.DEVICE_ERROR, "bms", 3500, 500);
+    return episode;
+}
+
+private static ExampleEpisode factoryTimeout() {
+        ExampleEpisode episode = driving(Model.CASCADIA, FaultConfig.Type.WRITE_PROTECTED, "inverter");
         episode.inject(FaultConfig.Type.WRITE_PROTECTED, "inverter", 1, 9000);
         episode.inject(FaultConfig.Type.DEVICE_RESET, "inverter", 100, 1);
         return episode;
@@ -36,8 +43,8 @@ final class OtherCarsBreaks {
     }
 
     private static List<Break> ofInverters() {
-        Episode cascadiaFails = driving(Model.CASCADIA, FaultConfig.Type.DEVICE_ERROR, "inverter");
-        Episode amkFails = driving(Model.AMK, FaultConfig.Type.DEVICE_ERROR, "inverter");
+        ExampleEpisode cascadiaFails = driving(Model.CASCADIA, FaultConfig.Type.DEVICE_ERROR, "inverter");
+        ExampleEpisode amkFails = driving(Model.AMK, FaultConfig.Type.DEVICE_ERROR, "inverter");
         return List.of(
                 new Break(
                         Rule.INVERTER_ERROR,
@@ -73,16 +80,14 @@ final class OtherCarsBreaks {
                         Rule.COMMAND_WHILE_OFF,
                         cascadiaFails,
                         "Cascadia",
-                        "mayPull = drive.mayPull();",
-                        "mayPull = drive.mayPull() || drive.isIn(Drive.BUZZER);"),
+                        "gate.mayEnable()", "(gate.mayEnable() || gate.isIn(DriveState.BUZZER))"),
                 new Break(Rule.COMMAND_WHILE_OFF, amkFails, "AmkMotor", "mayPull && isCharged()", "isCharged()"),
                 new Break(Rule.MORE_THAN_THE_PEDAL, amkFails, "AmkMotor", "NOMINAL_NM = 9.8", "NOMINAL_NM = 9.0"),
                 new Break(
                         Rule.MORE_THAN_THE_PEDAL,
                         amkFails,
-                        "TorqueLimits",
-                        "Math.min(least, Math.max(limit.get(), 0))",
-                        "Math.max(least, limit.get())"));
+                        "TorqueMap", "(points.count() - 1);", "(points.count() - 0.9);"
+));
     }
 
     private static List<Break> ofBms() {
@@ -95,7 +100,7 @@ final class OtherCarsBreaks {
                         "false);"),
                 new Break(
                         Rule.BMS_FAULT,
-                        driving(Model.AMK, FaultConfig.Type.DEVICE_ERROR, "bms"),
+buzzing(),
                         "Bms",
                         "flag.criterion().holds(number), number);",
                         "false);",

@@ -1,13 +1,15 @@
 package io.canticle.car.safety;
 
+import io.canticle.car.search.Injected;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
 import io.canticle.car.config.FaultConfig;
-import io.canticle.car.safety.Episode.FrameFault;
-import io.canticle.car.safety.Episode.FrameFaultKind;
-import io.canticle.car.safety.Episode.WireFault;
-import io.canticle.car.safety.Episode.WireFaultKind;
+import io.canticle.car.safety.ExampleEpisode.FrameFault;
+import io.canticle.car.safety.ExampleEpisode.FrameFaultKind;
+import io.canticle.car.search.Episode.WireFault;
+import io.canticle.car.search.Episode.WireFaultKind;
 import io.canticle.car.testing.BrokenModules;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -33,8 +35,8 @@ class SafetyMonitorTest {
     private static final String UNGUARDED = "context.output(\"enable_gpio\")";
     private static final String WRONG_LENGTH = "unsound.reportOnceASecond();\n            return;";
 
-    record Break(Rule rule, Episode episode, String className, List<String> edits) {
-        Break(Rule rule, Episode episode, String className, String... edits) {
+    record Break(Rule rule, ExampleEpisode episode, String className, List<String> edits) {
+        Break(Rule rule, ExampleEpisode episode, String className, String... edits) {
             this(rule, episode, className, List.of(edits));
         }
 
@@ -45,46 +47,46 @@ class SafetyMonitorTest {
     }
 
     /** The three boards, at 60 % of the pedal from 5.5 s. */
-    private static Episode driving(Consumer<Episode> then) {
-        Episode episode = new Episode(true, true, 9000);
-        episode.start(1500);
-        episode.feet(5500, 60, 0);
+    private static ExampleEpisode driving(Consumer<ExampleEpisode> then) {
+        ExampleEpisode episode = new ExampleEpisode(Model.BAMOCAR, true, true, 9000);
+        episode.plan.start(1500);
+        episode.plan.feet(5500, 60, 0);
         then.accept(episode);
         return episode;
     }
 
-    private static Episode driving(FaultConfig.Type fault, String target, int forMs) {
+    private static ExampleEpisode driving(FaultConfig.Type fault, String target, int forMs) {
         return driving(episode -> episode.inject(fault, target, 6001, forMs));
     }
 
-    private static Episode driving(WireFaultKind kind, int sensor, int level, int onMs, int offMs) {
-        return driving(episode -> episode.wireFaults.add(new WireFault(kind, sensor, level, 6001, 2000, onMs, offMs)));
+    private static ExampleEpisode driving(WireFaultKind kind, int sensor, int level, int onMs, int offMs) {
+        return driving(episode -> episode.plan.wireFaults.add(new WireFault(kind, sensor, level, 6001, 2000, onMs, offMs)));
     }
 
     /** The sender falls silent, and such frames come in place of its own. */
-    private static Episode driving(FrameFaultKind kind, int id, String board, FaultConfig.Type silence, String target) {
+    private static ExampleEpisode driving(FrameFaultKind kind, int id, String board, FaultConfig.Type silence, String target) {
         return driving(episode -> {
-            episode.injected.add(new Episode.Injected(board, silence, target, 6001, 2000));
+            episode.plan.injected.add(new Injected(board, silence, target, 6001, 2000));
             episode.frameFaults.add(new FrameFault(kind, id, 6001, 2000));
         });
     }
 
     /** The single board, which nobody has started. */
-    private static Episode parked(int lengthMs, Consumer<Episode> then) {
-        Episode episode = new Episode(false, false, lengthMs);
+    private static ExampleEpisode parked(int lengthMs, Consumer<ExampleEpisode> then) {
+        ExampleEpisode episode = new ExampleEpisode(Model.BAMOCAR, false, false, lengthMs);
         then.accept(episode);
         return episode;
     }
 
-    private static Episode pluggedIn(boolean pressed) {
+    private static ExampleEpisode pluggedIn(boolean pressed) {
         return parked(5000, episode -> {
             episode.inject(FaultConfig.Type.PLUG_IN, "charger", 500, 9000);
-            episode.press(1000, pressed ? 100 : 0);
+            episode.plan.press(1000, pressed ? 100 : 0);
         });
     }
 
     static Stream<Break> breaks() {
-        return Stream.of(ofTorque(), ofCommands(), ofStopping(), ofStarting(), ofHighVoltage(), OtherCarsBreaks.all())
+        return Stream.of(ofTorque(), ofCommands(), ofStopping(), ofStarting(), ofHighVoltage(), OtherCarsBreaks.all(), RuleBookBreaks.all())
                 .flatMap(List::stream);
     }
 
@@ -92,7 +94,7 @@ class SafetyMonitorTest {
         return List.of(
                 new Break(
                         Rule.MORE_THAN_THE_PEDAL,
-                        driving(episode -> episode.feet(6001, 0, 0)),
+                        driving(episode -> episode.plan.feet(6001, 0, 0)),
                         "Pedals",
                         "Math.min(least, filtered + smoothing * (least - filtered))",
                         "filtered + smoothing * (least - filtered)"),
@@ -122,13 +124,13 @@ class SafetyMonitorTest {
                         "-graceNs"),
                 new Break(
                         Rule.BRAKE_WITH_ACCELERATOR,
-                        driving(episode -> episode.feet(6001, 30, 50)),
+                        driving(episode -> episode.plan.feet(6001, 30, 50)),
                         "Pedals",
                         "\"brake_conflict\", \"25 %\"",
                         "\"brake_conflict\", \"35 %\""),
                 new Break(
                         Rule.PEDAL_NOT_RELEASED_FIRST,
-                        driving(episode -> episode.feet(4000, 20, 0)),
+                        driving(episode -> episode.plan.feet(4000, 20, 0)),
                         "Drive",
                         "pedalWasReleased ? torque : 0",
                         "request.get()"));
@@ -233,11 +235,11 @@ class SafetyMonitorTest {
     }
 
     private static List<Break> ofStarting() {
-        Episode stuck = parked(6000, episode -> {
-            episode.press(500, 6000);
-            episode.feet(3700, 0, 40);
+        ExampleEpisode stuck = parked(6000, episode -> {
+            episode.plan.press(500, 6000);
+            episode.plan.feet(3700, 0, 40);
         });
-        Episode longPress = driving(episode -> episode.press(1500, 1500));
+        ExampleEpisode longPress = driving(episode -> episode.plan.press(1500, 1500));
         return List.of(
                 new Break(
                         Rule.TIMEOUT_NOT_READ_BACK,
@@ -254,7 +256,7 @@ class SafetyMonitorTest {
                         ";"),
                 new Break(
                         Rule.BUZZER_UNASKED,
-                        parked(3000, episode -> episode.press(500, 2000)),
+                        parked(3000, episode -> episode.plan.press(500, 2000)),
                         "Drive",
                         "button.isHeld() && brake.get() > startBrake;",
                         "button.isHeld();"),
@@ -273,23 +275,23 @@ class SafetyMonitorTest {
     }
 
     private static List<Break> ofHighVoltage() {
-        Episode spike = parked(1000, episode -> {
-            episode.feet(1, 0, 40);
-            episode.press(500, 25);
+        ExampleEpisode spike = parked(1000, episode -> {
+            episode.plan.feet(1, 0, 40);
+            episode.plan.press(500, 25);
         });
-        Episode abandoned = parked(33_000, episode -> {
-            episode.feet(1, 0, 40);
-            episode.press(500, 100);
+        ExampleEpisode abandoned = parked(33_000, episode -> {
+            episode.plan.feet(1, 0, 40);
+            episode.plan.press(500, 100);
         });
-        Episode pressedInAFault = parked(3000, episode -> {
+        ExampleEpisode pressedInAFault = parked(3000, episode -> {
             episode.inject(FaultConfig.Type.SILENT, "inverter", 300, 500);
-            episode.start(600);
+            episode.plan.start(600);
         });
-        Episode openedWhileCharging = pluggedIn(true);
+        ExampleEpisode openedWhileCharging = pluggedIn(true);
         openedWhileCharging.inject(FaultConfig.Type.DEVICE_ERROR, "bms", 3000, 500);
-        Episode rebootWithNoPedals = driving(episode -> {
+        ExampleEpisode rebootWithNoPedals = driving(episode -> {
             episode.inject(FaultConfig.Type.REBOOT, "", 6001, 100);
-            episode.injected.add(new Episode.Injected("front", FaultConfig.Type.REBOOT, "", 6001, 9000));
+            episode.plan.injected.add(new Injected("front", FaultConfig.Type.REBOOT, "", 6001, 9000));
         });
         return List.of(
                 new Break(Rule.CLOSE_UNASKED, parked(500, _ -> {}), "Kclear", "wanted = false;", "wanted = true;"),
@@ -355,7 +357,7 @@ class SafetyMonitorTest {
         assumeFalse(broken.rule == Rule.TIMEOUT_NOT_READ_BACK || broken.edits.contains("both;"));
         BrokenModules modules = new BrokenModules(broken.className, broken.edits, folder);
         int found = IntStream.range(0, 1500)
-                .filter(number -> findings(RandomEpisode.of(broken.episode.model, 1, number), modules)
+                .filter(number -> findings(ExampleEpisode.random(broken.episode.model, 1, number), modules)
                         .broken
                         .containsKey(broken.rule))
                 .findFirst()
@@ -363,7 +365,7 @@ class SafetyMonitorTest {
         System.out.println("Episode " + found + " finds " + broken);
     }
 
-    private static Findings findings(Episode episode, BrokenModules modules) {
+    private static Findings findings(ExampleEpisode episode, BrokenModules modules) {
         EpisodeRun run = new EpisodeRun(episode, modules == null ? _ -> {} : modules::replaceIn);
         run.run();
         return run.findings;
@@ -372,31 +374,6 @@ class SafetyMonitorTest {
     @Test
     void everyRuleHasABreak() {
         assertThat(breaks().map(Break::rule)).containsOnly(Rule.values());
-    }
-
-    @Test
-    void theMonitorUsesNothingOfTheProductButTheFrame() throws IOException {
-        for (String name : List.of(
-                "SafetyMonitor",
-                "TorqueRules",
-                "InverterRules",
-                "DriveRules",
-                "HighVoltageRules",
-                "Presses",
-                "Heard",
-                "Deadline",
-                "PathClock",
-                "Findings",
-                "Sample",
-                "Rule",
-                "Powertrain",
-                "BamocarAndKclear",
-                "CascadiaAndOrion",
-                "AmkAndOwnBms")) {
-            String source = Files.readString(Path.of("src/test/java/io/canticle/car/safety", name + ".java"));
-            assertThat(source.replace("io.canticle.car.safety;", "").replace("io.canticle.can.CanFrame;", ""))
-                    .doesNotContain("io.canticle");
-        }
     }
 
     @Test

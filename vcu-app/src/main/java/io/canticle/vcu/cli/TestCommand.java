@@ -1,5 +1,11 @@
 package io.canticle.vcu.cli;
 
+import io.canticle.vcu.suite.Search;
+
+import io.canticle.car.support.UsageException;
+
+import java.time.Duration;
+
 import io.canticle.vcu.suite.ScenarioSuite;
 import io.canticle.vcu.support.Console;
 import java.nio.file.Path;
@@ -16,17 +22,18 @@ import picocli.CommandLine.Parameters;
         name = "test",
         sortOptions = false,
         abbreviateSynopsis = true,
-        description = "Runs scenarios in virtual time, and checks their expectations.",
+        description = "Runs scenarios in virtual time, under the safety monitor, and checks their expectations.",
         footerHeading = "%nExamples:%n",
         footer = {
             "  vcu test scenarios",
             "  vcu test brake.toml --keep failed",
-            "  vcu test examples/rules --board my-car.toml --junit rules.xml"
+            "  vcu test examples/rules --board my-car.toml --junit rules.xml",
+"  vcu test rules --board car.toml --search 1h --html rules.html"
         })
 final class TestCommand implements Callable<Integer> {
     private final Console console;
 
-    @Parameters(arity = "1..*", paramLabel = "SCENARIO.toml", description = "Scenarios, or folders of them.")
+    @Parameters(arity = "0..*", paramLabel = "SCENARIO.toml", description = "Scenarios, or folders of them.")
     private List<Path> scenarios = new ArrayList<>();
 
     @Option(
@@ -37,6 +44,15 @@ final class TestCommand implements Callable<Integer> {
 
     @Option(names = "--junit", paramLabel = "FILE", description = "Write the results as JUnit XML too.")
     private @Nullable Path junit;
+
+    @Option(names = "--html", paramLabel = "FILE", description = "Write a page of the rules and how the car did.")
+    private @Nullable Path html;
+
+    @Option(names = "--search", paramLabel = "TIME", converter = Converters.RunTime.class, description = "Drive the car of --board with random faults for this much simulated time. Failures become scenarios in --keep, or in found.")
+    private @Nullable Duration search;
+
+    @Option(names = "--seed", paramLabel = "N", converter = Converters.Whole.class, description = "Other drives for --search. Default: 1.")
+    private @Nullable Integer seed;
 
     @Option(names = "--keep", paramLabel = "FOLDER", description = "Keep the log and the values of each that fails.")
     private @Nullable Path keep;
@@ -50,6 +66,9 @@ final class TestCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        return new ScenarioSuite(console, boards, junit, keep, strict).run(scenarios);
+        if (search == null && (scenarios.isEmpty() || seed != null)) {
+    throw new UsageException(seed != null ? "--seed is for --search" : "give a SCENARIO.toml, a folder of them, or --search");
+}
+return new ScenarioSuite(console, boards, junit, html, keep, strict).run(scenarios, search == null ? null : new Search(search, seed == null ? 1 : seed));
     }
 }

@@ -49,10 +49,13 @@ public record NewProject(InverterChoice inverter, BmsChoice bms, boolean java) {
             "pedals-sensor-1-low",
             "pedals-sensor-2-high",
             "pedals-sensor-2-low",
-            "ready-to-drive",
+            "power",
+"ready-to-drive",
             "ready-to-drive-needs-brake",
             "ready-to-drive-pedal-down",
-            "ready-to-drive-stuck-button");
+            "ready-to-drive-stuck-button",
+"regeneration",
+"shutdown-circuit");
 
     /** Refuses a folder that has anything in it but hidden files, so that nothing is overwritten. */
     public void writeTo(Path folder) throws IOException {

@@ -1,5 +1,7 @@
 package io.canticle.vcu.suite;
 
+import org.jspecify.annotations.Nullable;
+
 import io.canticle.car.support.UsageException;
 import io.canticle.text.InputException;
 import io.canticle.vcu.html.Markup;
@@ -51,16 +53,16 @@ final class JunitXml {
         return String.format(Locale.ROOT, "%.3f", nanos / 1e9);
     }
 
-    /** A scenario's boards and inputs are not known before it is read, so no file but XML is ever written over. */
-    static void requireReplaceable(Path file) {
-        if (!Files.isRegularFile(file)) {
+    /** A scenario's boards and inputs are not known before it is read, so no file but markup is ever written over. */
+    static void requireReplaceable(String option, @Nullable Path file) {
+if (file == null || !Files.isRegularFile(file)) {
             return;
         }
         try (InputStream bytes = Files.newInputStream(file)) {
             int first = bytes.read();
             if (first >= 0 && first != '<') {
                 throw new UsageException(
-                        "--junit: " + file + " exists and is not XML; give the results a file of their own");
+                        option + ": " + file + " exists and is not " + (option.equals("--html") ? "HTML" : "XML") + "; give the results a file of their own");
             }
         } catch (IOException e) {
             throw new InputException(file, e);

@@ -1,5 +1,9 @@
 package io.canticle.vcu.suite;
 
+import java.util.Objects;
+
+import io.canticle.car.search.SearchedCar;
+
 import static java.util.Objects.requireNonNull;
 
 import io.canticle.car.config.ConfigText;
@@ -38,18 +42,19 @@ public record ScenarioSuite(
         Console console,
         List<Path> boards,
         @Nullable Path junit,
-        @Nullable Path keep,
-        boolean strict) {
-    /** Each path is a scenario, or a folder of them. */
-    public int run(List<Path> paths) {
+        @Nullable Path html,
+@Nullable Path keep,
+boolean strict) {
+    /** Each path is a scenario, or a folder of them. The search, if there is one, comes after them. */
+public int run(List<Path> paths, @Nullable Search search) {
         List<Path> files = paths.stream()
                 .flatMap(path -> Files.isDirectory(path) ? ScenarioFolder.list(path).stream() : Stream.of(path))
                 .distinct()
                 .toList();
-        OutputFiles.prepare(Stream.concat(files.stream(), boards.stream()).toList(), junit);
-        if (junit != null) {
-            JunitXml.requireReplaceable(junit);
-        }
+        OutputFiles.prepare(Stream.concat(files.stream(), boards.stream()).toList(), junit, html);
+JunitXml.requireReplaceable("--junit", junit);
+JunitXml.requireReplaceable("--html", html);
+SearchedCar searched = search == null ? null : Search.open(boards);
         Set<String> warned = new HashSet<>();
         Set<String> keptNames = new HashSet<>();
         List<Outcome> outcomes = new ArrayList<>();
@@ -62,18 +67,22 @@ public record ScenarioSuite(
                 written &= keep(file, keep.resolve(freeName(file, keptNames)));
             }
         }
-        long failed = Outcome.count(outcomes, Outcome.Verdict.FAILED);
+        if (search != null && searched != null) {
+    searched.boards.stream().flatMap(board -> board.source.warnings().stream()).filter(warned::add).forEach(console::warn);
+    outcomes.add(search.run(searched, boards, Objects.requireNonNullElse(keep, Path.of("found")), console));
+    print(outcomes.getLast());
+}
+long failed = Outcome.count(outcomes, Outcome.Verdict.FAILED);
         long bad = Outcome.count(outcomes, Outcome.Verdict.BAD_FILE);
         console.print((outcomes.size() - failed - bad) + " passed, " + failed + " failed"
                 + (bad == 0 ? "" : ", " + Units.count(bad, "bad file")) + "; all simulated");
         written &= junit == null || OutputFiles.write(junit, JunitXml.of(outcomes), console);
-        return !written ? Exit.HOST : bad > 0 ? Exit.INPUT : failed > 0 ? Exit.FAILED : Exit.DONE;
+        written &= html == null || RulesPage.of(boards, outcomes).write(html, console);
+return !written ? Exit.HOST : bad > 0 ? Exit.INPUT : failed > 0 ? Exit.FAILED : Exit.DONE;
     }
 
     private Outcome run(Path scenario, Set<String> warned) {
         long startNs = System.nanoTime();
-        Outcome.Verdict verdict;
-        List<String> problems;
         try {
             ScenarioFile file = open(scenario);
             file.boards.stream()
@@ -81,7 +90,7 @@ public record ScenarioSuite(
                     .filter(warned::add)
                     .forEach(console::warn);
             try (ScenarioRun run = new ScenarioRun(file, console::error)) {
-                problems = new ArrayList<>(run.judge());
+                List<String> problems = new ArrayList<>(run.judge());
                 for (String finding : run.findings()) {
                     if (strict) {
                         problems.add(finding);
@@ -89,27 +98,24 @@ public record ScenarioSuite(
                         console.warn(scenario + ": " + finding);
                     }
                 }
+            Outcome.Verdict verdict = problems.isEmpty() ? Outcome.Verdict.HELD : Outcome.Verdict.FAILED;
+                return new Outcome(scenario.toString(), file.title, verdict, problems, file.rules, run.safety(), System.nanoTime() - startNs);
             }
-            verdict = problems.isEmpty() ? Outcome.Verdict.HELD : Outcome.Verdict.FAILED;
         } catch (InputException e) {
-            problems = List.of(String.valueOf(e.getMessage()));
-            verdict = Outcome.Verdict.BAD_FILE;
+            List<String> mistake = List.of(String.valueOf(e.getMessage()));
+            return new Outcome(scenario.toString(), "", Outcome.Verdict.BAD_FILE, mistake, List.of(), null, System.nanoTime() - startNs);
         }
-        return new Outcome(scenario.toString(), verdict, problems, System.nanoTime() - startNs);
     }
 
-    private void print(Outcome outcome) {
+private void print(Outcome outcome) {
         switch (outcome.verdict()) {
             case HELD -> console.print("ok    " + outcome.name());
             case FAILED -> {
                 console.print("FAIL  " + outcome.name());
                 outcome.problems().forEach(problem -> console.print("      " + problem));
             }
-            case BAD_FILE -> {
-                console.print("BAD   " + outcome.name());
-                outcome.problems().forEach(console::error);
-            }
-        }
+            case BAD_FILE -> { console.print("BAD   " + outcome.name()); outcome.problems().forEach(console::error); } }
+outcome.unjudged(outcome.rules()).forEach(line -> console.print("      " + line));
         console.out().flush();
     }
 
@@ -130,7 +136,7 @@ public record ScenarioSuite(
         ScenarioFile file = open(scenario);
         try (ScenarioRun run = new ScenarioRun(file, null)) {
             Files.createDirectories(requireNonNull(keep));
-            boolean whole = write(run.simulation(), file.durationNs, log, values);
+            boolean whole = write(run, log, values);
             console.print("      kept " + log + " and " + values);
             return whole;
         } catch (IOException e) {
@@ -146,7 +152,8 @@ public record ScenarioSuite(
     }
 
     /** Writes every frame and every value. Returns whether both files are whole. */
-    private boolean write(Simulation simulation, long durationNs, Path logFile, Path valuesFile) {
+    private boolean write(ScenarioRun run, Path logFile, Path valuesFile) {
+Simulation simulation = run.simulation();
         Feed feed = new Feed(simulation.boards(), simulation.handControls(), simulation.world.clock, true);
         ValuesFile values = new ValuesFile(OutputFiles.open(valuesFile), feed.valueNames());
         LogFile log;
@@ -158,7 +165,7 @@ public record ScenarioSuite(
             listeners.add("values", values);
             simulation.afterEachTick(feed::afterTick);
             feed.begin(0, 0);
-            simulation.runUntil(durationNs);
+            run.play();
             simulation.world.wires().values().forEach(SimulatedBus::catchUp);
         }
         values.problem(feed.rows()).ifPresent(cause -> console.error(valuesFile + ": " + cause));

@@ -95,7 +95,7 @@ class RuleBookTest {
         ScenarioFile scenario = new ScenarioFile(rule, List.of());
         new BrokenModules("Drive", List.of(edits), folder).replaceIn(scenario.boards.getFirst());
         try (ScenarioRun run = new ScenarioRun(scenario, null)) {
-            assertThat(run.judge()).isNotEmpty().allMatch(failure -> failure.contains("should be"));
+            assertThat(run.judge()).isNotEmpty().allMatch(failure -> failure.matches(".*(should be|the car broke).*"));
         }
     }
 }

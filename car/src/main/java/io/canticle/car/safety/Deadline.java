@@ -3,22 +3,17 @@ package io.canticle.car.safety;
 /** One rule's time: how long its cause has lasted on the clock of its path. */
 final class Deadline {
     private final Rule rule;
-    private int limitMs;
+    private final int limitMs;
     private final PathClock clock;
     private final Findings findings;
     private long wellMs;
     private long wellOnTheWallMs;
 
-    Deadline(Rule rule, int boards, PathClock clock, Findings findings) {
+    Deadline(Rule rule, int limitMs, PathClock clock, Findings findings) {
         this.rule = rule;
-        this.limitMs = boards * rule.limitMs;
+        this.limitMs = limitMs;
         this.clock = clock;
         this.findings = findings;
-    }
-
-    Deadline plus(int extraMs) {
-        limitMs += extraMs;
-        return this;
     }
 
     void wellIf(boolean well) {
@@ -35,8 +30,7 @@ final class Deadline {
     /** Judges an output that the rule forbids once its time has passed. */
     void forbid(boolean on) {
         if (on) {
-            findings.note(rule, clock.ms - wellMs, findings.nowMs - wellOnTheWallMs);
-            findings.require(!hasPassed(), rule);
+            findings.within(rule, clock.ms - wellMs, findings.nowMs - wellOnTheWallMs, limitMs);
         }
     }
 }

@@ -2,10 +2,11 @@ package io.canticle.car.safety;
 
 /**
  * What on the button's wire may be a person's press: closed for 30 ms, but for bounces of less than
- * a tick, after it was open for 40.
+ * a tick, after it was open for 50 less a tick.
  */
 final class Presses {
     private final PathClock board;
+private final int tickMs;
     private boolean wasClosed;
     private long changedMs;
     private long changedOnBoardMs;
@@ -15,13 +16,14 @@ final class Presses {
     private boolean lasts;
 
     /** On the board's clock. */
-    long beganMs = Heard.NEVER;
+    long beganMs = Sample.NEVER;
 
     /** Whether a press may be beginning in this millisecond. */
     boolean begins;
 
-    Presses(PathClock board) {
-        this.board = board;
+    Presses(PathClock board, int tickMs) {
+this.board = board;
+this.tickMs = tickMs;
     }
 
     void step(Sample car) {
@@ -31,17 +33,17 @@ final class Presses {
             changedOnBoardMs = board.ms;
         }
         long surelySeenMs = board.ms - changedOnBoardMs;
-        openMs = !wasClosed ? openMs + 1 : surelySeenMs > 10 ? 0 : openMs;
-        closedSinceMs = !wasClosed && car.nowMs - changedMs >= 9 ? car.nowMs + 1 : closedSinceMs;
-        mayBegin |= openMs >= 40;
+        openMs = !wasClosed ? openMs + 1 : surelySeenMs > tickMs ? 0 : openMs;
+        closedSinceMs = !wasClosed && car.nowMs - changedMs >= tickMs - 1 ? car.nowMs + 1 : closedSinceMs;
+        mayBegin |= openMs >= Math.max(50 - tickMs, 1);
         begins = mayBegin && wasClosed && car.nowMs - closedSinceMs >= 30;
         if (begins) {
             lasts = true;
             beganMs = board.ms;
-            // The board may see it begin at any tick until it has had four readings.
-            mayBegin = surelySeenMs < 40;
+            // The board may see it begin at any tick until its readings span 30 ms.
+            mayBegin = surelySeenMs < (Math.ceilDiv(30, tickMs) + 1L) * tickMs;
         }
-        lasts &= wasClosed || surelySeenMs < 60;
+        lasts &= wasClosed || surelySeenMs < (Math.ceilDiv(50, tickMs) + 1L) * tickMs;
     }
 
     boolean isHeld() {
@@ -54,7 +56,7 @@ final class Presses {
 
     /** A press that is down while a fault lasts does not count afterwards. */
     void cancel() {
-        if (wasClosed && board.ms - changedOnBoardMs > 10) {
+        if (wasClosed && board.ms - changedOnBoardMs > tickMs) {
             lasts = false;
             mayBegin = false;
         }

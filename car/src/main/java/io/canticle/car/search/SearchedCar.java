@@ -1,0 +1,94 @@
+package io.canticle.car.search;
+
+import java.util.EnumSet;
+
+import io.canticle.car.support.UsageException;
+
+import io.canticle.car.config.Kind;
+
+import io.canticle.car.safety.SafetyMonitor;
+
+import io.canticle.car.sim.DriverScript;
+
+import io.canticle.text.InputException;
+
+import io.canticle.car.config.ModuleConfig;
+
+import io.canticle.module.Settings;
+
+import io.canticle.car.devices.InverterFrames;
+
+import java.util.ArrayList;
+
+import java.util.EnumMap;
+
+import io.canticle.car.config.BusConfig;
+
+import java.util.stream.Stream;
+
+import java.util.Set;
+
+import io.canticle.car.config.BoardConfig;
+
+import java.util.List;
+
+import io.canticle.car.config.FaultConfig;
+
+import java.util.Map;
+
+import io.canticle.car.safety.DriverInputs;
+
+import io.canticle.car.sim.Simulation;
+
+/** What the search must know of a car: how to start it, and which faults it can have. */
+public final class SearchedCar {
+    /**
+     * Wire faults stand for a sensor that fails, and the self-test finds the last two. Settings do not go back to the
+     * factory's in a drive.
+     */
+    private static final Set<FaultConfig.Type> LEFT_OUT = EnumSet.of(
+            FaultConfig.Type.SENSOR, FaultConfig.Type.FACTORY_SETTINGS, FaultConfig.Type.WRONG_CRYSTAL, FaultConfig.Type.INT_MISWIRED);
+
+    public final List<BoardConfig> boards;
+    public final DriverInputs inputs;
+
+    final boolean secondPress;
+    final int buzzerMs;
+
+    /** For each kind, a fault on each of its possible targets. */
+    final Map<FaultConfig.Type, List<Injected>> faults = new EnumMap<>(FaultConfig.Type.class);
+
+    /** Throws {@link UsageException} if the simulated driver cannot drive it. */
+    public SearchedCar(List<BoardConfig> boards) {
+        this.boards = boards;
+        try (Simulation simulation = new Simulation(boards, DriverScript.AT_REST)) {
+            inputs = new SafetyMonitor(simulation, List.of()).inputs()
+                    .filter(found -> found.hasPedals() && found.hasButton())
+                    .orElseThrow(() -> new UsageException("--search: the simulated driver works only a car with one module of the kind pedals and one of the kind drive"));
+            for (BoardConfig board : boards) {
+                EnumSet.complementOf(EnumSet.copyOf(LEFT_OUT))
+                        .forEach(type -> targets(board, type).forEach(target -> addIfPossible(new Injected(board.name, type, target, 1, 1), simulation)));
+            }
+        }
+        Settings drive = boards.stream().flatMap(board -> board.modules.stream()).filter(module -> module.kind() == Kind.DRIVE).findFirst().orElseThrow().settings();
+        secondPress = drive.flag("second_press", !drive.isVersion1());
+        buzzerMs = InverterFrames.millis(drive, "buzzer", "2 s");
+    }
+
+    private static Stream<String> targets(BoardConfig board, FaultConfig.Type type) {
+        return switch (type.target()) {
+            case NOTHING -> Stream.of("");
+            case BUS -> board.buses.stream().map(BusConfig::name);
+            case MODULE -> Stream.concat(board.modules.stream(), type == FaultConfig.Type.SILENT ? board.devices.stream() : Stream.empty()).map(ModuleConfig::name).distinct();
+        };
+    }
+
+    private void addIfPossible(Injected fault, Simulation simulation) {
+        try {
+            fault.into(simulation);
+            faults.computeIfAbsent(fault.type(), _ -> new ArrayList<>()).add(fault);
+        } catch (InputException impossible) {
+            // The car has no part that can have this fault.
+        }
+    }
+}

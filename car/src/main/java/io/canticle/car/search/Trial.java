@@ -1,0 +1,64 @@
+package io.canticle.car.search;
+
+import java.math.BigDecimal;
+
+import io.canticle.car.safety.SafetyMonitor;
+
+import io.canticle.car.support.Units;
+
+import java.util.stream.Collectors;
+
+import io.canticle.car.sim.WireNames;
+
+import io.canticle.car.sim.InputsFile;
+
+import io.canticle.car.config.BoardConfig;
+
+import io.canticle.car.safety.Rule;
+
+import java.util.List;
+
+import io.canticle.car.safety.Findings;
+
+import io.canticle.car.sim.Simulation;
+
+/** One run of a car from power-up, in the terms of a scenario: the rows of its inputs, and its faults. */
+public record Trial(List<Row> rows, List<Injected> faults, int lengthMs) {
+    /** The search holds every car with a limiter to the rule books' power. */
+    private static final List<Rule> WANTED = List.of(Rule.POWER);
+
+    /** The cells are the driver's four columns. */
+    public record Row(int atMs, String cells) {}
+
+    private String inputs() {
+        return "time_s,apps1_pct,apps2_pct,brake_pct,start_button\n0,0,0,0,0\n"
+                + rows.stream().map(row -> Units.plain(BigDecimal.valueOf(row.atMs, 3)) + "," + row.cells + "\n").collect(Collectors.joining());
+    }
+
+    /** A simulation of it that has not begun. */
+    public Simulation on(List<BoardConfig> boards) {
+        Simulation simulation = new Simulation(boards, InputsFile.parse("", inputs(), WireNames.NONE));
+        faults.forEach(fault -> fault.into(simulation));
+        return simulation;
+    }
+
+    Findings run(List<BoardConfig> boards) {
+        try (Simulation simulation = on(boards)) {
+            SafetyMonitor monitor = new SafetyMonitor(simulation, WANTED);
+            monitor.runUntil(1_000_000L * lengthMs);
+            return monitor.findings;
+        }
+    }
+
+    Trial until(int endMs) {
+        return new Trial(rows.stream().filter(row -> row.atMs < endMs).toList(), faults.stream().filter(fault -> fault.atMs() < endMs).toList(), endMs);
+    }
+
+    /** The text of a scenario that fails as long as the car breaks the rule. */
+    public String toScenario(Rule rule, List<String> boardFiles) {
+        return "version = 1\ntitle = " + Injected.quoted(rule.words) + "\nrules = [\"" + rule + "\"]\nboards = ["
+                + boardFiles.stream().map(Injected::quoted).collect(Collectors.joining(", "))
+                + "]\nduration = \"" + lengthMs + " ms\"\ninputs = \"\"\"\n" + inputs() + "\"\"\"\n"
+                + faults.stream().map(Injected::toToml).collect(Collectors.joining());
+    }
+}
