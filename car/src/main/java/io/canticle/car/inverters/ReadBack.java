@@ -16,7 +16,8 @@ final class ReadBack {
 
     private final ModuleContext context;
     private final Verdict verdict;
-    private boolean awaited;
+    private boolean begun;
+private boolean awaited;
     private long awaitedSinceNs;
     private long askAtNs = Long.MIN_VALUE;
 
@@ -37,7 +38,9 @@ final class ReadBack {
 
     /** Call it on each run of a task. */
     void check(boolean inverterSilent) {
-        if (inverterSilent) {
+        // After a reboot the inverter is still reporting, and may be heard before the first run.
+if (inverterSilent || !begun) {
+begun = true;
             awaited = true;
             awaitedSinceNs = context.nowNs();
             askAtNs = context.nowNs() + 1;
