@@ -19,31 +19,45 @@ import static java.util.Objects.requireNonNull;
 public final class DriverInputs {
     private static final List<String> SENSORS = List.of("accelerator1", "accelerator2", "brake");
 
-    private final @Nullable Part pedals;
+    private static final List<String> OTHER_STARTS = List.of("high_voltage_button_gpio", "high_voltage_button_value", "main_relay_gpio", "inverter_power_gpio");
+
+private final @Nullable Part pedals;
     private final Part drive;
     private final int[] channels = new int[3];
-    private final int[][] ranges = new int[3][];
+    
+/** Where the pedals have no channels, the search takes these for its wire faults. */
+private final int[][] ranges = {{100, 450}, {900, 550}, {120, 820}};
+
+private final boolean isDriven;
     private final double margin;
     private final int buttonLine;
     private final boolean closedIsHigh;
 
     DriverInputs(@Nullable Part pedals, Part drive) {
-        this.pedals = pedals != null && pedals.is(Kind.PEDALS) ? pedals : null;
+        isDriven = pedals != null && pedals.is(Kind.PEDALS) && drive.is(Kind.DRIVE);
+this.pedals = pedals != null && pedals.is(Kind.PEDALS) && SENSORS.stream().allMatch(name -> pedals.has(name + "_channel")) ? pedals : null;
         this.drive = drive;
         for (int i = 0; this.pedals != null && i < 3; i++) {
-            channels[i] = this.pedals.settings().integer(SENSORS.get(i) + "_channel", null, 0, 7);
+            channels[i] = this.pedals.settings().integer(SENSORS.get(i) + "_channel", null, 0, Integer.MAX_VALUE);
             ranges[i] = this.pedals.settings().integers(SENSORS.get(i) + "_counts", 0, 4095);
         }
         margin = this.pedals == null ? 0 : this.pedals.percent("range_margin", "10 %");
-        buttonLine = drive.is(Kind.DRIVE) ? drive.settings().integer("button_gpio", -1, -1, 1023) : -1;
+        buttonLine = drive.is(Kind.DRIVE) && OTHER_STARTS.stream().noneMatch(drive::has) ? drive.settings().integer("button_gpio", -1, -1, 1023) : -1;
         closedIsHigh = buttonLine < 0 || drive.settings().text("button_pressed", "high").equals("high");
     }
 
-    public boolean hasPedals() {
+    /** Whether the simulated driver works the pedals and the button. */
+public boolean isDriven() {
+return isDriven;
+}
+
+/** Whether the pedals' wires can be read. */
+boolean hasPedals() {
         return pedals != null;
     }
 
-    public boolean hasButton() {
+    /** Whether one line, which can be read, is all that starts the car. */
+boolean hasButton() {
         return buttonLine >= 0;
     }
 
@@ -58,7 +72,7 @@ public final class DriverInputs {
     }
 
     public int highestCounts() {
-        return (1 << requireNonNull(requireNonNull(pedals).on().board.config.adc).bits()) - 1;
+        return pedals == null ? 1023 : (1 << requireNonNull(pedals.on().board.config.adc).bits()) - 1;
     }
 
     void read(Sample car) {

@@ -27,7 +27,10 @@ public final class Findings {
 
     public final RuleBook book;
 
-    long nowMs;
+    /** For how long torque was commanded. */
+public long torqueMs;
+
+long nowMs;
 
     public Findings(RuleBook book) {
         this.book = book;

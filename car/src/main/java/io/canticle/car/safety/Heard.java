@@ -51,11 +51,11 @@ final class Heard {
         }
     }
 
-    /** Where the frames do not say all, the board's word can put high voltage off, but never bring it on. */
+    /** Where the frames do not say all, the board's word can take high voltage away, but never bring it on. */
     void step(long nowMs) {
         BatteryFrames frames = car.batteryFrames;
         BatteryFrames.Relay next = frames == null ? BatteryFrames.Relay.CLOSED : frames.relay;
-        boolean needsWord = frames == null || (!frames.saysAll && !hasHighVoltage());
+        boolean needsWord = frames == null || !frames.saysAll;
         if (next == BatteryFrames.Relay.CLOSED && needsWord && boardsWord.getAsDouble() != 1) {
             next = BatteryFrames.Relay.OPEN;
         }

@@ -30,7 +30,7 @@ final class Instruments {
     private final Car physics;
     private final BooleanSupplier enable;
     private final BooleanSupplier buzzer;
-    private final AtomicBoolean brakeLight;
+    private final BooleanSupplier brakeLight;
     private final AtomicBoolean relayRequest;
     private final DoubleSupplier driveTorque;
     private final List<String> criticalBuses;
@@ -42,24 +42,30 @@ final class Instruments {
         this.layout = layout;
         this.physics = physics;
         Part drive = layout.drive;
-        boolean hasPins = drive.is(Kind.DRIVE);
         DoubleSupplier state = layout.value(drive, "state");
-        enable = hasPins ? drive.line("enable_gpio")::get : () -> state.getAsDouble() == DriveState.DRIVE.code();
-        buzzer = hasPins ? drive.line("buzzer_gpio")::get : () -> state.getAsDouble() == DriveState.BUZZER.code();
-        brakeLight = hasPins ? drive.line("brake_light_gpio") : new AtomicBoolean();
-        relayRequest = layout.battery != null && layout.battery.is(Kind.BMS) ? layout.battery.line("request_gpio") : new AtomicBoolean();
+enable = pin("enable_gpio", () -> state.getAsDouble() == DriveState.DRIVE.code());
+buzzer = pin("buzzer_gpio", () -> state.getAsDouble() == DriveState.BUZZER.code());
+DoubleSupplier light = layout.value(drive, "brake_light");
+brakeLight = pin("brake_light_gpio", () -> light.getAsDouble() == 1);
+relayRequest = layout.battery != null && layout.battery.is(Kind.BMS) ? layout.battery.line("request_gpio") : new AtomicBoolean();
         driveTorque = layout.value(drive, "torque");
         criticalBuses = layout.main.board.config.buses.stream().filter(BusConfig::critical).map(BusConfig::name).toList();
         weighsByTorque = layout.inverters.stream().allMatch(inverter -> inverter.frames().fullNm > 0);
     }
 
-    void read(Sample car) {
+    /** An output with no pin is what the drive publishes, while its loop runs. */
+private BooleanSupplier pin(String key, BooleanSupplier published) {
+    Part drive = layout.drive;
+    return drive.is(Kind.DRIVE) && drive.has(key) ? drive.line(key)::get : () -> layout.main.board.isRunning() && published.getAsBoolean();
+}
+
+void read(Sample car) {
         layout.inputs.read(car);
         readBoards(car);
         readCommands(car);
         car.enable = enable.getAsBoolean();
         car.buzzer = buzzer.getAsBoolean();
-        car.brakeLight = brakeLight.get();
+        car.brakeLight = brakeLight.getAsBoolean();
         car.relayRequestLine = relayRequest.get();
         car.shutdownOpen = physics.isShutdownCircuitOpen();
         car.relayClosed = physics.hasHighVoltage();

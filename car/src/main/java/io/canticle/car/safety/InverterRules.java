@@ -15,7 +15,10 @@ final class InverterRules {
     /** A frame that was lost in an outage is made up for within this. */
     private static final int REPEAT_MS = 500;
 
-    final String bus;
+    /** A bus that is busy for this much of a millisecond may have had no room for a command. */
+private static final long FULL_NS = 700_000;
+
+final String bus;
 
     private final Layout layout;
     private final Part part;
@@ -32,6 +35,7 @@ final class InverterRules {
     private long commandAgeMs;
     private long offForMs;
     private long busyNs;
+private long fullForMs;
     private boolean wasEnabled;
 
     InverterRules(Layout layout, Layout.Inverter inverter, SimulatedBus wire, PathClock board, Findings findings) {
@@ -61,7 +65,7 @@ final class InverterRules {
 
     /** Another frame may take the bus first, so a command is late only a millisecond after its period. */
     boolean isCommanded() {
-        return commandAgeMs <= layout.periodMs;
+        return commandAgeMs <= layout.periodMs && fullForMs < layout.periodMs;
     }
 
     boolean isSilent() {
@@ -80,7 +84,8 @@ if (hasTimeout && device != null && device.torque(motor) * frames.percent[motor]
 findings.within(Rule.COMMANDS_STOPPED, ageMs, ageMs, frames.commandTimeoutMs + 2L);
             }
         }
-        boolean crowdedOut = !isCommanded() && wire.busyNs() - busyNs > 700_000 && commandAgeMs < car.nowMs;
+        fullForMs = wire.busyNs() - busyNs > FULL_NS ? fullForMs + 1 : 0;
+boolean crowdedOut = fullForMs > 0 && !isCommanded();
         busyNs = wire.busyNs();
         path.step(busWorks && !crowdedOut);
         // On a tripped board it may be the sending task that fails, and the safe state makes up for that a tick later.

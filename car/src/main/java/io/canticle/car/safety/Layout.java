@@ -47,7 +47,10 @@ final class Layout {
     /** What stands for the pedals on the drive's board, if they are on another. */
     final @Nullable Part remotePedals;
 
-    final @Nullable SoundFrames pedalFrames;
+    /** Whatever the drive takes its request from. */
+final @Nullable Part ownPedals;
+
+final @Nullable SoundFrames pedalFrames;
     final List<Inverter> inverters;
     final @Nullable Part battery;
     final @Nullable BatteryFrames batteryFrames;
@@ -82,7 +85,8 @@ final class Layout {
                         .filter(part -> named == null || part.name().equals(named.name()))
                         .findFirst().orElse(null);
         pedalFrames = remotePedals == null ? null : SoundFrames.ofRemote(remotePedals.settings(), remotePedals.name() + "_torque").orElse(null);
-        boolean hasGate = with(Role.INVERTER).findAny().isPresent();
+        ownPedals = named != null ? named : with(Role.PEDALS).findFirst().orElse(null);
+boolean hasGate = with(Role.INVERTER).findAny().isPresent();
         inverters = (hasGate ? with(Role.INVERTER) : Part.allOf(main))
                 .flatMap(part -> KnownFrames.ofInverter(part.config(), drive.name()).map(frames -> new Inverter(part, frames)).stream())
                 .toList();
@@ -108,8 +112,10 @@ final class Layout {
                 && pedals != null
                 && (remotePedals == null ? pedals.runsBefore(drive) : pedals.index() == 0)
                 && batteryFrames != null
-                && inverters.stream().map(Inverter::part)
-                        .allMatch(part -> drive.runsBefore(part) && !part.settings().keys().contains("torques") && !part.settings().keys().contains("drive"));
+&& inputs.hasPedals()
+&& inputs.hasButton()
+&& inverters.stream().map(Inverter::part)
+                        .allMatch(part -> drive.runsBefore(part) && !part.has("torques") && !part.has("drive"));
     }
 
     private @Nullable Part named(String name) {

@@ -49,7 +49,11 @@ record Part(SimulatedBoard on, int index) {
         return hosted().busName().orElse("");
     }
 
-    int tickMs() {
+    boolean has(String key) {
+return settings().keys().contains(key);
+}
+
+int tickMs() {
         return InverterFrames.millis(on.board.config.tick);
     }
 
@@ -63,7 +67,7 @@ record Part(SimulatedBoard on, int index) {
 
     /** The level of the line that the key names, which stays low if it names none. */
     AtomicBoolean line(String key) {
-        return settings().has(key) ? on.hardware.lines.line(settings().integer(key, null, 0, 1023)) : new AtomicBoolean();
+        return has(key) ? on.hardware.lines.line(settings().integer(key, null, 0, 1023)) : new AtomicBoolean();
     }
 
     /** Whether its task runs before the other's in each tick. */

@@ -15,7 +15,7 @@ import java.util.Collection;
 /** Says which rules cannot be judged on a car, or do not apply to it, and why. */
 final class Reach {
     private static final Rule[] OF_THE_PEDALS = {
-        Rule.MORE_THAN_THE_PEDAL, Rule.WIRING_FAULT, Rule.WIRE_BROKEN_IN_DRIVE, Rule.SENSORS_DISAGREE, Rule.FAULT_ADDS_UP,
+        Rule.WIRING_FAULT, Rule.WIRE_BROKEN_IN_DRIVE, Rule.SENSORS_DISAGREE, Rule.FAULT_ADDS_UP,
         Rule.BRAKE_WITH_ACCELERATOR, Rule.PEDAL_NOT_RELEASED_FIRST, Rule.BUZZER_UNASKED
     };
     private static final Rule[] OF_THE_RELAY = {
@@ -46,7 +46,7 @@ final class Reach {
         Part pedals = car.pedals;
         if (pedals != null) {
             boolean underFs = pedals.on().board.config.ruleBook == RuleBook.FS;
-            findings.leaveOutIf(underFs && !pedals.settings().keys().contains("brake_conflict"),
+            findings.leaveOutIf(underFs && !pedals.has("brake_conflict"),
                     "Formula Student has no such rule, and the pedals have no brake_conflict", Rule.BRAKE_WITH_ACCELERATOR);
         }
         String old = "a configuration of version 1 does not promise this";
@@ -57,13 +57,16 @@ final class Reach {
     }
 
     private void byTheControls() {
-        String noPedals = "the pedals are not of the kind pedals, so where the driver's feet are is not known";
+        String noPedals = "the pedals are not three channels of the kind pedals, so only the torque that they publish is known";
+findings.leaveOutIf(car.ownPedals == null, "the drive has no pedals", Rule.MORE_THAN_THE_PEDAL);
         findings.leaveOutIf(!car.inputs.hasPedals(), noPedals, OF_THE_PEDALS);
         findings.leaveOutIf(!car.inputs.hasPedals(), noPedals, OF_THE_RELAY);
-        String noButton = car.drive.name() + " is not of the kind drive, so its button and pins are not known";
+        String noButton = "the monitor follows only a drive of the kind drive with one button_gpio, that switches no relay itself";
         findings.leaveOutIf(!car.inputs.hasButton(), noButton, OF_THE_RELAY);
         findings.leaveOutIf(!car.inputs.hasButton(), noButton, OF_CHARGING);
-        findings.leaveOutIf(!car.inputs.hasButton(), noButton, Rule.BUZZER_UNASKED, Rule.BRAKE_LIGHT, Rule.STALLED);
+        findings.leaveOutIf(!car.inputs.hasButton(), noButton, Rule.BUZZER_UNASKED);
+findings.leaveOutIf(!car.drive.is(Kind.DRIVE), "the drive is not of the kind drive", Rule.BRAKE_LIGHT);
+findings.leaveOutIf(!car.drive.is(Kind.DRIVE) || !car.drive.has("enable_gpio") || !car.drive.has("buzzer_gpio"), "the drive has no pin for enable, or for the buzzer", Rule.STALLED, Rule.TRIPPED);
         findings.leaveOutIf(car.pedalFrames == null, "the pedals are on no other board", Rule.PEDALS_SILENT);
         findings.leaveOutIf(car.main.board.config.stallTimeout == null, "stall_timeout is off", Rule.STALLED);
     }
@@ -96,7 +99,7 @@ final class Reach {
             findings.leaveOutIf(true, unread, Rule.BMS_SILENT, Rule.BMS_FAULT);
             return;
         }
-        boolean ownButton = charger != null && charger.settings().keys().contains("button_gpio");
+        boolean ownButton = charger != null && (charger.has("button_gpio") || charger.has("button_value"));
         findings.leaveOutIf(ownButton, "the charger has a button of its own", OF_CHARGING);
         boolean others = battery.settings().texts("serves").stream()
                 .anyMatch(name -> !name.equals(car.drive.name()) && (charger == null || ownButton || !name.equals(charger.name())));

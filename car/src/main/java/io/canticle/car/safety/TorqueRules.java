@@ -12,10 +12,11 @@ import java.util.ArrayDeque;
 
 /** Holds the commanded torque to what the pedals' wires say. A setting that is looser than the rule book is not taken. */
 final class TorqueRules {
-    /** What the frames' rounding may add, in % of full torque, and what is allowed for that of a travel. */
-    private static final double ROUNDING = 0.1;
+    /** What the frames' rounding may add, in % of full torque. */
+static final double ROUNDING = 0.1;
 
-    private static final double HAIR = 0.001;
+    /** A travel this close to a threshold may count as on either side. */
+private static final double HAIR = 0.001;
     private static final int IMPLAUSIBLE_MS = 100;
 
     private final Findings findings;
@@ -42,11 +43,10 @@ private final double releasedBelow;
     private final Deadline addsUp;
     private final Deadline conflict;
 
-    /** The furthest that the pedal was in each of the path's last milliseconds. */
-    private final double[] pedal;
+    private final Recent pedal;
 
     private final Deque<Long> implausibleReadings = new ArrayDeque<>();
-    private long slotMs;
+    
     private boolean addedUp;
     private boolean conflicted;
     private long releasedMs = Sample.NEVER;
@@ -58,7 +58,7 @@ private final double releasedBelow;
         this.path = path;
         reactionMs = layout.reactionMs();
         mixedMs = layout.motors() > 1 ? layout.frameMs : 0;
-        pedal = new double[reactionMs + 1];
+        pedal = new Recent(reactionMs, path);
         Settings settings = pedals.settings();
         map = settings.has("torque_map") ? settings.quantities("torque_map", "%", 0, 100) : new double[] {0, 100};
         regeneration = pedals.percent("regeneration", "0 %");
@@ -107,7 +107,7 @@ private final double releasedBelow;
         releasedMs = most < releasedBelow + HAIR ? path.ms : releasedMs;
         disabledMs = car.enable ? disabledMs : path.ms;
         findings.require(!(pulls && car.enable) || releasedMs >= disabledMs - reactionMs, Rule.PEDAL_NOT_RELEASED_FIRST);
-        judgeAmount(car, torqueAt(furthestLately(asked)));
+        judgeAmount(car, torqueAt(pedal.highestWith(asked)));
     }
 
     /** Vectoring may brake a wheel by as much as the others may drive. */
@@ -132,17 +132,6 @@ private final double releasedBelow;
             addedUp = false;
             conflicted = false;
         }
-    }
-
-    private double furthestLately(double asked) {
-        int slot = (int) (path.ms % pedal.length);
-        pedal[slot] = path.ms == slotMs ? Math.max(pedal[slot], asked) : asked;
-        slotMs = path.ms;
-        double furthest = 0;
-        for (double travel : pedal) {
-            furthest = Math.max(furthest, travel);
-        }
-        return furthest;
     }
 
     private double torqueAt(double travel) {

@@ -111,7 +111,8 @@ final class Watch {
         if (torque != null) {
             torque.step(car);
         }
-        motors.step(car);
+        findings.torqueMs += car.driving > 0 ? 1 : 0;
+motors.step(car);
         drive.step(car, heard, inverterSilent);
         highVoltage.step(car, heard);
     }

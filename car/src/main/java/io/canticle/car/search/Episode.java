@@ -55,10 +55,13 @@ public final class Episode {
     public final List<Note> notes = new ArrayList<>();
 
     private final boolean secondPress;
+private final int gapMs;
     private final NavigableMap<Integer, Feet> feet = new TreeMap<>(Map.of(0, new Feet(0, 0)));
     private int lengthMs;
 
-    public Episode(boolean secondPress, int lengthMs) {
+    /** High voltage comes within {@code gapMs} of the first press. */
+public Episode(boolean secondPress, int gapMs, int lengthMs) {
+this.gapMs = gapMs;
         this.secondPress = secondPress;
         this.lengthMs = lengthMs;
     }
@@ -81,16 +84,16 @@ public final class Episode {
         button.set(atMs, atMs + forMs);
     }
 
-    /** The whole start sequence. The buzzer begins 1.3 s later. */
+    /** The whole start sequence. The buzzer begins a gap later. */
     public void start(int atMs) {
         feet(atMs, 0, 50);
         if (secondPress) {
             press(atMs, 200);
-            press(atMs + 1300, 200);
+            press(atMs + gapMs, 200);
         } else {
-            press(atMs, 1500);
+            press(atMs, gapMs + 200);
         }
-        feet(atMs + 1500, 0, 0);
+        feet(atMs + gapMs + 200, 0, 0);
     }
 
     /** A wire's fault becomes the travel at which a sound sensor would give that reading. */

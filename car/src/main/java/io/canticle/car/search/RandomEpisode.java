@@ -30,9 +30,9 @@ int startMs = 1500 + random.nextInt(1000);
         int aroundMs =
                 switch (state) {
                     case 0 -> 1 + random.nextInt(1200);
-                    case 1, 2 -> startMs + random.nextInt(1600);
-                    case 3 -> startMs + 1300 + random.nextInt(2300);
-                    default -> startMs + 1200 + (charges ? 0 : 600 + car.buzzerMs) + random.nextInt(2500);
+                    case 1, 2 -> startMs + random.nextInt(car.gapMs + 300);
+                    case 3 -> startMs + car.gapMs + random.nextInt(2300);
+                    default -> startMs + 1200 + (charges ? 0 : car.gapMs - 700 + car.buzzerMs) + random.nextInt(2500);
                 };
         int spreadMs = random.nextInt(4) == 0 ? 1500 : 120;
         int[] atMs = random.ints(1 + random.nextInt(3), aroundMs, aroundMs + spreadMs)
@@ -45,8 +45,8 @@ int startMs = 1500 + random.nextInt(1000);
                         .map(i -> atMs[i] + forMs[i])
                         .max()
                         .orElseThrow();
-        episode = new Episode(car.secondPress, endMs);
-        int readyMs = startMs + 1650 + car.buzzerMs;
+        episode = new Episode(car.secondPress, car.gapMs, endMs);
+        int readyMs = startMs + car.gapMs + 350 + car.buzzerMs;
         if (charges) {
             Injected plug = pick(requireNonNull(car.faults.get(FaultConfig.Type.PLUG_IN)));
             episode.injected.add(new Injected(plug.board(), plug.type(), plug.target(), startMs - 500, endMs - startMs + 500));
@@ -87,7 +87,7 @@ episode.press(startMs + 1000, 150);
             int action = random.nextInt(30);
             if (action == 0) {
                 episode.start(ms);
-                ms += 1500 + random.nextInt(2500);
+                ms += car.gapMs + 200 + random.nextInt(2500);
             } else if (action == 1) {
                 episode.press(ms, 40 + random.nextInt(900));
             } else if (action == 2) {

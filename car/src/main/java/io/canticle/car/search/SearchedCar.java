@@ -1,5 +1,9 @@
 package io.canticle.car.search;
 
+import java.util.stream.IntStream;
+
+import java.util.OptionalInt;
+
 import java.util.EnumSet;
 
 import io.canticle.car.support.UsageException;
@@ -49,11 +53,19 @@ public final class SearchedCar {
     private static final Set<FaultConfig.Type> LEFT_OUT = EnumSet.of(
             FaultConfig.Type.SENSOR, FaultConfig.Type.FACTORY_SETTINGS, FaultConfig.Type.WRONG_CRYSTAL, FaultConfig.Type.INT_MISWIRED);
 
-    public final List<BoardConfig> boards;
+    private static final int USUAL_GAP_MS = 1300;
+
+public final List<BoardConfig> boards;
     public final DriverInputs inputs;
+
+/** Whether it gives torque after a start with no fault. */
+public final boolean drives;
 
     final boolean secondPress;
     final int buzzerMs;
+
+/** From the first press to the second. */
+final int gapMs;
 
     /** For each kind, a fault on each of its possible targets. */
     final Map<FaultConfig.Type, List<Injected>> faults = new EnumMap<>(FaultConfig.Type.class);
@@ -63,7 +75,7 @@ public final class SearchedCar {
         this.boards = boards;
         try (Simulation simulation = new Simulation(boards, DriverScript.AT_REST)) {
             inputs = new SafetyMonitor(simulation, List.of()).inputs()
-                    .filter(found -> found.hasPedals() && found.hasButton())
+                    .filter(DriverInputs::isDriven)
                     .orElseThrow(() -> new UsageException("--search: the simulated driver works only a car with one module of the kind pedals and one of the kind drive"));
             for (BoardConfig board : boards) {
                 EnumSet.complementOf(EnumSet.copyOf(LEFT_OUT))
@@ -73,7 +85,17 @@ public final class SearchedCar {
         Settings drive = boards.stream().flatMap(board -> board.modules.stream()).filter(module -> module.kind() == Kind.DRIVE).findFirst().orElseThrow().settings();
         secondPress = drive.flag("second_press", !drive.isVersion1());
         buzzerMs = InverterFrames.millis(drive, "buzzer", "2 s");
-    }
+OptionalInt gap = IntStream.of(USUAL_GAP_MS, 2500, 5000, 10_000).filter(this::startsWith).findFirst();
+drives = gap.isPresent();
+gapMs = gap.orElse(USUAL_GAP_MS);
+}
+
+private boolean startsWith(int triedGapMs) {
+    Episode episode = new Episode(secondPress, triedGapMs, 3000 + triedGapMs + buzzerMs);
+    episode.start(2000);
+    episode.feet(2500 + triedGapMs + buzzerMs, 50, 0);
+    return episode.toTrial(inputs).run(boards).torqueMs > 0;
+}
 
     private static Stream<String> targets(BoardConfig board, FaultConfig.Type type) {
         return switch (type.target()) {

@@ -61,7 +61,7 @@ final class ExampleEpisode {
     private final boolean secondPress;
 
     ExampleEpisode(Model model, boolean threeBoards, boolean secondPress, int lengthMs) {
-        this(model, threeBoards, secondPress, new Episode(secondPress, lengthMs));
+        this(model, threeBoards, secondPress, new Episode(secondPress, 1300, lengthMs));
     }
 
     private ExampleEpisode(Model model, boolean threeBoards, boolean secondPress, Episode plan) {

@@ -61,7 +61,10 @@ public record Search(Duration time, long seed) {
     Outcome run(SearchedCar car, List<Path> boards, Path folder, Console console) {
         FaultSearch search = new FaultSearch(car, seed);
         List<String> problems = new ArrayList<>();
-        Findings all = null;
+        if (!car.drives) {
+    problems.add("the car gives no torque after a start with no fault, so the search shows little; vcu run says why");
+}
+Findings all = null;
         long startNs = System.nanoTime();
         long shownNs = startNs;
         do {

@@ -5,6 +5,7 @@ package io.canticle.vcu.project;
  * target/mutants.txt}. A mutant meets the rule scenarios that put its table to the test, or with {@code
  * -Dmutants.all=true} all of them.
  */
+@Tag("full")
 class MutatedConfigurationsTest {
     private enum End {
         REFUSED,
