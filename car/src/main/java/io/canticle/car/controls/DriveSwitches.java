@@ -30,7 +30,7 @@ final class DriveSwitches {
         startContact = contact(context, "button", "button_pressed", DriverInput.Control.BUTTON);
         start = new Button(context, startContact, !settings.isVersion1());
         shared = new Button(context, startContact, true);
-        highVoltage = optional(context, "high_voltage_button", DriverInput.Control.BUTTON);
+        highVoltage = optional(context, "high_voltage_button", DriverInput.Control.HIGH_VOLTAGE_BUTTON);
         stop = optional(context, "stop", DriverInput.Control.NONE);
         shutdown = Contact.isGiven(settings, "shutdown")
                 ? contact(context, "shutdown", null, DriverInput.Control.SHUTDOWN_CIRCUIT)

@@ -17,6 +17,8 @@ public record DriverInput(Control control, int channel, int line, String value, 
         ACCELERATOR2,
         BRAKE,
         BUTTON,
+        /** Pressed along with each press of the start button that begins under the brake. */
+        HIGH_VOLTAGE_BUTTON,
         SHUTDOWN_CIRCUIT,
         HIGH_VOLTAGE,
         /** Nothing works it, and it is always 0. */

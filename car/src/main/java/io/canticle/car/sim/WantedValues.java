@@ -30,8 +30,14 @@ final class WantedValues {
         }
     }
 
+    /** In % of its travel. */
+    private static final double FIRM_BRAKE = 20;
+
     private final Car car;
     private final Map<String, Wanted> byName = new HashMap<>();
+
+    private boolean startWasDown = true;
+    private boolean highVoltageDown;
 
     WantedValues(Car car) {
         this.car = car;
@@ -66,12 +72,21 @@ final class WantedValues {
         return ageNs -> input.reading().applyAsDouble(source.applyAsDouble(ageNs));
     }
 
+    private double highVoltageButton(long ageNs) {
+        boolean startDown = car.driver(DriverScript.BUTTON, ageNs) != 0;
+        highVoltageDown = startDown
+                && (highVoltageDown || (!startWasDown && car.driver(DriverScript.BRAKE, ageNs) >= FIRM_BRAKE));
+        startWasDown = startDown;
+        return highVoltageDown ? 1 : 0;
+    }
+
     private double position(DriverInput.Control control, long ageNs) {
         return switch (control) {
             case ACCELERATOR1 -> car.driver(DriverScript.ACCELERATOR1, ageNs);
             case ACCELERATOR2 -> car.driver(DriverScript.ACCELERATOR2, ageNs);
             case BRAKE -> car.driver(DriverScript.BRAKE, ageNs);
             case BUTTON -> car.driver(DriverScript.BUTTON, ageNs);
+            case HIGH_VOLTAGE_BUTTON -> highVoltageButton(ageNs);
             case SHUTDOWN_CIRCUIT -> car.physics.isShutdownCircuitOpen() ? 0 : 1;
             case HIGH_VOLTAGE -> car.hasHighVoltage() ? 1 : 0;
             case NONE, WANTED_VALUE -> 0;

@@ -35,13 +35,14 @@ class MutatedConfigurationsTest {
         for (NewProject.InverterChoice inverter : NewProject.InverterChoice.values()) {
             for (NewProject.BmsChoice bms : NewProject.BmsChoice.values()) {
                 Path project = folder.resolve(inverter + "-" + bms);
-                new NewProject(inverter, bms, false).writeTo(project);
+                new NewProject(inverter, bms, false).files().writeTo(project);
                 List<String> lines = Files.readAllLines(project.resolve("car.toml"));
                 assertThat(run(project, "power")).as("%s as it stands", project).isEqualTo(End.HARMLESS);
                 for (Mistakes.Mistake mistake : Mistakes.in(lines)) {
                     if (tried.add(mistake.toString())) {
                         Files.writeString(project.resolve("car.toml"), mistake.applyTo(lines));
-                        ends.computeIfAbsent(endOf(project, mistake), _ -> new ArrayList<>()).add(project.getFileName() + " " + mistake);
+                        ends.computeIfAbsent(endOf(project, mistake), _ -> new ArrayList<>())
+                                .add(project.getFileName() + " " + mistake);
                     }
                 }
             }
@@ -54,32 +55,43 @@ class MutatedConfigurationsTest {
         Files.write(Files.createDirectories(Path.of("target")).resolve("mutants.txt"), report);
 
         assertThat(ends.get(End.UNASKED_TORQUE_IN_SILENCE)).isNull();
-        assertThat(ends.get(End.FAILS)).anyMatch(mistake -> mistake.endsWith("\"800 kW\""))
+        assertThat(ends.get(End.FAILS))
+                .anyMatch(mistake -> mistake.endsWith("\"800 kW\""))
                 .anyMatch(mistake -> mistake.contains("shutdown_gpio"));
     }
 
     private static End endOf(Path project, Mistakes.Mistake mistake) {
         Stream<String> scenarios = Boolean.getBoolean("mutants.all")
-                ? ScenarioFolder.list(project.resolve("rules")).stream().map(file -> file.getFileName().toString().replace(".toml", ""))
+                ? ScenarioFolder.list(project.resolve("rules")).stream()
+                        .map(file -> file.getFileName().toString().replace(".toml", ""))
                 : Pattern.compile(" ").splitAsStream("power " + TESTED_BY.getOrDefault(mistake.table(), ""));
-        return scenarios.map(name -> run(project, name))
+        return scenarios
+                .map(name -> run(project, name))
                 .filter(end -> end != End.HARMLESS)
                 .findFirst()
-                .orElse(OF_THE_REAL_CAR.matcher(mistake.table() + mistake.line()).matches() ? End.ONLY_THE_REAL_CAR_SHOWS : End.HARMLESS);
+                .orElse(
+                        OF_THE_REAL_CAR
+                                        .matcher(mistake.table() + mistake.line())
+                                        .matches()
+                                ? End.ONLY_THE_REAL_CAR_SHOWS
+                                : End.HARMLESS);
     }
 
     /** Beside the monitor, which reads the frames, this looks at the simulated motor itself. */
     private static End run(Path project, String name) {
-        try (ScenarioRun run = new ScenarioRun(new ScenarioFile(ConfigText.read(project.resolve("rules/" + name + ".toml")), List.of()), null)) {
+        try (ScenarioRun run = new ScenarioRun(
+                new ScenarioFile(ConfigText.read(project.resolve("rules/" + name + ".toml")), List.of()), null)) {
             Car car = run.simulation().car();
             boolean[] unasked = {false};
-            run.simulation().afterEachTick(nowNs -> unasked[0] |= car.torque() > 0
-                    && car.script().at(DriverScript.ACCELERATOR1, nowNs) == 0
-                    && car.script().at(DriverScript.ACCELERATOR1, nowNs - 50_000_000) == 0);
+            run.simulation()
+                    .afterEachTick(nowNs -> unasked[0] |= car.torque() > 0
+                            && car.script().at(DriverScript.ACCELERATOR1, nowNs) == 0
+                            && car.script().at(DriverScript.ACCELERATOR1, nowNs - 50_000_000) == 0);
             if (!run.judge().isEmpty()) {
                 return End.FAILS;
             }
-            boolean unjudged = Stream.of(Rule.MORE_THAN_THE_PEDAL, Rule.COMMAND_WHILE_OFF).anyMatch(run.safety().unjudged::containsKey);
+            boolean unjudged = Stream.of(Rule.MORE_THAN_THE_PEDAL, Rule.COMMAND_WHILE_OFF)
+                    .anyMatch(run.safety().unjudged::containsKey);
             return unasked[0] || unjudged ? End.UNASKED_TORQUE_IN_SILENCE : End.HARMLESS;
         } catch (InputException refused) {
             return End.REFUSED;

@@ -69,7 +69,7 @@ class NewProjectTest {
     void theExamplesAreSuchProjectsWithOneLongPress(
             String example, NewProject.InverterChoice inverter, NewProject.BmsChoice bms) throws IOException {
         assertThat(Examples.read(example).replaceFirst(".*\n", "").replaceFirst("second_press.*\n", ""))
-                .isEqualTo(new NewProject(inverter, bms, false).texts().get("car.toml"));
+                .isEqualTo(new NewProject(inverter, bms, false).files().texts.get("car.toml"));
         assertWorks(Path.of("examples", example), Path.of("examples/drive.csv"), Path.of("examples/rules"));
     }
 
