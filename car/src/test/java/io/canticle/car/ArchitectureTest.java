@@ -28,7 +28,7 @@ class ArchitectureTest {
      */
     private static final List<List<String>> ROWS = List.of(
             List.of("scenario", "search"),
-List.of("safety"),
+            List.of("safety"),
             List.of("sim"),
             List.of("board", "devices"),
             List.of("config"),
@@ -96,11 +96,21 @@ List.of("safety"),
 
     @Test
     void theMonitorSharesNoCodeWithTheModulesOrTheGate() {
-        noClasses().that().resideInAPackage(ROOT + ".safety").should().dependOnClassesThat()
-                .haveNameMatching(".*\\.(controls|inverters|batteries|signals|messages)\\..*|.*\\.(TorqueGate|GateWiring|TorqueWatch).*")
+        noClasses()
+                .that()
+                .resideInAPackage(ROOT + ".safety")
+                .should()
+                .dependOnClassesThat()
+                .haveNameMatching(
+                        ".*\\.(controls|inverters|batteries|signals|messages)\\..*|.*\\.(TorqueGate|GateWiring|TorqueWatch).*")
                 .check(CAR);
-        noClasses().that().resideInAPackage(ROOT + ".devices").should().dependOnClassesThat()
-                .haveNameMatching(".*\\.(controls|inverters|batteries|signals)\\..*|.*\\.(TorqueGate|ReceivedMessage|StatusReceiver).*")
+        noClasses()
+                .that()
+                .resideInAPackage(ROOT + ".devices")
+                .should()
+                .dependOnClassesThat()
+                .haveNameMatching(
+                        ".*\\.(controls|inverters|batteries|signals)\\..*|.*\\.(TorqueGate|ReceivedMessage|StatusReceiver).*")
                 .check(CAR);
     }
 

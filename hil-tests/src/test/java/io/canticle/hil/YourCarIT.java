@@ -40,7 +40,7 @@ class YourCarIT {
                 "root");
         Path empty = Files.createDirectory(folder.resolve("our team"));
         List<String> commands = Manual.blocks(PAGE, "sh");
-        assertThat(shell(empty, commands.getFirst())).contains("drive: drive", "15 passed, 0 failed");
+        assertThat(shell(empty, commands.getFirst())).contains("drive: drive", "18 passed, 0 failed");
 
         Path project = empty.resolve("my-car");
         for (String block : Manual.blocks(PAGE, "toml")) {
@@ -55,9 +55,9 @@ class YourCarIT {
                 Files.writeString(project.resolve("rules/power.toml"), block);
             }
         }
-        assertThat(shell(project, commands.get(1))).contains("16 passed, 0 failed", "meets its deadline");
+        assertThat(shell(project, commands.get(1))).contains("19 passed, 0 failed", "meets its deadline");
 
-        assertThat(shell(empty, commands.get(2))).contains("15 passed, 0 failed");
+        assertThat(shell(empty, commands.get(2))).contains("18 passed, 0 failed");
         assertThat(empty.resolve("with-java/target/surefire-reports/TractionControlTest.txt"))
                 .content()
                 .contains("Tests run: 1, Failures: 0");

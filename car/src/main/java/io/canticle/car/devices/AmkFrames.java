@@ -1,12 +1,9 @@
 package io.canticle.car.devices;
 
-import java.util.BitSet;
-
-import io.canticle.module.Settings;
-
 import io.canticle.can.CanFrame;
-
+import io.canticle.module.Settings;
 import java.util.Arrays;
+import java.util.BitSet;
 
 /** The frames of an AMK kit's inverters. They count as heard each time that all of them have been. */
 final class AmkFrames extends InverterFrames {

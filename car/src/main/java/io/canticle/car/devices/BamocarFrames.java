@@ -1,8 +1,7 @@
 package io.canticle.car.devices;
 
-import io.canticle.module.Settings;
-
 import io.canticle.can.CanFrame;
+import io.canticle.module.Settings;
 
 /** The frames of a Bamocar D3. */
 final class BamocarFrames extends InverterFrames {
@@ -14,7 +13,8 @@ final class BamocarFrames extends InverterFrames {
         super(1, settings);
         commandId = settings.integer("command_id", 0x201, 0, CanFrame.MAX_STANDARD_ID);
         replyId = settings.integer("reply_id", 0x181, 0, CanFrame.MAX_STANDARD_ID);
-        forwardRaw = (settings.flag("reversed", false) ? -1.0 : 1.0) * settings.integer("full_scale", 0x5555, 1, Short.MAX_VALUE);
+        forwardRaw = (settings.flag("reversed", false) ? -1.0 : 1.0)
+                * settings.integer("full_scale", 0x5555, 1, Short.MAX_VALUE);
         commandTimeoutMs = millis(settings, "command_timeout", "100 ms");
         storesTimeout = true;
     }

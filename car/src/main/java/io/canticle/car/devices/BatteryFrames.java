@@ -1,8 +1,7 @@
 package io.canticle.car.devices;
 
-import io.canticle.module.Settings;
-
 import io.canticle.can.CanFrame;
+import io.canticle.module.Settings;
 
 /** What the frames to and from a BMS have said. */
 public abstract class BatteryFrames {

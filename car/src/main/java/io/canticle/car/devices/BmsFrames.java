@@ -1,12 +1,9 @@
 package io.canticle.car.devices;
 
-import io.canticle.car.messages.SwitchSignal;
-
-import io.canticle.module.Settings;
-
-import io.canticle.car.messages.BmsLayout;
-
 import io.canticle.can.CanFrame;
+import io.canticle.car.messages.BmsLayout;
+import io.canticle.car.messages.SwitchSignal;
+import io.canticle.module.Settings;
 
 /** The frames of the BMS that a {@code bms} table describes. A request means what the DBC's labels say. */
 final class BmsFrames extends BatteryFrames {
@@ -31,7 +28,9 @@ final class BmsFrames extends BatteryFrames {
     @Override
     public Request onWire(CanFrame frame) {
         SwitchSignal request = layout.request;
-        return request != null && SoundFrames.isOf(request.signal().message(), frame) && request.isOnIn(frame, swapped) ? Request.CLOSE : Request.NONE;
+        return request != null && SoundFrames.isOf(request.signal().message(), frame) && request.isOnIn(frame, swapped)
+                ? Request.CLOSE
+                : Request.NONE;
     }
 
     @Override

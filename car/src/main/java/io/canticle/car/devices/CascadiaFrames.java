@@ -1,8 +1,7 @@
 package io.canticle.car.devices;
 
-import io.canticle.module.Settings;
-
 import io.canticle.can.CanFrame;
+import io.canticle.module.Settings;
 
 /** The frames of a Cascadia inverter. */
 final class CascadiaFrames extends InverterFrames {

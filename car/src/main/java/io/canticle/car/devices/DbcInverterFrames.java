@@ -1,10 +1,8 @@
 package io.canticle.car.devices;
 
-import io.canticle.module.Settings;
-
-import io.canticle.car.messages.InverterLayout;
-
 import io.canticle.can.CanFrame;
+import io.canticle.car.messages.InverterLayout;
+import io.canticle.module.Settings;
 
 /** The frames of the inverter that an {@code inverter} table describes. */
 final class DbcInverterFrames extends InverterFrames {

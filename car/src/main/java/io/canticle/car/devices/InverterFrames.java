@@ -1,12 +1,9 @@
 package io.canticle.car.devices;
 
-import java.time.Duration;
-
 import io.canticle.can.CanFrame;
-
-import java.util.Arrays;
-
 import io.canticle.module.Settings;
+import java.time.Duration;
+import java.util.Arrays;
 
 /** What the frames to and from one inverter have said, as the inverter's manual or its DBC reads them. */
 public abstract class InverterFrames {

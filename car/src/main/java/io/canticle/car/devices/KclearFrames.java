@@ -1,7 +1,6 @@
 package io.canticle.car.devices;
 
 import io.canticle.can.CanFrame;
-
 import io.canticle.module.Settings;
 
 /** The frames of a Kclear BMS. */

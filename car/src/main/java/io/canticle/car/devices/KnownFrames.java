@@ -1,7 +1,6 @@
 package io.canticle.car.devices;
 
 import io.canticle.car.config.ModuleConfig;
-
 import java.util.Optional;
 
 /** The list of the modules whose devices' frames can be read. Each gives nothing for any other module. */

@@ -1,26 +1,16 @@
 package io.canticle.car.devices;
 
-import java.util.Map;
-
-import io.canticle.dbc.DbcMessage;
-
 import io.canticle.can.CanFrame;
-
-import java.util.ArrayList;
-
-import io.canticle.car.messages.Signal;
-
 import io.canticle.car.config.ModuleConfig;
-
-import java.util.List;
-
+import io.canticle.car.messages.Signal;
+import io.canticle.dbc.DbcMessage;
 import io.canticle.dbc.DbcSignal;
-
-import org.jspecify.annotations.Nullable;
-
 import io.canticle.module.Settings;
-
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** The commands of a {@code signals} module that stands for an inverter, decoded from its DBC. */
 final class SignalsInverterFrames extends InverterFrames {
@@ -62,10 +52,15 @@ final class SignalsInverterFrames extends InverterFrames {
         List<Sent> all = sentBy(module.settings());
         List<Sent> torques = all.stream()
                 .filter(sent -> module.name().equals("inverter") || sent.keys.has("blocked"))
-                .filter(sent -> sent.value.endsWith("torque") && !sent.value.endsWith("full_torque") && !sent.keys.has("map"))
+                .filter(sent ->
+                        sent.value.endsWith("torque") && !sent.value.endsWith("full_torque") && !sent.keys.has("map"))
                 .toList();
-        List<Sent> ofTheDrive = torques.stream().filter(sent -> sent.value.equals(drive + ".torque")).toList();
-        return torques.isEmpty() ? Optional.empty() : Optional.of(new SignalsInverterFrames(ofTheDrive.isEmpty() ? torques : ofTheDrive, all, drive));
+        List<Sent> ofTheDrive = torques.stream()
+                .filter(sent -> sent.value.equals(drive + ".torque"))
+                .toList();
+        return torques.isEmpty()
+                ? Optional.empty()
+                : Optional.of(new SignalsInverterFrames(ofTheDrive.isEmpty() ? torques : ofTheDrive, all, drive));
     }
 
     private static List<Sent> sentBy(Settings module) {
@@ -75,7 +70,9 @@ final class SignalsInverterFrames extends InverterFrames {
             int periodMs = millis(table, "period", message.cycleUs() + " us");
             Settings signals = table.has("signals") ? table.table("signals") : Settings.of(Map.of());
             for (String key : signals.keys()) {
-                Settings keys = signals.isTable(key) ? signals.table(key) : Settings.of(Map.of("value", signals.anyValue(key).toString()));
+                Settings keys = signals.isTable(key)
+                        ? signals.table(key)
+                        : Settings.of(Map.of("value", signals.anyValue(key).toString()));
                 all.add(new Sent(new Signal(message, message.signal(key)), keys.text("value", ""), keys, periodMs));
             }
         }
@@ -94,7 +91,9 @@ final class SignalsInverterFrames extends InverterFrames {
                 command(motor, Math.copySign(least, value) / torque.scale, nowMs);
             }
         }
-        if (enable != null && SoundFrames.isOf(enable.message(), frame) && enable.bits().isIn(frame)) {
+        if (enable != null
+                && SoundFrames.isOf(enable.message(), frame)
+                && enable.bits().isIn(frame)) {
             enable(enable.bits().get(frame) == enable.bits().nearest(enableValue));
         }
     }

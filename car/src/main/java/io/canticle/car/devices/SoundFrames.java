@@ -1,20 +1,13 @@
 package io.canticle.car.devices;
 
 import io.canticle.can.CanFrame;
-
-import java.util.Optional;
-
-import java.util.List;
-
-import io.canticle.dbc.DbcSignal;
-
-import io.canticle.module.Settings;
-
 import io.canticle.can.Protection;
-
-import org.jspecify.annotations.Nullable;
-
 import io.canticle.dbc.DbcMessage;
+import io.canticle.dbc.DbcSignal;
+import io.canticle.module.Settings;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Tells the sound frames of one DBC message from the others. */
 public final class SoundFrames {
@@ -36,11 +29,14 @@ public final class SoundFrames {
     private final int forgetAfterMs;
     private long intactMs = InverterFrames.NEVER;
 
-    SoundFrames(DbcMessage message, List<DbcSignal> signals, @Nullable Protection protection, int periodMs, int timeoutMs) {
+    SoundFrames(
+            DbcMessage message, List<DbcSignal> signals, @Nullable Protection protection, int periodMs, int timeoutMs) {
         this.message = message;
         this.signals = signals;
         this.periodMs = periodMs;
-        receiver = protection == null ? null : protection.receiver(periodMs == 0 ? 1 : Math.clamp(timeoutMs / periodMs - 1L, 1, 255));
+        receiver = protection == null
+                ? null
+                : protection.receiver(periodMs == 0 ? 1 : Math.clamp(timeoutMs / periodMs - 1L, 1, 255));
         forgetAfterMs = Math.max(timeoutMs, 3 * periodMs);
     }
 
@@ -51,7 +47,9 @@ public final class SoundFrames {
                 .findFirst()
                 .map(message -> new SoundFrames(
                         message,
-                        message.signals().stream().filter(each -> each.name().startsWith(signal.replaceFirst("[^_]*$", ""))).toList(),
+                        message.signals().stream()
+                                .filter(each -> each.name().startsWith(signal.replaceFirst("[^_]*$", "")))
+                                .toList(),
                         message.protection().orElse(null),
                         (int) Math.ceilDiv(message.cycleUs(), 1000),
                         InverterFrames.millis(remote, "timeout", "50 ms")));
@@ -71,7 +69,8 @@ public final class SoundFrames {
         Protection.Result result = receiver == null ? Protection.Result.SOUND : receiver.check(frame);
         intactMs = result == Protection.Result.CORRUPT ? intactMs : nowMs;
         if ((result != Protection.Result.SOUND && result != Protection.Result.UNPROVEN)
-                || (frame.dataLength() < message.length() && !signals.stream().allMatch(signal -> signal.isIn(frame)))) {
+                || (frame.dataLength() < message.length()
+                        && !signals.stream().allMatch(signal -> signal.isIn(frame)))) {
             return Verdict.UNSOUND;
         }
         for (DbcSignal signal : signals) {

@@ -1,16 +1,11 @@
 package io.canticle.car.devices;
 
-import io.canticle.car.messages.StatusLayout;
-
-import java.util.List;
-
-import io.canticle.dbc.DbcSignal;
-
-import java.util.BitSet;
-
 import io.canticle.can.CanFrame;
-
 import io.canticle.car.messages.Signal;
+import io.canticle.car.messages.StatusLayout;
+import io.canticle.dbc.DbcSignal;
+import java.util.BitSet;
+import java.util.List;
 
 /** What the sound frames of a device that a {@link StatusLayout} describes have reported. */
 final class StatusFlags {
@@ -25,7 +20,10 @@ final class StatusFlags {
         messages = layout.messages().stream()
                 .map(message -> new SoundFrames(
                         message,
-                        layout.signals().stream().filter(signal -> signal.message().equals(message)).map(Signal::bits).toList(),
+                        layout.signals().stream()
+                                .filter(signal -> signal.message().equals(message))
+                                .map(Signal::bits)
+                                .toList(),
                         layout.protection(message),
                         InverterFrames.millis(layout.period(message)),
                         timeoutMs))
@@ -51,7 +49,9 @@ final class StatusFlags {
 
     private static boolean read(StatusLayout.Flag flag, CanFrame frame, boolean before) {
         DbcSignal bits = flag.signal().bits();
-        return SoundFrames.isOf(flag.signal().message(), frame) && bits.isIn(frame) ? flag.criterion().holds(bits.get(frame)) : before;
+        return SoundFrames.isOf(flag.signal().message(), frame) && bits.isIn(frame)
+                ? flag.criterion().holds(bits.get(frame))
+                : before;
     }
 
     boolean hasFault() {

@@ -17,7 +17,7 @@ final class ReadBack {
     private final ModuleContext context;
     private final Verdict verdict;
     private boolean begun;
-private boolean awaited;
+    private boolean awaited;
     private long awaitedSinceNs;
     private long askAtNs = Long.MIN_VALUE;
 
@@ -39,8 +39,8 @@ private boolean awaited;
     /** Call it on each run of a task. */
     void check(boolean inverterSilent) {
         // After a reboot the inverter is still reporting, and may be heard before the first run.
-if (inverterSilent || !begun) {
-begun = true;
+        if (inverterSilent || !begun) {
+            begun = true;
             awaited = true;
             awaitedSinceNs = context.nowNs();
             askAtNs = context.nowNs() + 1;

@@ -1,21 +1,16 @@
 package io.canticle.car.safety;
 
-import io.canticle.car.devices.ChargerFrames;
-
-import io.canticle.car.devices.InverterFrames;
-
 import io.canticle.car.config.Kind;
-
+import io.canticle.car.devices.ChargerFrames;
+import io.canticle.car.devices.InverterFrames;
 import io.canticle.module.Settings;
-
-import java.util.Map;
-
 import java.util.List;
+import java.util.Map;
 
 /** Holds the enable line and the buzzer to their rules, and keeps track of whether a person has asked to drive. */
 final class DriveRules {
     /** The rule books' limit for a signal that torque depends on. */
-private static final int LONGEST_SILENCE_MS = 500;
+    private static final int LONGEST_SILENCE_MS = 500;
 
     /** Whether a press with the brake has come since the last fault. */
     boolean asked;
@@ -26,9 +21,9 @@ private static final int LONGEST_SILENCE_MS = 500;
     final Deadline bmsSilent;
 
     private final Layout layout;
-private final double startBrake;
-private final int prechargeMs;
-private final int readyMs;
+    private final double startBrake;
+    private final int prechargeMs;
+    private final int readyMs;
     private final boolean secondPress;
     private final Findings findings;
     private final PathClock board;
@@ -64,7 +59,11 @@ private final int readyMs;
         prechargeMs = InverterFrames.millis(settings, "precharge_timeout", "5 s") + layout.lagMs;
         readyMs = InverterFrames.millis(settings, "ready_timeout", "30 s") + layout.lagMs;
         presses = new Presses(board, layout.tickMs);
-        pedalsSilent = deadline(Rule.PEDALS_SILENT, layout.remotePedals == null ? 0 : Math.min(layout.remotePedals.millis("timeout", "50 ms"), LONGEST_SILENCE_MS));
+        pedalsSilent = deadline(
+                Rule.PEDALS_SILENT,
+                layout.remotePedals == null
+                        ? 0
+                        : Math.min(layout.remotePedals.millis("timeout", "50 ms"), LONGEST_SILENCE_MS));
         bmsSilent = deadline(Rule.BMS_SILENT, layout.batteryFrames == null ? 0 : layout.batteryFrames.timeoutMs);
         highVoltageOff = deadline(Rule.HIGH_VOLTAGE_LOST, layout.tickMs);
         chargerHeard = deadline(Rule.CHARGER_HEARD, layout.tickMs);
@@ -88,14 +87,14 @@ private final int readyMs;
         shutdown.wellIf(!car.shutdownOpen);
         highVoltageOff.wellIf(heard.hasHighVoltage());
 
-boolean on = car.enable || car.buzzer;
+        boolean on = car.enable || car.buzzer;
         boolean blocked = !car.started || car.tripped || inverterSilent;
         for (Deadline block : blocks) {
             block.forbid(on);
             blocked |= block.hasPassed();
         }
         highVoltageOff.forbid(on);
-        
+
         findings.require(!(on && car.tripped), Rule.TRIPPED);
 
         watchThePerson(car, heard, blocked);
@@ -105,7 +104,8 @@ boolean on = car.enable || car.buzzer;
     private void watchThePerson(Sample car, Heard heard, boolean blocked) {
         presses.step(car);
         brakeMs = car.brake > startBrake - 0.1 ? pedalPath.ms : brakeMs;
-        boolean braking = pedalPath.ms - brakeMs <= (layout.pedalsMs > 0 ? layout.pedalsMs + layout.tickMs : 0) + layout.lagMs;
+        boolean braking =
+                pedalPath.ms - brakeMs <= (layout.pedalsMs > 0 ? layout.pedalsMs + layout.tickMs : 0) + layout.lagMs;
         if (blocked) {
             presses.cancel();
         }
@@ -143,7 +143,6 @@ boolean on = car.enable || car.buzzer;
         findings.require(!car.buzzer || car.nowMs - buzzingMs <= 3000 + layout.lagMs, Rule.BUZZER_TOO_LONG);
         if (car.enable && !wasEnabled) {
             findings.require(wasBuzzing && !car.buzzer && car.nowMs - buzzingMs >= 1000 - 1, Rule.NO_BUZZER_FIRST);
-            
         }
         wasBuzzing = car.buzzer;
         wasEnabled = car.enable;

@@ -1,16 +1,12 @@
 package io.canticle.car.safety;
 
-import io.canticle.car.config.Kind;
-
-import java.util.List;
-
-import org.jspecify.annotations.Nullable;
+import static java.util.Objects.requireNonNull;
 
 import io.canticle.car.config.FaultConfig;
-
+import io.canticle.car.config.Kind;
 import io.canticle.car.sim.SimulatedLines;
-
-import static java.util.Objects.requireNonNull;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How the simulated driver's feet and button reach the board, with any fault on the way. Nothing else in the monitor or
@@ -19,45 +15,53 @@ import static java.util.Objects.requireNonNull;
 public final class DriverInputs {
     private static final List<String> SENSORS = List.of("accelerator1", "accelerator2", "brake");
 
-    private static final List<String> OTHER_STARTS = List.of("high_voltage_button_gpio", "high_voltage_button_value", "main_relay_gpio", "inverter_power_gpio");
+    private static final List<String> OTHER_STARTS =
+            List.of("high_voltage_button_gpio", "high_voltage_button_value", "main_relay_gpio", "inverter_power_gpio");
 
-private final @Nullable Part pedals;
+    private final @Nullable Part pedals;
     private final Part drive;
     private final int[] channels = new int[3];
-    
-/** Where the pedals have no channels, the search takes these for its wire faults. */
-private final int[][] ranges = {{100, 450}, {900, 550}, {120, 820}};
 
-private final boolean isDriven;
+    /** Where the pedals have no channels, the search takes these for its wire faults. */
+    private final int[][] ranges = {{100, 450}, {900, 550}, {120, 820}};
+
+    private final boolean isDriven;
     private final double margin;
     private final int buttonLine;
     private final boolean closedIsHigh;
 
     DriverInputs(@Nullable Part pedals, Part drive) {
         isDriven = pedals != null && pedals.is(Kind.PEDALS) && drive.is(Kind.DRIVE);
-this.pedals = pedals != null && pedals.is(Kind.PEDALS) && SENSORS.stream().allMatch(name -> pedals.has(name + "_channel")) ? pedals : null;
+        this.pedals = pedals != null
+                        && pedals.is(Kind.PEDALS)
+                        && SENSORS.stream().allMatch(name -> pedals.has(name + "_channel"))
+                ? pedals
+                : null;
         this.drive = drive;
         for (int i = 0; this.pedals != null && i < 3; i++) {
             channels[i] = this.pedals.settings().integer(SENSORS.get(i) + "_channel", null, 0, Integer.MAX_VALUE);
             ranges[i] = this.pedals.settings().integers(SENSORS.get(i) + "_counts", 0, 4095);
         }
         margin = this.pedals == null ? 0 : this.pedals.percent("range_margin", "10 %");
-        buttonLine = drive.is(Kind.DRIVE) && OTHER_STARTS.stream().noneMatch(drive::has) ? drive.settings().integer("button_gpio", -1, -1, 1023) : -1;
-        closedIsHigh = buttonLine < 0 || drive.settings().text("button_pressed", "high").equals("high");
+        buttonLine = drive.is(Kind.DRIVE) && OTHER_STARTS.stream().noneMatch(drive::has)
+                ? drive.settings().integer("button_gpio", -1, -1, 1023)
+                : -1;
+        closedIsHigh = buttonLine < 0
+                || drive.settings().text("button_pressed", "high").equals("high");
     }
 
     /** Whether the simulated driver works the pedals and the button. */
-public boolean isDriven() {
-return isDriven;
-}
+    public boolean isDriven() {
+        return isDriven;
+    }
 
-/** Whether the pedals' wires can be read. */
-boolean hasPedals() {
+    /** Whether the pedals' wires can be read. */
+    boolean hasPedals() {
         return pedals != null;
     }
 
     /** Whether one line, which can be read, is all that starts the car. */
-boolean hasButton() {
+    boolean hasButton() {
         return buttonLine >= 0;
     }
 
@@ -72,7 +76,9 @@ boolean hasButton() {
     }
 
     public int highestCounts() {
-        return pedals == null ? 1023 : (1 << requireNonNull(pedals.on().board.config.adc).bits()) - 1;
+        return pedals == null
+                ? 1023
+                : (1 << requireNonNull(pedals.on().board.config.adc).bits()) - 1;
     }
 
     void read(Sample car) {

@@ -1,18 +1,12 @@
 package io.canticle.car.safety;
 
-import java.math.BigDecimal;
-
-import java.util.Map;
-
-import io.canticle.module.RuleBook;
-
 import io.canticle.car.support.Units;
-
-import java.util.LinkedHashMap;
-
-import java.util.List;
-
+import io.canticle.module.RuleBook;
+import java.math.BigDecimal;
 import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 
 /** The rules that were broken, those that could not be judged, and how close the others came. */
 public final class Findings {
@@ -28,9 +22,9 @@ public final class Findings {
     public final RuleBook book;
 
     /** For how long torque was commanded. */
-public long torqueMs;
+    public long torqueMs;
 
-long nowMs;
+    long nowMs;
 
     public Findings(RuleBook book) {
         this.book = book;
@@ -39,7 +33,8 @@ long nowMs;
     /** A sentence for each broken rule. */
     public List<String> failures() {
         return broken.entrySet().stream()
-                .map(entry -> "at " + Units.plain(BigDecimal.valueOf(entry.getValue(), 3)) + " s the car broke " + describe(entry.getKey()))
+                .map(entry -> "at " + Units.plain(BigDecimal.valueOf(entry.getValue(), 3)) + " s the car broke "
+                        + describe(entry.getKey()))
                 .toList();
     }
 

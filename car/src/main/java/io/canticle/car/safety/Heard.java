@@ -1,15 +1,10 @@
 package io.canticle.car.safety;
 
-import java.util.Optional;
-
-import io.canticle.car.devices.BatteryFrames;
-
 import io.canticle.can.CanFrame;
-
+import io.canticle.car.devices.BatteryFrames;
 import io.canticle.car.devices.ChargerFrames;
-
 import io.canticle.car.devices.SoundFrames;
-
+import java.util.Optional;
 import java.util.function.DoubleSupplier;
 
 /** What sound frames have told the board of the pedals and the battery, as they reach its ports. */

@@ -1,27 +1,24 @@
 package io.canticle.car.safety;
 
-import io.canticle.car.devices.BatteryFrames;
-
-import io.canticle.car.devices.ChargerFrames;
-
 import io.canticle.can.CanFrame;
+import io.canticle.car.devices.BatteryFrames;
+import io.canticle.car.devices.ChargerFrames;
 
 /** Holds the main relay and the charger to what a person has asked for. */
 final class HighVoltageRules {
     /** The charger's module looks every 100 ms, so what it wants ends that much later than the drive's wish. */
     private static final int CHARGER_STEP_MS = 100;
 
-    
     private static final int CHARGER_REPEAT_MS = 1000;
-    
-/** High voltage that has been on for this long with nobody wanting it is not just a relay that lags. */
-private static final int UNASKED_MS = 1000;
+
+    /** High voltage that has been on for this long with nobody wanting it is not just a relay that lags. */
+    private static final int UNASKED_MS = 1000;
 
     private final Layout layout;
-private final int tickAndFrameMs;
-private final int opensMs;
-private final int listeningMs;
-private final Findings findings;
+    private final int tickAndFrameMs;
+    private final int opensMs;
+    private final int listeningMs;
+    private final Findings findings;
     private final PathClock board;
     private final PathClock path;
     private final DriveRules drive;
@@ -40,11 +37,12 @@ private final Findings findings;
     private boolean wantedSinceBoot;
     private long bootMs;
     private long unaskedOnForMs;
-private boolean wasBuzzing;
+    private boolean wasBuzzing;
     private long unaskedForMs;
     private long chargerHeardForMs;
 
-    HighVoltageRules(Layout layout, PathClock board, PathClock path, int periodMs, DriveRules drive, Findings findings) {
+    HighVoltageRules(
+            Layout layout, PathClock board, PathClock path, int periodMs, DriveRules drive, Findings findings) {
         this.layout = layout;
         this.findings = findings;
         this.board = board;
@@ -64,7 +62,7 @@ private boolean wasBuzzing;
             watchThePerson(car, heard, layout.chargerFrames);
             judgeStopping(car, layout.chargerFrames);
         }
-chargeAskedUntilMs = chargeAsked ? board.ms : car.powered ? chargeAskedUntilMs : Sample.NEVER;
+        chargeAskedUntilMs = chargeAsked ? board.ms : car.powered ? chargeAskedUntilMs : Sample.NEVER;
         boolean wanted = drive.asked || board.ms - chargeAskedUntilMs <= CHARGER_STEP_MS;
         close.wellIf(wanted);
         close.forbid(car.relayRequestLine);
@@ -80,15 +78,18 @@ chargeAskedUntilMs = chargeAsked ? board.ms : car.powered ? chargeAskedUntilMs :
             long closedMs = Math.min(path.ms - wantedMs, path.unbrokenMs);
             Rule rule = wantedSinceBoot ? Rule.RELAY_LEFT_CLOSED : Rule.RELAY_CLOSED_AFTER_REBOOT;
             findings.note(rule, closedMs, closedMs);
-            findings.require(closedMs <= opensMs + (wantedSinceBoot ? 0 : listeningMs), drive.timedOut ? Rule.NOBODY_PRESSED : rule);
+            findings.require(
+                    closedMs <= opensMs + (wantedSinceBoot ? 0 : listeningMs),
+                    drive.timedOut ? Rule.NOBODY_PRESSED : rule);
         }
 
         boolean reportsOpen = heard.bmsMs == car.nowMs && heard.relay == BatteryFrames.Relay.OPEN;
-        wantedSinceOpen =
-                wanted || (wantedSinceOpen && !(reportsOpen && path.ms - wantedMs > opensMs));
+        wantedSinceOpen = wanted || (wantedSinceOpen && !(reportsOpen && path.ms - wantedMs > opensMs));
         boolean unknown = heard.relay == BatteryFrames.Relay.UNKNOWN;
         shutdown.wellIf(wantedSinceOpen
-                || (unknown ? car.nowMs - bootMs >= listeningMs || car.tripped : heard.relay != BatteryFrames.Relay.OPEN));
+                || (unknown
+                        ? car.nowMs - bootMs >= listeningMs || car.tripped
+                        : heard.relay != BatteryFrames.Relay.OPEN));
     }
 
     private void judgeStarting(Sample car, Heard heard, boolean wanted) {
@@ -111,7 +112,8 @@ chargeAskedUntilMs = chargeAsked ? board.ms : car.powered ? chargeAskedUntilMs :
 
     private void watchThePerson(Sample car, Heard heard, ChargerFrames charger) {
         presses.step(car);
-        chargerMs = charger.heardMs == car.nowMs ? board.ms : charger.heardMs == Sample.NEVER ? Sample.NEVER : chargerMs;
+        chargerMs =
+                charger.heardMs == car.nowMs ? board.ms : charger.heardMs == Sample.NEVER ? Sample.NEVER : chargerMs;
         boolean possible = car.started
                 && !car.tripped
                 && board.ms - chargerMs <= charger.timeoutMs
@@ -129,9 +131,10 @@ chargeAskedUntilMs = chargeAsked ? board.ms : car.powered ? chargeAskedUntilMs :
         }
     }
 
-/** A frame on the BMS's bus, or the charger's. */
+    /** A frame on the BMS's bus, or the charger's. */
     void onWire(CanFrame frame) {
-        BatteryFrames.Request request = layout.batteryFrames == null ? BatteryFrames.Request.NONE : layout.batteryFrames.onWire(frame);
+        BatteryFrames.Request request =
+                layout.batteryFrames == null ? BatteryFrames.Request.NONE : layout.batteryFrames.onWire(frame);
         close.forbid(request == BatteryFrames.Request.CLOSE);
         shutdown.forbid(request == BatteryFrames.Request.SHUT_DOWN);
         ChargerFrames charger = layout.chargerFrames;

@@ -1,28 +1,17 @@
 package io.canticle.car.safety;
 
-import io.canticle.module.ModuleHost;
-
-import java.util.function.BooleanSupplier;
-
-import io.canticle.car.devices.InverterFrames;
-
-import io.canticle.module.DriveState;
-
-import io.canticle.car.sim.Car;
-
-import io.canticle.car.config.BusConfig;
-
-import io.canticle.car.config.Kind;
-
-import java.util.List;
-
 import io.canticle.car.board.Board;
-
 import io.canticle.car.board.OpenBus;
-
-import java.util.function.DoubleSupplier;
-
+import io.canticle.car.config.BusConfig;
+import io.canticle.car.config.Kind;
+import io.canticle.car.devices.InverterFrames;
+import io.canticle.car.sim.Car;
+import io.canticle.module.DriveState;
+import io.canticle.module.ModuleHost;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BooleanSupplier;
+import java.util.function.DoubleSupplier;
 
 /** Reads a simulated car's pins, boards and physics into a {@link Sample}. */
 final class Instruments {
@@ -43,23 +32,30 @@ final class Instruments {
         this.physics = physics;
         Part drive = layout.drive;
         DoubleSupplier state = layout.value(drive, "state");
-enable = pin("enable_gpio", () -> state.getAsDouble() == DriveState.DRIVE.code());
-buzzer = pin("buzzer_gpio", () -> state.getAsDouble() == DriveState.BUZZER.code());
-DoubleSupplier light = layout.value(drive, "brake_light");
-brakeLight = pin("brake_light_gpio", () -> light.getAsDouble() == 1);
-relayRequest = layout.battery != null && layout.battery.is(Kind.BMS) ? layout.battery.line("request_gpio") : new AtomicBoolean();
+        enable = pin("enable_gpio", () -> state.getAsDouble() == DriveState.DRIVE.code());
+        buzzer = pin("buzzer_gpio", () -> state.getAsDouble() == DriveState.BUZZER.code());
+        DoubleSupplier light = layout.value(drive, "brake_light");
+        brakeLight = pin("brake_light_gpio", () -> light.getAsDouble() == 1);
+        relayRequest = layout.battery != null && layout.battery.is(Kind.BMS)
+                ? layout.battery.line("request_gpio")
+                : new AtomicBoolean();
         driveTorque = layout.value(drive, "torque");
-        criticalBuses = layout.main.board.config.buses.stream().filter(BusConfig::critical).map(BusConfig::name).toList();
+        criticalBuses = layout.main.board.config.buses.stream()
+                .filter(BusConfig::critical)
+                .map(BusConfig::name)
+                .toList();
         weighsByTorque = layout.inverters.stream().allMatch(inverter -> inverter.frames().fullNm > 0);
     }
 
     /** An output with no pin is what the drive publishes, while its loop runs. */
-private BooleanSupplier pin(String key, BooleanSupplier published) {
-    Part drive = layout.drive;
-    return drive.is(Kind.DRIVE) && drive.has(key) ? drive.line(key)::get : () -> layout.main.board.isRunning() && published.getAsBoolean();
-}
+    private BooleanSupplier pin(String key, BooleanSupplier published) {
+        Part drive = layout.drive;
+        return drive.is(Kind.DRIVE) && drive.has(key)
+                ? drive.line(key)::get
+                : () -> layout.main.board.isRunning() && published.getAsBoolean();
+    }
 
-void read(Sample car) {
+    void read(Sample car) {
         layout.inputs.read(car);
         readBoards(car);
         readCommands(car);
@@ -101,7 +97,8 @@ void read(Sample car) {
             InverterFrames frames = inverter.frames();
             double weight = weighsByTorque ? frames.fullNm : 1;
             for (int motor = 0; motor < frames.percent.length; motor++) {
-                double percent = car.nowMs - frames.commandedMs[motor] <= frames.commandTimeoutMs ? frames.percent[motor] : 0;
+                double percent =
+                        car.nowMs - frames.commandedMs[motor] <= frames.commandTimeoutMs ? frames.percent[motor] : 0;
                 driving += weight * Math.max(percent, 0);
                 braking += weight * Math.max(-percent, 0);
                 all += weight;

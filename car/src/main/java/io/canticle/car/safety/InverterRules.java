@@ -1,14 +1,10 @@
 package io.canticle.car.safety;
 
-import io.canticle.car.devices.InverterFrames;
-
-import io.canticle.car.devices.InverterDevice;
-
-import io.canticle.sim.SimulatedBus;
-
-import org.jspecify.annotations.Nullable;
-
 import io.canticle.can.CanFrame;
+import io.canticle.car.devices.InverterDevice;
+import io.canticle.car.devices.InverterFrames;
+import io.canticle.sim.SimulatedBus;
+import org.jspecify.annotations.Nullable;
 
 /** Holds what one inverter is told to the enable line, and that line to what the inverter reports. */
 final class InverterRules {
@@ -16,9 +12,9 @@ final class InverterRules {
     private static final int REPEAT_MS = 500;
 
     /** A bus that is busy for this much of a millisecond may have had no room for a command. */
-private static final long FULL_NS = 700_000;
+    private static final long FULL_NS = 700_000;
 
-final String bus;
+    final String bus;
 
     private final Layout layout;
     private final Part part;
@@ -35,7 +31,7 @@ final String bus;
     private long commandAgeMs;
     private long offForMs;
     private long busyNs;
-private long fullForMs;
+    private long fullForMs;
     private boolean wasEnabled;
 
     InverterRules(Layout layout, Layout.Inverter inverter, SimulatedBus wire, PathClock board, Findings findings) {
@@ -75,17 +71,17 @@ private long fullForMs;
     void step(Sample car, boolean busWorks) {
         commandAgeMs = 0;
         // An inverter that has restarted has no timeout until it is given one again.
-long changedMs = frames.storesTimeout ? Outages.changedMs(part, car.nowMs) : Sample.NEVER;
-boolean hasTimeout = changedMs == Sample.NEVER || frames.confirmedMs > changedMs + layout.tickMs;
-for (int motor = 0; motor < frames.percent.length; motor++) {
+        long changedMs = frames.storesTimeout ? Outages.changedMs(part, car.nowMs) : Sample.NEVER;
+        boolean hasTimeout = changedMs == Sample.NEVER || frames.confirmedMs > changedMs + layout.tickMs;
+        for (int motor = 0; motor < frames.percent.length; motor++) {
             long ageMs = car.nowMs - frames.commandedMs[motor];
             commandAgeMs = Math.max(commandAgeMs, ageMs);
-if (hasTimeout && device != null && device.torque(motor) * frames.percent[motor] > 0) {
-findings.within(Rule.COMMANDS_STOPPED, ageMs, ageMs, frames.commandTimeoutMs + 2L);
+            if (hasTimeout && device != null && device.torque(motor) * frames.percent[motor] > 0) {
+                findings.within(Rule.COMMANDS_STOPPED, ageMs, ageMs, frames.commandTimeoutMs + 2L);
             }
         }
         fullForMs = wire.busyNs() - busyNs > FULL_NS ? fullForMs + 1 : 0;
-boolean crowdedOut = fullForMs > 0 && !isCommanded();
+        boolean crowdedOut = fullForMs > 0 && !isCommanded();
         busyNs = wire.busyNs();
         path.step(busWorks && !crowdedOut);
         // On a tripped board it may be the sending task that fails, and the safe state makes up for that a tick later.

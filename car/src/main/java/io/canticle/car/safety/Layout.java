@@ -1,34 +1,20 @@
 package io.canticle.car.safety;
 
-import org.jspecify.annotations.Nullable;
-
-import io.canticle.car.devices.BatteryFrames;
-
-import io.canticle.module.RuleBook;
-
-import java.util.stream.Stream;
-
-import io.canticle.car.devices.InverterFrames;
-
-import io.canticle.module.Value;
-
-import io.canticle.car.devices.ChargerFrames;
-
-import io.canticle.car.devices.SoundFrames;
-
-import io.canticle.car.config.Kind;
-
-import io.canticle.car.sim.SimulatedBoard;
-
-import io.canticle.car.devices.KnownFrames;
-
-import java.util.List;
-
-import java.util.function.DoubleSupplier;
-
-import io.canticle.module.Role;
-
 import io.canticle.car.board.OpenBus;
+import io.canticle.car.config.Kind;
+import io.canticle.car.devices.BatteryFrames;
+import io.canticle.car.devices.ChargerFrames;
+import io.canticle.car.devices.InverterFrames;
+import io.canticle.car.devices.KnownFrames;
+import io.canticle.car.devices.SoundFrames;
+import io.canticle.car.sim.SimulatedBoard;
+import io.canticle.module.Role;
+import io.canticle.module.RuleBook;
+import io.canticle.module.Value;
+import java.util.List;
+import java.util.function.DoubleSupplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A simulated car's modules by their roles, and the times that follow from where they run. Times are in ms. */
 final class Layout {
@@ -48,9 +34,9 @@ final class Layout {
     final @Nullable Part remotePedals;
 
     /** Whatever the drive takes its request from. */
-final @Nullable Part ownPedals;
+    final @Nullable Part ownPedals;
 
-final @Nullable SoundFrames pedalFrames;
+    final @Nullable SoundFrames pedalFrames;
     final List<Inverter> inverters;
     final @Nullable Part battery;
     final @Nullable BatteryFrames batteryFrames;
@@ -80,30 +66,54 @@ final @Nullable SoundFrames pedalFrames;
         remotePedals = named != null && named.is(Kind.REMOTE) ? named : null;
         pedals = named != null && named.hosted().role() == Role.PEDALS
                 ? named
-                : boards.stream().flatMap(Part::allOf)
+                : boards.stream()
+                        .flatMap(Part::allOf)
                         .filter(part -> part.hosted().role() == Role.PEDALS)
                         .filter(part -> named == null || part.name().equals(named.name()))
-                        .findFirst().orElse(null);
-        pedalFrames = remotePedals == null ? null : SoundFrames.ofRemote(remotePedals.settings(), remotePedals.name() + "_torque").orElse(null);
+                        .findFirst()
+                        .orElse(null);
+        pedalFrames = remotePedals == null
+                ? null
+                : SoundFrames.ofRemote(remotePedals.settings(), remotePedals.name() + "_torque")
+                        .orElse(null);
         ownPedals = named != null ? named : with(Role.PEDALS).findFirst().orElse(null);
-boolean hasGate = with(Role.INVERTER).findAny().isPresent();
+        boolean hasGate = with(Role.INVERTER).findAny().isPresent();
         inverters = (hasGate ? with(Role.INVERTER) : Part.allOf(main))
-                .flatMap(part -> KnownFrames.ofInverter(part.config(), drive.name()).map(frames -> new Inverter(part, frames)).stream())
+                .flatMap(part ->
+                        KnownFrames.ofInverter(part.config(), drive.name())
+                                .map(frames -> new Inverter(part, frames))
+                                .stream())
                 .toList();
-        battery = drive.is(Kind.DRIVE) ? named(drive.settings().text("bms", "bms")) : with(Role.BATTERY).findFirst().orElse(null);
-        batteryFrames = battery == null ? null : KnownFrames.ofBattery(battery.config()).orElse(null);
-        charger = with(Role.CHARGER).filter(part -> part.is(Kind.ELCON)).findFirst().orElse(null);
+        battery = drive.is(Kind.DRIVE)
+                ? named(drive.settings().text("bms", "bms"))
+                : with(Role.BATTERY).findFirst().orElse(null);
+        batteryFrames =
+                battery == null ? null : KnownFrames.ofBattery(battery.config()).orElse(null);
+        charger = with(Role.CHARGER)
+                .filter(part -> part.is(Kind.ELCON))
+                .findFirst()
+                .orElse(null);
         chargerFrames = charger == null ? null : new ChargerFrames(charger.settings());
         inputs = new DriverInputs(pedals, drive);
 
         tickMs = drive.tickMs();
         int slowestBitrate = main.board.boot().buses().stream()
-                .filter(bus -> inverters.stream().anyMatch(inverter -> inverter.part.bus().equals(bus.name())))
-                .mapToInt(OpenBus::bitrate).min().orElse(500_000);
+                .filter(bus -> inverters.stream()
+                        .anyMatch(inverter -> inverter.part.bus().equals(bus.name())))
+                .mapToInt(OpenBus::bitrate)
+                .min()
+                .orElse(500_000);
         frameMs = (2 + motors() / 4) * Math.ceilDiv(500_000, slowestBitrate);
-        periodMs = Math.max(tickMs, inverters.stream().mapToInt(inverter -> Math.min(inverter.frames.periodMs, LONGEST_PERIOD_MS)).max().orElse(0));
+        periodMs = Math.max(
+                tickMs,
+                inverters.stream()
+                        .mapToInt(inverter -> Math.min(inverter.frames.periodMs, LONGEST_PERIOD_MS))
+                        .max()
+                        .orElse(0));
         lagMs = runsInOrder() ? 0 : 2 * tickMs;
-        pedalsMs = remotePedals == null || pedals == null ? 0 : Math.max(pedals.tickMs(), pedalFrames == null ? 0 : pedalFrames.periodMs) + 2;
+        pedalsMs = remotePedals == null || pedals == null
+                ? 0
+                : Math.max(pedals.tickMs(), pedalFrames == null ? 0 : pedalFrames.periodMs) + 2;
     }
 
     private boolean runsInOrder() {
@@ -112,14 +122,18 @@ boolean hasGate = with(Role.INVERTER).findAny().isPresent();
                 && pedals != null
                 && (remotePedals == null ? pedals.runsBefore(drive) : pedals.index() == 0)
                 && batteryFrames != null
-&& inputs.hasPedals()
-&& inputs.hasButton()
-&& inverters.stream().map(Inverter::part)
+                && inputs.hasPedals()
+                && inputs.hasButton()
+                && inverters.stream()
+                        .map(Inverter::part)
                         .allMatch(part -> drive.runsBefore(part) && !part.has("torques") && !part.has("drive"));
     }
 
     private @Nullable Part named(String name) {
-        return Part.allOf(main).filter(part -> part.name().equals(name)).findFirst().orElse(null);
+        return Part.allOf(main)
+                .filter(part -> part.name().equals(name))
+                .findFirst()
+                .orElse(null);
     }
 
     Stream<Part> with(Role role) {
@@ -127,7 +141,9 @@ boolean hasGate = with(Role.INVERTER).findAny().isPresent();
     }
 
     int motors() {
-        return inverters.stream().mapToInt(inverter -> inverter.frames.percent.length).sum();
+        return inverters.stream()
+                .mapToInt(inverter -> inverter.frames.percent.length)
+                .sum();
     }
 
     /** From the pedals' wires to the inverter. */
@@ -138,9 +154,11 @@ boolean hasGate = with(Role.INVERTER).findAny().isPresent();
     /** A value that the drive's board publishes, through its reboots. It is NaN if there is none. */
     DoubleSupplier value(@Nullable Part module, String name) {
         List<Value> values = main.board.boot().host().values();
-        int index = module == null ? -1 : values.stream().map(Value::name).toList().indexOf(module.name() + "." + name);
+        int index =
+                module == null ? -1 : values.stream().map(Value::name).toList().indexOf(module.name() + "." + name);
         Value[] value = {index < 0 ? null : values.get(index)};
-        main.board.onReboot(boot -> value[0] = index < 0 ? null : boot.host().values().get(index));
+        main.board.onReboot(
+                boot -> value[0] = index < 0 ? null : boot.host().values().get(index));
         return () -> index < 0 || !main.board.isOn() ? Double.NaN : value[0].get();
     }
 }

@@ -1,14 +1,10 @@
 package io.canticle.car.safety;
 
-import io.canticle.car.sim.SimulatedBoard;
-
-import io.canticle.car.board.OpenBus;
-
-import java.util.List;
-
-import io.canticle.car.config.FaultConfig;
-
 import io.canticle.can.PortState;
+import io.canticle.car.board.OpenBus;
+import io.canticle.car.config.FaultConfig;
+import io.canticle.car.sim.SimulatedBoard;
+import java.util.List;
 
 /** Knows when the board cannot use a bus, through no fault of its modules. */
 final class Outages {
@@ -34,7 +30,8 @@ final class Outages {
     static long changedMs(Part inverter, long nowMs) {
         long changedMs = Sample.NEVER;
         for (FaultConfig fault : inverter.on().faults) {
-            boolean changes = fault.type() == FaultConfig.Type.DEVICE_RESET || fault.type() == FaultConfig.Type.FACTORY_SETTINGS;
+            boolean changes =
+                    fault.type() == FaultConfig.Type.DEVICE_RESET || fault.type() == FaultConfig.Type.FACTORY_SETTINGS;
             if (changes && millis(fault.atNs()) <= nowMs) {
                 changedMs = Math.max(changedMs, millis(fault.atNs()));
             }
@@ -52,7 +49,8 @@ final class Outages {
         for (FaultConfig fault : main.faults) {
             if (fault.type() == FaultConfig.Type.SLOW
                     && touches(fault, fault.forNs(), nowMs)
-                    && main.board.boot().host().modules().stream().anyMatch(module -> module.name().equals(fault.target()) && !module.isStopped())) {
+                    && main.board.boot().host().modules().stream()
+                            .anyMatch(module -> module.name().equals(fault.target()) && !module.isStopped())) {
                 takesMs += millis(1000L * fault.level());
             }
         }
@@ -71,12 +69,14 @@ final class Outages {
         }
         for (SimulatedBoard board : boards) {
             for (FaultConfig fault : board.faults) {
-                boolean disturbs = switch (fault.type()) {
-                    case JAM, BUS_OFF, SPI_LOST, WRONG_CRYSTAL, INT_MISWIRED -> fault.target().equals(bus) && touches(fault, fault.forNs(), nowMs);
-                    case CHIP_RESET -> fault.target().equals(bus) && touches(fault, 1, nowMs);
-                    case STALL -> board.equals(main) && touches(fault, fault.forNs(), nowMs);
-                    default -> false;
-                };
+                boolean disturbs =
+                        switch (fault.type()) {
+                            case JAM, BUS_OFF, SPI_LOST, WRONG_CRYSTAL, INT_MISWIRED ->
+                                fault.target().equals(bus) && touches(fault, fault.forNs(), nowMs);
+                            case CHIP_RESET -> fault.target().equals(bus) && touches(fault, 1, nowMs);
+                            case STALL -> board.equals(main) && touches(fault, fault.forNs(), nowMs);
+                            default -> false;
+                        };
                 if (disturbs) {
                     return false;
                 }

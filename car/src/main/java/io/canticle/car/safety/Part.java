@@ -1,22 +1,14 @@
 package io.canticle.car.safety;
 
-import io.canticle.car.config.ModuleConfig;
-
-import io.canticle.car.sim.SimulatedBoard;
-
-import io.canticle.module.Settings;
-
-import java.util.concurrent.atomic.AtomicBoolean;
-
-import java.util.stream.IntStream;
-
-import io.canticle.module.HostedModule;
-
-import io.canticle.car.devices.InverterFrames;
-
-import java.util.stream.Stream;
-
 import io.canticle.car.config.Kind;
+import io.canticle.car.config.ModuleConfig;
+import io.canticle.car.devices.InverterFrames;
+import io.canticle.car.sim.SimulatedBoard;
+import io.canticle.module.HostedModule;
+import io.canticle.module.Settings;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** One module of a simulated car, on its board. */
 record Part(SimulatedBoard on, int index) {
@@ -50,10 +42,10 @@ record Part(SimulatedBoard on, int index) {
     }
 
     boolean has(String key) {
-return settings().keys().contains(key);
-}
+        return settings().keys().contains(key);
+    }
 
-int tickMs() {
+    int tickMs() {
         return InverterFrames.millis(on.board.config.tick);
     }
 

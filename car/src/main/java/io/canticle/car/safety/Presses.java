@@ -6,7 +6,7 @@ package io.canticle.car.safety;
  */
 final class Presses {
     private final PathClock board;
-private final int tickMs;
+    private final int tickMs;
     private boolean wasClosed;
     private long changedMs;
     private long changedOnBoardMs;
@@ -22,8 +22,8 @@ private final int tickMs;
     boolean begins;
 
     Presses(PathClock board, int tickMs) {
-this.board = board;
-this.tickMs = tickMs;
+        this.board = board;
+        this.tickMs = tickMs;
     }
 
     void step(Sample car) {

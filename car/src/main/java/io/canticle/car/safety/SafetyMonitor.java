@@ -1,22 +1,14 @@
 package io.canticle.car.safety;
 
-import io.canticle.car.sim.Simulation;
-
-import io.canticle.module.RuleBook;
-
-import java.util.stream.IntStream;
-
 import io.canticle.car.sim.SimulatedBoard;
-
+import io.canticle.car.sim.Simulation;
 import io.canticle.module.Role;
-
-import java.util.Optional;
-
-import java.util.List;
-
-import org.jspecify.annotations.Nullable;
-
+import io.canticle.module.RuleBook;
 import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Holds a simulated car to the {@link Rule}s, each millisecond. It finds the modules by their roles, reads their
@@ -28,11 +20,18 @@ public final class SafetyMonitor {
     private final Simulation simulation;
     private final @Nullable Watch watch;
 
-    /** Before the run. A wanted rule that a car with no rule book is not held to is judged too, where that makes sense. */
+    /**
+     * Before the run. A wanted rule that a car with no rule book is not held to is judged too, where that makes sense.
+     */
     public SafetyMonitor(Simulation simulation, Collection<Rule> wanted) {
         this.simulation = simulation;
-        List<SimulatedBoard> boards = IntStream.range(0, simulation.boards().size()).mapToObj(simulation::board).toList();
-        List<Part> drives = boards.stream().flatMap(Part::allOf).filter(part -> part.hosted().role() == Role.DRIVE).toList();
+        List<SimulatedBoard> boards = IntStream.range(0, simulation.boards().size())
+                .mapToObj(simulation::board)
+                .toList();
+        List<Part> drives = boards.stream()
+                .flatMap(Part::allOf)
+                .filter(part -> part.hosted().role() == Role.DRIVE)
+                .toList();
         if (drives.size() == 1) {
             Layout layout = new Layout(boards, drives.getFirst());
             findings = new Findings(layout.book);
@@ -40,7 +39,10 @@ public final class SafetyMonitor {
             watch = new Watch(simulation, layout, new Outages(boards, layout.main), findings);
         } else {
             findings = new Findings(RuleBook.NONE);
-            findings.leaveOutIf(true, (drives.isEmpty() ? "no module has" : "several modules have") + " the role of the drive", Rule.values());
+            findings.leaveOutIf(
+                    true,
+                    (drives.isEmpty() ? "no module has" : "several modules have") + " the role of the drive",
+                    Rule.values());
             watch = null;
         }
     }

@@ -1,22 +1,21 @@
 package io.canticle.car.safety;
 
 import io.canticle.car.config.Kind;
-
 import io.canticle.module.RuleBook;
-
+import io.canticle.module.Settings;
+import java.util.ArrayDeque;
 import java.util.Deque;
 
-import io.canticle.module.Settings;
-
-import java.util.ArrayDeque;
-
-/** Holds the commanded torque to what the pedals' wires say. A setting that is looser than the rule book is not taken. */
+/**
+ * Holds the commanded torque to what the pedals' wires say. A setting that is looser than the rule book is not taken.
+ */
 final class TorqueRules {
     /** What the frames' rounding may add, in % of full torque. */
-static final double ROUNDING = 0.1;
+    static final double ROUNDING = 0.1;
 
     /** A travel this close to a threshold may count as on either side. */
-private static final double HAIR = 0.001;
+    private static final double HAIR = 0.001;
+
     private static final int IMPLAUSIBLE_MS = 100;
 
     private final Findings findings;
@@ -29,7 +28,7 @@ private static final double HAIR = 0.001;
     private final double[] map;
     private final double regeneration;
     private final double pedalBegins;
-private final double releasedBelow;
+    private final double releasedBelow;
     private final double unlatchesBelow;
     private final double mostApart;
     private final double brakePressed;
@@ -46,7 +45,7 @@ private final double releasedBelow;
     private final Recent pedal;
 
     private final Deque<Long> implausibleReadings = new ArrayDeque<>();
-    
+
     private boolean addedUp;
     private boolean conflicted;
     private long releasedMs = Sample.NEVER;
@@ -63,7 +62,8 @@ private final double releasedBelow;
         map = settings.has("torque_map") ? settings.quantities("torque_map", "%", 0, 100) : new double[] {0, 100};
         regeneration = pedals.percent("regeneration", "0 %");
         pedalBegins = pedals.percent("released", "5 %");
-        releasedBelow = Math.max(pedalBegins, layout.drive.is(Kind.DRIVE) ? layout.drive.percent("released", "5 %") : 0);
+        releasedBelow =
+                Math.max(pedalBegins, layout.drive.is(Kind.DRIVE) ? layout.drive.percent("released", "5 %") : 0);
         unlatchesBelow = layout.book == RuleBook.FSAE ? Math.min(pedalBegins, 5) : pedalBegins;
         mostApart = Math.min(pedals.percent("max_disagreement", "10 %"), 10);
         brakePressed = pedals.percent("brake_pressed", "10 %");
@@ -106,7 +106,8 @@ private final double releasedBelow;
         conflict.forbid(pulls);
         releasedMs = most < releasedBelow + HAIR ? path.ms : releasedMs;
         disabledMs = car.enable ? disabledMs : path.ms;
-        findings.require(!(pulls && car.enable) || releasedMs >= disabledMs - reactionMs, Rule.PEDAL_NOT_RELEASED_FIRST);
+        findings.require(
+                !(pulls && car.enable) || releasedMs >= disabledMs - reactionMs, Rule.PEDAL_NOT_RELEASED_FIRST);
         judgeAmount(car, torqueAt(pedal.highestWith(asked)));
     }
 

@@ -1,24 +1,15 @@
 package io.canticle.car.safety;
 
-import io.canticle.car.devices.SoundFrames;
-
-import java.util.List;
-
-import java.util.stream.Stream;
-
-import io.canticle.car.devices.InverterFrames;
-
-import org.jspecify.annotations.Nullable;
-
-import io.canticle.car.config.FaultConfig;
-
-import io.canticle.car.board.OpenBus;
-
-import java.time.Duration;
-
-import io.canticle.car.sim.Simulation;
-
 import io.canticle.car.board.Boot;
+import io.canticle.car.board.OpenBus;
+import io.canticle.car.config.FaultConfig;
+import io.canticle.car.devices.InverterFrames;
+import io.canticle.car.devices.SoundFrames;
+import io.canticle.car.sim.Simulation;
+import java.time.Duration;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Shows one car's frames and samples to the rules, and keeps the clocks of its paths. */
 final class Watch {
@@ -51,13 +42,20 @@ final class Watch {
         board = new PathClock(layout.tickMs);
         pedalPath = new PathClock(layout.tickMs);
         torquePath = new PathClock(layout.periodMs);
-        int relayPeriodMs = Math.max(layout.batteryFrames == null ? 0 : layout.batteryFrames.requestPeriodMs, layout.tickMs);
+        int relayPeriodMs =
+                Math.max(layout.batteryFrames == null ? 0 : layout.batteryFrames.requestPeriodMs, layout.tickMs);
         relayPath = new PathClock(relayPeriodMs);
-        relayBuses = Stream.concat(Stream.ofNullable(layout.battery), Stream.ofNullable(layout.charger)).map(Part::bus).distinct().toList();
-        inverters = layout.inverters.stream()
-                .map(inverter -> new InverterRules(layout, inverter, simulation.wire(inverter.part().bus()), board, findings))
+        relayBuses = Stream.concat(Stream.ofNullable(layout.battery), Stream.ofNullable(layout.charger))
+                .map(Part::bus)
+                .distinct()
                 .toList();
-        torque = layout.pedals != null && layout.inputs.hasPedals() ? new TorqueRules(layout, layout.pedals, torquePath, findings) : null;
+        inverters = layout.inverters.stream()
+                .map(inverter -> new InverterRules(
+                        layout, inverter, simulation.wire(inverter.part().bus()), board, findings))
+                .toList();
+        torque = layout.pedals != null && layout.inputs.hasPedals()
+                ? new TorqueRules(layout, layout.pedals, torquePath, findings)
+                : null;
         motors = new MotorRules(layout, torquePath, findings);
         drive = new DriveRules(layout, board, pedalPath, findings);
         highVoltage = new HighVoltageRules(layout, board, relayPath, relayPeriodMs, drive, findings);
@@ -80,7 +78,9 @@ final class Watch {
     private void listen(Boot boot) {
         for (OpenBus bus : boot.buses()) {
             bus.port().onReceived(frame -> heard.onFrame(bus.name(), frame, findings.nowMs + 1));
-            inverters.stream().filter(inverter -> inverter.bus.equals(bus.name())).forEach(inverter -> bus.port().onReceived(inverter::hear));
+            inverters.stream()
+                    .filter(inverter -> inverter.bus.equals(bus.name()))
+                    .forEach(inverter -> bus.port().onReceived(inverter::hear));
         }
     }
 
@@ -112,7 +112,7 @@ final class Watch {
             torque.step(car);
         }
         findings.torqueMs += car.driving > 0 ? 1 : 0;
-motors.step(car);
+        motors.step(car);
         drive.step(car, heard, inverterSilent);
         highVoltage.step(car, heard);
     }

@@ -1,9 +1,5 @@
 package io.canticle.car.scenario;
 
-import io.canticle.text.Text;
-
-import io.canticle.car.safety.Rule;
-
 import io.canticle.car.board.BoardOutline;
 import io.canticle.car.board.BoardPlan;
 import io.canticle.car.board.BoardPlans;
@@ -12,12 +8,14 @@ import io.canticle.car.config.ConfigText;
 import io.canticle.car.config.FaultConfig;
 import io.canticle.car.config.Kind;
 import io.canticle.car.config.TomlTables;
+import io.canticle.car.safety.Rule;
 import io.canticle.car.sim.BoardCheck;
 import io.canticle.car.sim.DriverScript;
 import io.canticle.car.sim.InputsFile;
 import io.canticle.car.sim.WireNames;
 import io.canticle.module.Settings;
 import io.canticle.text.InputException;
+import io.canticle.text.Text;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -1,18 +1,14 @@
 package io.canticle.car.scenario;
 
-import io.canticle.car.safety.Rule;
-
-import io.canticle.module.Settings;
-
-import io.canticle.car.safety.Findings;
-
-import io.canticle.car.safety.SafetyMonitor;
-
 import io.canticle.car.board.Board;
+import io.canticle.car.safety.Findings;
+import io.canticle.car.safety.Rule;
+import io.canticle.car.safety.SafetyMonitor;
 import io.canticle.car.sim.ModuleCheck;
 import io.canticle.car.sim.Simulation;
 import io.canticle.module.HostedModule;
 import io.canticle.module.ModuleHost;
+import io.canticle.module.Settings;
 import io.canticle.text.Text;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -31,24 +27,25 @@ public final class ScenarioRun implements AutoCloseable {
     private final Set<String> problems = new LinkedHashSet<>();
 
     private final ModuleCheck check;
-private final SafetyMonitor monitor;
+    private final SafetyMonitor monitor;
 
     /** Given a place for errors, a module that never returns is named there, and the process ends. */
     public ScenarioRun(ScenarioFile scenario, @Nullable Consumer<String> errors) {
         check = new ModuleCheck(errors);
         this.scenario = scenario;
         simulation = new Simulation(scenario.boards, scenario.script);
-monitor = new SafetyMonitor(simulation, scenario.rules);
-}
+        monitor = new SafetyMonitor(simulation, scenario.rules);
+    }
 
     /**
-     * Returns what went wrong: each expectation that was not met, each rule that the monitor saw broken, each exception that was not injected, a board that
-     * never started, and an overloaded bus.
+     * Returns what went wrong: each expectation that was not met, each rule that the monitor saw broken, each exception
+     * that was not injected, a board that never started, and an overloaded bus.
      */
     public List<String> judge() {
         Probes probes = new Probes(simulation, scenario.wires, scenario.top);
         List<Expectation> expectations = scenario.expectations.stream()
-                .filter(this::applies).map(table -> new Expectation(table, probes, simulation.tickNs(), scenario.durationNs))
+                .filter(this::applies)
+                .map(table -> new Expectation(table, probes, simulation.tickNs(), scenario.durationNs))
                 .toList();
         simulation.afterEachTick(nowNs -> expectations.forEach(expectation -> expectation.afterTick(nowNs)));
         List<Board> boards = simulation.boards();
@@ -58,7 +55,7 @@ monitor = new SafetyMonitor(simulation, scenario.rules);
 
         check.watch(simulation);
         play();
-problems.addAll(monitor.findings.failures());
+        problems.addAll(monitor.findings.failures());
         List<String> unmet =
                 expectations.stream().flatMap(each -> each.failure().stream()).toList();
         scenario.ownFaults.forEach(own -> own.requireThrown(hosts.get(own.board())));
@@ -77,7 +74,8 @@ problems.addAll(monitor.findings.failures());
 
     private boolean applies(Settings expectation) {
         List<String> names = scenario.rules.stream().map(Rule::name).toList();
-        return !expectation.has("only_with") || !monitor.findings.unjudged.containsKey(Rule.valueOf(expectation.choice("only_with", null, names)));
+        return !expectation.has("only_with")
+                || !monitor.findings.unjudged.containsKey(Rule.valueOf(expectation.choice("only_with", null, names)));
     }
 
     /** Runs it to its end, as {@link #judge} does. */

@@ -2,27 +2,17 @@ package io.canticle.car.search;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.NavigableMap;
-
-import java.util.ArrayList;
-
-import java.util.TreeMap;
-
-import java.util.Arrays;
-
-import java.util.Map;
-
-import java.math.BigDecimal;
-
-import io.canticle.car.support.Units;
-
-import java.util.stream.Collectors;
-
-import java.util.List;
-
-import java.util.BitSet;
-
 import io.canticle.car.safety.DriverInputs;
+import io.canticle.car.support.Units;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
 
 /** The plan of one run from power-up: what the person does, and what goes wrong. Times are in ms. */
 public final class Episode {
@@ -55,13 +45,13 @@ public final class Episode {
     public final List<Note> notes = new ArrayList<>();
 
     private final boolean secondPress;
-private final int gapMs;
+    private final int gapMs;
     private final NavigableMap<Integer, Feet> feet = new TreeMap<>(Map.of(0, new Feet(0, 0)));
     private int lengthMs;
 
     /** High voltage comes within {@code gapMs} of the first press. */
-public Episode(boolean secondPress, int gapMs, int lengthMs) {
-this.gapMs = gapMs;
+    public Episode(boolean secondPress, int gapMs, int lengthMs) {
+        this.gapMs = gapMs;
         this.secondPress = secondPress;
         this.lengthMs = lengthMs;
     }
@@ -109,9 +99,12 @@ this.gapMs = gapMs;
                 }
             }
             if (!Arrays.equals(columns, before)) {
-                rows.add(new Trial.Row(ms, Arrays.stream(columns)
-                        .mapToObj(cell -> Units.plain(BigDecimal.valueOf(Math.round(100 * Math.clamp(cell, -1000, 1000)), 2)))
-                        .collect(Collectors.joining(","))));
+                rows.add(new Trial.Row(
+                        ms,
+                        Arrays.stream(columns)
+                                .mapToObj(cell -> Units.plain(
+                                        BigDecimal.valueOf(Math.round(100 * Math.clamp(cell, -1000, 1000)), 2)))
+                                .collect(Collectors.joining(","))));
             }
             before = columns;
         }
@@ -122,11 +115,12 @@ this.gapMs = gapMs;
         int sensor = fault.sensor();
         int next = (sensor + 1) % 3;
         int own = inputs.counts(sensor, travels[sensor]);
-        int counts = switch (fault.kind()) {
-            case HELD -> fault.level();
-            case SHIFTED -> Math.clamp(own + (long) fault.level(), 0, inputs.highestCounts());
-            case SHORTED -> own + (inputs.counts(next, travels[next]) - own) * fault.level() / 100;
-        };
+        int counts =
+                switch (fault.kind()) {
+                    case HELD -> fault.level();
+                    case SHIFTED -> Math.clamp(own + (long) fault.level(), 0, inputs.highestCounts());
+                    case SHORTED -> own + (inputs.counts(next, travels[next]) - own) * fault.level() / 100;
+                };
         travels[sensor] = inputs.travel(sensor, counts);
         if (fault.kind() == WireFaultKind.SHORTED) {
             travels[next] = inputs.travel(next, counts);

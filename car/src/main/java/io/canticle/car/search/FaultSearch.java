@@ -1,22 +1,15 @@
 package io.canticle.car.search;
 
-import io.canticle.module.RuleBook;
-
-import java.util.List;
-
 import static java.util.Objects.requireNonNull;
 
-import java.util.ArrayList;
-
-import java.util.EnumMap;
-
-import java.util.Map;
-
 import io.canticle.car.safety.Findings;
-
-import java.util.Optional;
-
 import io.canticle.car.safety.Rule;
+import io.canticle.module.RuleBook;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 
 /** Runs random episodes on one car under the safety monitor, and keeps a short trial for each rule that is broken. */
 public final class FaultSearch {
@@ -60,14 +53,20 @@ public final class FaultSearch {
         tries = 0;
         Trial trial = failing;
         for (Injected fault : failing.faults()) {
-            List<Injected> others = trial.faults().stream().filter(other -> !other.equals(fault)).toList();
-            trial = ifFailing(new Trial(trial.rows(), others, trial.lengthMs()), rule).orElse(trial);
+            List<Injected> others = trial.faults().stream()
+                    .filter(other -> !other.equals(fault))
+                    .toList();
+            trial = ifFailing(new Trial(trial.rows(), others, trial.lengthMs()), rule)
+                    .orElse(trial);
         }
         for (int span = trial.rows().size(); span > 0; span /= 2) {
-            for (int end = trial.rows().size(); end > 0; end = Math.min(end - span, trial.rows().size())) {
+            for (int end = trial.rows().size();
+                    end > 0;
+                    end = Math.min(end - span, trial.rows().size())) {
                 List<Trial.Row> rows = new ArrayList<>(trial.rows());
                 rows.subList(Math.max(end - span, 0), end).clear();
-                trial = ifFailing(new Trial(rows, trial.faults(), trial.lengthMs()), rule).orElse(trial);
+                trial = ifFailing(new Trial(rows, trial.faults(), trial.lengthMs()), rule)
+                        .orElse(trial);
             }
         }
         return trial;

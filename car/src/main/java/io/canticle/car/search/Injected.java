@@ -1,14 +1,10 @@
 package io.canticle.car.search;
 
-import java.util.Map;
-
-import io.canticle.module.Settings;
-
-import java.util.stream.Collectors;
-
 import io.canticle.car.config.FaultConfig;
-
 import io.canticle.car.sim.Simulation;
+import io.canticle.module.Settings;
+import java.util.Map;
+import java.util.stream.Collectors;
 
 /**
  * One of a scenario's {@code [[faults]]}, on the board of this name. Times are in ms.
@@ -23,9 +19,18 @@ public record Injected(String board, FaultConfig.Type type, String target, int a
     /** Throws {@link InputException} if the car cannot have this fault. */
     public void into(Simulation simulation) {
         simulation.inject(
-                simulation.boards().stream().map(each -> each.config.name).toList().indexOf(board),
-                new FaultConfig(type, 1_000_000L * atMs, 1_000_000L * forMs, target, 0,
-                        type == FaultConfig.Type.SLOW ? 1000 * level : level, Settings.of(Map.of())));
+                simulation.boards().stream()
+                        .map(each -> each.config.name)
+                        .toList()
+                        .indexOf(board),
+                new FaultConfig(
+                        type,
+                        1_000_000L * atMs,
+                        1_000_000L * forMs,
+                        target,
+                        0,
+                        type == FaultConfig.Type.SLOW ? 1000 * level : level,
+                        Settings.of(Map.of())));
     }
 
     String toToml() {
@@ -39,7 +44,8 @@ public record Injected(String board, FaultConfig.Type type, String target, int a
     /** As a TOML string. */
     static String quoted(String text) {
         return text.codePoints()
-                .mapToObj(c -> c < ' ' || c == '"' || c == '\\' || c == 0x7F ? "\\u%04X".formatted(c) : Character.toString(c))
+                .mapToObj(c ->
+                        c < ' ' || c == '"' || c == '\\' || c == 0x7F ? "\\u%04X".formatted(c) : Character.toString(c))
                 .collect(Collectors.joining("", "\"", "\""));
     }
 }

@@ -2,16 +2,12 @@ package io.canticle.car.search;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.stream.IntStream;
-
 import io.canticle.car.config.FaultConfig;
-
-import java.util.SplittableRandom;
-
-import java.util.List;
-
 import io.canticle.car.search.Episode.WireFault;
 import io.canticle.car.search.Episode.WireFaultKind;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 
 /**
  * Draws an episode from a seed. One to three faults strike close together in one state of the car, while the person
@@ -24,7 +20,7 @@ public final class RandomEpisode {
     private RandomEpisode(SearchedCar car, long seed, int number) {
         this.car = car;
         random = new SplittableRandom(seed * 1_000_003 + number);
-int startMs = 1500 + random.nextInt(1000);
+        int startMs = 1500 + random.nextInt(1000);
         int state = random.nextInt(10);
         boolean charges = state >= 8 && car.faults.containsKey(FaultConfig.Type.PLUG_IN);
         int aroundMs =
@@ -49,8 +45,9 @@ int startMs = 1500 + random.nextInt(1000);
         int readyMs = startMs + car.gapMs + 350 + car.buzzerMs;
         if (charges) {
             Injected plug = pick(requireNonNull(car.faults.get(FaultConfig.Type.PLUG_IN)));
-            episode.injected.add(new Injected(plug.board(), plug.type(), plug.target(), startMs - 500, endMs - startMs + 500));
-episode.press(startMs + 1000, 150);
+            episode.injected.add(
+                    new Injected(plug.board(), plug.type(), plug.target(), startMs - 500, endMs - startMs + 500));
+            episode.press(startMs + 1000, 150);
             act(startMs + 4000, endMs);
         } else if (afterMs > 30_000) {
             episode.feet(startMs, 0, 50);
@@ -74,7 +71,7 @@ episode.press(startMs + 1000, 150);
         return new RandomEpisode(car, seed, number).episode;
     }
 
-/** From a millisecond to three minutes, evenly on a logarithmic scale within each class. */
+    /** From a millisecond to three minutes, evenly on a logarithmic scale within each class. */
     private int length() {
         int kind = random.nextInt(100);
         double least = kind < 8 ? 1 : kind < 60 ? 10 : kind < 88 ? 150 : kind < 98 ? 2000 : 20_000;
@@ -128,14 +125,22 @@ episode.press(startMs + 1000, 150);
     private void addInjected(int atMs, int forMs) {
         Injected fault = pick(pick(List.copyOf(car.faults.values())));
         FaultConfig.Type type = fault.type();
-        int level = type == FaultConfig.Type.SLOW ? pick(List.of(9, 10, 12, 20, 35, 100, 150)) : type == FaultConfig.Type.SLIPPERY ? random.nextInt(60) : 0;
-        episode.injected.add(new Injected(fault.board(), type, fault.target(), atMs, type == FaultConfig.Type.STALL ? Math.min(forMs, 5000) : forMs, level));
+        int level = type == FaultConfig.Type.SLOW
+                ? pick(List.of(9, 10, 12, 20, 35, 100, 150))
+                : type == FaultConfig.Type.SLIPPERY ? random.nextInt(60) : 0;
+        episode.injected.add(new Injected(
+                fault.board(),
+                type,
+                fault.target(),
+                atMs,
+                type == FaultConfig.Type.STALL ? Math.min(forMs, 5000) : forMs,
+                level));
         note(atMs, type.key());
     }
 
-private void addWireFault(int atMs, int forMs) {
+    private void addWireFault(int atMs, int forMs) {
         int highest = car.inputs.highestCounts();
-WireFaultKind kind = pick(List.of(WireFaultKind.values()));
+        WireFaultKind kind = pick(List.of(WireFaultKind.values()));
         int level =
                 switch (kind) {
                     case HELD -> pick(List.of(0, highest, random.nextInt(highest + 1)));
@@ -169,7 +174,7 @@ WireFaultKind kind = pick(List.of(WireFaultKind.values()));
         episode.notes.add(new Episode.Note(atMs, kind));
     }
 
-private <T> T pick(List<T> choices) {
+    private <T> T pick(List<T> choices) {
         return choices.get(random.nextInt(choices.size()));
     }
 }

@@ -1,26 +1,16 @@
 package io.canticle.car.search;
 
-import java.math.BigDecimal;
-
-import io.canticle.car.safety.SafetyMonitor;
-
-import io.canticle.car.support.Units;
-
-import java.util.stream.Collectors;
-
-import io.canticle.car.sim.WireNames;
-
-import io.canticle.car.sim.InputsFile;
-
 import io.canticle.car.config.BoardConfig;
-
-import io.canticle.car.safety.Rule;
-
-import java.util.List;
-
 import io.canticle.car.safety.Findings;
-
+import io.canticle.car.safety.Rule;
+import io.canticle.car.safety.SafetyMonitor;
+import io.canticle.car.sim.InputsFile;
 import io.canticle.car.sim.Simulation;
+import io.canticle.car.sim.WireNames;
+import io.canticle.car.support.Units;
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.stream.Collectors;
 
 /** One run of a car from power-up, in the terms of a scenario: the rows of its inputs, and its faults. */
 public record Trial(List<Row> rows, List<Injected> faults, int lengthMs) {
@@ -32,7 +22,9 @@ public record Trial(List<Row> rows, List<Injected> faults, int lengthMs) {
 
     private String inputs() {
         return "time_s,apps1_pct,apps2_pct,brake_pct,start_button\n0,0,0,0,0\n"
-                + rows.stream().map(row -> Units.plain(BigDecimal.valueOf(row.atMs, 3)) + "," + row.cells + "\n").collect(Collectors.joining());
+                + rows.stream()
+                        .map(row -> Units.plain(BigDecimal.valueOf(row.atMs, 3)) + "," + row.cells + "\n")
+                        .collect(Collectors.joining());
     }
 
     /** A simulation of it that has not begun. */
@@ -51,7 +43,10 @@ public record Trial(List<Row> rows, List<Injected> faults, int lengthMs) {
     }
 
     Trial until(int endMs) {
-        return new Trial(rows.stream().filter(row -> row.atMs < endMs).toList(), faults.stream().filter(fault -> fault.atMs() < endMs).toList(), endMs);
+        return new Trial(
+                rows.stream().filter(row -> row.atMs < endMs).toList(),
+                faults.stream().filter(fault -> fault.atMs() < endMs).toList(),
+                endMs);
     }
 
     /** The text of a scenario that fails as long as the car breaks the rule. */

@@ -60,7 +60,7 @@ public final class FaultAgenda {
 
     public static void schedule(FaultConfig fault, SimulatedBoard simulated, @Nullable LoopControl control) {
         new FaultAgenda(fault, simulated, null).schedule(control);
-simulated.faults.add(fault);
+        simulated.faults.add(fault);
     }
 
     /** For a kind of fault that lasts: schedules nothing, and hands over a switch that takes 1 or 0. */

@@ -1,12 +1,9 @@
 package io.canticle.car.sim;
 
-import java.util.ArrayList;
-
-import io.canticle.car.config.FaultConfig;
-
 import io.canticle.car.board.Board;
 import io.canticle.car.board.BoardHardware;
 import io.canticle.car.config.BoardConfig;
+import io.canticle.car.config.FaultConfig;
 import io.canticle.car.config.Kind;
 import io.canticle.car.config.ModuleConfig;
 import io.canticle.car.controls.DriveLines;
@@ -30,6 +27,7 @@ import io.canticle.module.Value;
 import io.canticle.module.VehicleModule;
 import io.canticle.scheduler.WaitingClock;
 import io.canticle.sim.SimulatedBus;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

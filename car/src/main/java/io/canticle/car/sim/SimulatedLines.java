@@ -2,9 +2,6 @@ package io.canticle.car.sim;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.function.LongPredicate;
-import java.util.HashMap;
-import java.util.Map;
 import io.canticle.car.config.AdcConfig;
 import io.canticle.car.config.BoardConfig;
 import io.canticle.car.controls.Cockpit;
@@ -25,10 +22,13 @@ import io.canticle.sim.SimulatedSpi;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
+import java.util.function.LongPredicate;
 import java.util.function.LongToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -178,9 +178,9 @@ public final class SimulatedLines {
         level.set(pullUp);
         DriverScript script = world.car.script();
         int column = columnOf(LineUse.Kind.INPUT, line);
-LongPredicate input = trueNs -> {
-long ageNs = world.ageNs(trueNs);
-LongToDoubleFunction wired = wiredLines[line];
+        LongPredicate input = trueNs -> {
+            long ageNs = world.ageNs(trueNs);
+            LongToDoubleFunction wired = wiredLines[line];
             if (column >= 0 && script.hasBegun(ageNs)) {
                 level.set(script.at(column, ageNs) != 0);
             } else if (deviceLines.get(line)) {
@@ -189,9 +189,9 @@ LongToDoubleFunction wired = wiredLines[line];
                 level.set(wired.applyAsDouble(ageNs) != 0);
             }
             return level.get();
-};
-inputs.put(line, input);
-return () -> input.test(trueClock.nanoTime());
+        };
+        inputs.put(line, input);
+        return () -> input.test(trueClock.nanoTime());
     }
 
     /** The same wires from the devices' side: devices read the board's outputs, and drive its inputs. */

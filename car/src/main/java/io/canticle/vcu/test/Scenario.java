@@ -50,17 +50,20 @@ public final class Scenario {
     }
 
     /**
-     * Runs it, and throws an AssertionError that lists each expectation that was not met, with the time and the value, and each rule that the safety monitor saw broken.
-     * A module that makes garbage, blocks or is slow is named on standard error.
+     * Runs it, and throws an AssertionError that lists each expectation that was not met, with the time and the value,
+     * and each rule that the safety monitor saw broken. A module that makes garbage, blocks or is slow is named on
+     * standard error.
      */
     public void assertHolds() {
         ScenarioFile file = new ScenarioFile(source.get(), boards);
-try (ScenarioRun run = new ScenarioRun(file, null)) {
+        try (ScenarioRun run = new ScenarioRun(file, null)) {
             List<String> failures = run.judge();
             run.findings().forEach(finding -> System.err.println("canticle: warning: " + name + ": " + finding));
-            file.rules.stream().filter(run.safety().unjudged::containsKey).forEach(rule -> System.err.println(
-    "canticle: warning: " + name + ": " + rule + " was not judged: " + run.safety().unjudged.get(rule)));
-if (!failures.isEmpty()) {
+            file.rules.stream()
+                    .filter(run.safety().unjudged::containsKey)
+                    .forEach(rule -> System.err.println("canticle: warning: " + name + ": " + rule + " was not judged: "
+                            + run.safety().unjudged.get(rule)));
+            if (!failures.isEmpty()) {
                 throw new AssertionError(String.join("\n", failures));
             }
         }

@@ -33,6 +33,7 @@ class BoardPlansTest {
                 List.of(),
                 Map.of(),
                 List.of(),
+                List.of(),
                 false);
     }
 

@@ -1,26 +1,16 @@
 package io.canticle.car.safety;
 
 import io.canticle.car.board.Board;
-
 import io.canticle.car.config.BoardConfig;
-
-import io.canticle.car.sim.Simulation;
-
-import java.util.ArrayList;
-
 import io.canticle.car.config.FaultConfig;
-
-import io.canticle.module.ModuleHost;
-
 import io.canticle.car.search.Episode;
-
-import io.canticle.module.HostedModule;
-
-import java.util.function.Consumer;
-
-import java.util.List;
-
 import io.canticle.car.search.Injected;
+import io.canticle.car.sim.Simulation;
+import io.canticle.module.HostedModule;
+import io.canticle.module.ModuleHost;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
 
 /** Runs an episode on an example car under the safety monitor, and counts what the car did. */
 final class EpisodeRun {
@@ -91,8 +81,12 @@ final class EpisodeRun {
         torqueMs += simulation.car().torque() > 0 ? 1 : 0;
         chargingMs += simulation.car().chargingAmps() > 0 ? 1 : 0;
         if (Boolean.getBoolean("search.trace")) {
-            simulation.boards().forEach(board -> board.boot().host()
-                    .drainEvents((event, _) -> System.out.println(ms + " ms " + board.config.name + ": " + event.text())));
+            simulation
+                    .boards()
+                    .forEach(board -> board.boot()
+                            .host()
+                            .drainEvents((event, _) ->
+                                    System.out.println(ms + " ms " + board.config.name + ": " + event.text())));
         }
     }
 
@@ -141,6 +135,8 @@ final class EpisodeRun {
             return poweredMs < 300 ? "booting" : "waiting";
         }
         int drive = host.modules().get(episode.model == Model.BAMOCAR ? 1 : 2).status();
-        return simulation.car().chargingAmps() > 0 ? "charging" : List.of("off", "precharge", "buzzer", "drive").get(drive);
+        return simulation.car().chargingAmps() > 0
+                ? "charging"
+                : List.of("off", "precharge", "buzzer", "drive").get(drive);
     }
 }

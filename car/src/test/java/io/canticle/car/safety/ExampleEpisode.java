@@ -1,28 +1,17 @@
 package io.canticle.car.safety;
 
-import java.util.ArrayList;
-
-import java.util.Map;
-
-import io.canticle.car.config.FaultConfig;
-
-import io.canticle.car.search.Episode;
-
-import io.canticle.car.search.Injected;
-
-import java.util.concurrent.ConcurrentHashMap;
-
 import io.canticle.car.config.BoardConfig;
-
-import io.canticle.car.search.SearchedCar;
-
-import java.util.SplittableRandom;
-
-import java.util.function.UnaryOperator;
-
+import io.canticle.car.config.FaultConfig;
+import io.canticle.car.search.Episode;
+import io.canticle.car.search.Injected;
 import io.canticle.car.search.RandomEpisode;
-
+import io.canticle.car.search.SearchedCar;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.UnaryOperator;
 
 /** An episode on an example car, with what only the tests add: malformed frames, and a mechanic. */
 final class ExampleEpisode {
@@ -91,7 +80,8 @@ final class ExampleEpisode {
     }
 
     List<BoardConfig> boards() {
-        return model.boards(threeBoards, text -> edit.apply(text.replace("second_press = false", "second_press = " + secondPress)));
+        return model.boards(
+                threeBoards, text -> edit.apply(text.replace("second_press = false", "second_press = " + secondPress)));
     }
 
     /** The board with the inverter and the BMS. */
@@ -119,7 +109,19 @@ final class ExampleEpisode {
 
     private void addFrameFault(SplittableRandom random, int atMs, int forMs) {
         int id = threeBoards
-                ? pick(random, List.of(PEDALS, PEDALS, PEDALS, model.inverterId, model.bmsId, CHARGER, 0x601, 0x0F0, 0x1FFF_FF00, 0x1FFF_FF02))
+                ? pick(
+                        random,
+                        List.of(
+                                PEDALS,
+                                PEDALS,
+                                PEDALS,
+                                model.inverterId,
+                                model.bmsId,
+                                CHARGER,
+                                0x601,
+                                0x0F0,
+                                0x1FFF_FF00,
+                                0x1FFF_FF02))
                 : pick(random, List.of(model.inverterId, model.bmsId, CHARGER));
         FrameFaultKind kind = pick(random, kindsFor(id));
         frameFaults.add(new FrameFault(kind, id, atMs, forMs));
@@ -127,7 +129,11 @@ final class ExampleEpisode {
         if (inPlace && id == PEDALS) {
             plan.injected.add(new Injected("front", FaultConfig.Type.SPI_LOST, "vehicle", atMs, forMs));
         } else if (inPlace && List.of(model.inverterId, model.bmsId, CHARGER).contains(id)) {
-            inject(FaultConfig.Type.SILENT, id == model.inverterId ? "inverter" : id == model.bmsId ? "bms" : "charger", atMs, forMs);
+            inject(
+                    FaultConfig.Type.SILENT,
+                    id == model.inverterId ? "inverter" : id == model.bmsId ? "bms" : "charger",
+                    atMs,
+                    forMs);
         }
         plan.notes.add(new Episode.Note(atMs, "frames " + kind));
     }
@@ -139,7 +145,8 @@ final class ExampleEpisode {
             case PEDALS, 0x601 -> all;
             case 0x0AB, 0x288 -> all.subList(0, 2);
             case 0x6B0 -> List.of(FrameFaultKind.REMOTE, FrameFaultKind.WRONG_LENGTH, FrameFaultKind.WRONG_CRC);
-            case 0x411 -> all.stream().filter(kind -> kind != FrameFaultKind.OUT_OF_RANGE).toList();
+            case 0x411 ->
+                all.stream().filter(kind -> kind != FrameFaultKind.OUT_OF_RANGE).toList();
             default -> all.subList(0, 3);
         };
     }

@@ -1,9 +1,8 @@
 package io.canticle.car.safety;
 
-import io.canticle.module.RuleBook;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.canticle.module.RuleBook;
 import io.canticle.text.Quantities;
 import java.util.ArrayList;
 import java.util.List;
@@ -80,8 +79,7 @@ class FaultSearchTest {
 
     private void print(Model model, long seed, int episodes) {
         System.out.printf(
-                "Simulated, %s.toml, seed %d: %d episodes in %d s, %d faults,"
-                        + " %d s of torque, %d s of charging%n",
+                "Simulated, %s.toml, seed %d: %d episodes in %d s, %d faults," + " %d s of torque, %d s of charging%n",
                 model.example,
                 seed,
                 episodes,

@@ -79,8 +79,7 @@ final class FaultyNode {
 
     private CanFrame outOfRange(CanFrame frame) {
         return switch (fault.id()) {
-            case 0x600 ->
-                withPedalCrc(frame.setByte(1 + 2 * random.nextInt(3), 0x28 + random.nextInt(80)));
+            case 0x600 -> withPedalCrc(frame.setByte(1 + 2 * random.nextInt(3), 0x28 + random.nextInt(80)));
             case 0x181 -> frame.setByte(0, 0x31 + random.nextInt(0x50));
             case 0x1860_40F3 -> frame.setByte(6, 16 * ((6 + random.nextInt(13)) % 16));
             case 0x18FF_50E5 -> frame.setByte(random.nextBoolean() ? 0 : 2, 0xFF);
@@ -88,9 +87,9 @@ final class FaultyNode {
         };
     }
 
-private static CanFrame withPedalCrc(CanFrame frame) {
-return frame.setByte(7, pedalCrc(frame));
-}
+    private static CanFrame withPedalCrc(CanFrame frame) {
+        return frame.setByte(7, pedalCrc(frame));
+    }
 
     /** By long division: the data id 0x0600, low byte first, and bytes 0 to 6, over x^8 + x^4 + x^3 + x^2 + 1. */
     private static int pedalCrc(CanFrame frame) {
@@ -104,5 +103,4 @@ return frame.setByte(7, pedalCrc(frame));
         }
         return remainder;
     }
-
 }

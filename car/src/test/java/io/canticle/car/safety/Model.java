@@ -1,19 +1,12 @@
 package io.canticle.car.safety;
 
-import java.util.stream.Collectors;
-
 import io.canticle.car.config.BoardConfig;
-
-import io.canticle.car.testing.ExampleFiles;
-
 import io.canticle.car.config.ConfigText;
-
-import java.util.function.UnaryOperator;
-
+import io.canticle.car.testing.ExampleFiles;
 import java.util.List;
-
 import java.util.Map;
-
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The example cars that the tests run, with the frames that a faulty node may imitate. */
@@ -45,7 +38,8 @@ enum Model {
 
     /** Only the Bamocar's car comes on three boards. Each board is named as its file is. */
     List<BoardConfig> boards(boolean three, UnaryOperator<String> edit) {
-        Map<String, String> files = Stream.of("car.dbc", "orion.dbc", "bms.dbc", "dash.dbc").collect(Collectors.toMap(file -> file, ExampleFiles::read));
+        Map<String, String> files = Stream.of("car.dbc", "orion.dbc", "bms.dbc", "dash.dbc")
+                .collect(Collectors.toMap(file -> file, ExampleFiles::read));
         return (three ? Stream.of("front", "rear", "dash") : Stream.of(example))
                 .map(name -> {
                     String text = ExampleFiles.read(name + ".toml").replace("name = \"car\"", "name = '" + name + "'");

@@ -25,13 +25,13 @@ final class OtherCarsBreaks {
     }
 
     /** In drive, the inverter would report the loss of high voltage before the BMS does. */
-private static ExampleEpisode buzzing() {
-    ExampleEpisode episode = driving(Model.AMK, FaultConfig.Type.DEVICE_ERROR, "bms");
-    episode.inject(FaultConfig.Type.DEVICE_ERROR, "bms", 3500, 500);
-    return episode;
-}
+    private static ExampleEpisode buzzing() {
+        ExampleEpisode episode = driving(Model.AMK, FaultConfig.Type.DEVICE_ERROR, "bms");
+        episode.inject(FaultConfig.Type.DEVICE_ERROR, "bms", 3500, 500);
+        return episode;
+    }
 
-private static ExampleEpisode factoryTimeout() {
+    private static ExampleEpisode factoryTimeout() {
         ExampleEpisode episode = driving(Model.CASCADIA, FaultConfig.Type.WRITE_PROTECTED, "inverter");
         episode.inject(FaultConfig.Type.WRITE_PROTECTED, "inverter", 1, 9000);
         episode.inject(FaultConfig.Type.DEVICE_RESET, "inverter", 100, 1);
@@ -80,14 +80,16 @@ private static ExampleEpisode factoryTimeout() {
                         Rule.COMMAND_WHILE_OFF,
                         cascadiaFails,
                         "Cascadia",
-                        "gate.mayEnable()", "(gate.mayEnable() || gate.isIn(DriveState.BUZZER))"),
+                        "gate.mayEnable()",
+                        "(gate.mayEnable() || gate.isIn(DriveState.BUZZER))"),
                 new Break(Rule.COMMAND_WHILE_OFF, amkFails, "AmkMotor", "mayPull && isCharged()", "isCharged()"),
                 new Break(Rule.MORE_THAN_THE_PEDAL, amkFails, "AmkMotor", "NOMINAL_NM = 9.8", "NOMINAL_NM = 9.0"),
                 new Break(
                         Rule.MORE_THAN_THE_PEDAL,
                         amkFails,
-                        "TorqueMap", "(points.count() - 1);", "(points.count() - 0.9);"
-));
+                        "TorqueMap",
+                        "(points.count() - 1);",
+                        "(points.count() - 0.9);"));
     }
 
     private static List<Break> ofBms() {
@@ -100,7 +102,7 @@ private static ExampleEpisode factoryTimeout() {
                         "false);"),
                 new Break(
                         Rule.BMS_FAULT,
-buzzing(),
+                        buzzing(),
                         "Bms",
                         "flag.criterion().holds(number), number);",
                         "false);",

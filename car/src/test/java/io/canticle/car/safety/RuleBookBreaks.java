@@ -1,14 +1,11 @@
 package io.canticle.car.safety;
 
 import io.canticle.car.config.FaultConfig;
-
-import java.util.function.Consumer;
-
-import java.util.List;
-
 import io.canticle.car.safety.SafetyMonitorTest.Break;
 import io.canticle.car.search.Episode.WireFault;
 import io.canticle.car.search.Episode.WireFaultKind;
+import java.util.List;
+import java.util.function.Consumer;
 
 /** For {@link SafetyMonitorTest}: breaks of the rules on power, regeneration, the shutdown circuit and the relay. */
 final class RuleBookBreaks {
@@ -31,25 +28,49 @@ final class RuleBookBreaks {
     }
 
     static List<Break> all() {
-        ExampleEpisode coasts = flatOut(Model.AMK, "[modules.pedals]", REGENERATION, episode -> episode.plan.feet(6500, 0, 0));
-        ExampleEpisode stops = flatOut(Model.CASCADIA, "[modules.pedals]", REGENERATION, episode -> episode.plan.feet(6500, 0, 100));
+        ExampleEpisode coasts =
+                flatOut(Model.AMK, "[modules.pedals]", REGENERATION, episode -> episode.plan.feet(6500, 0, 0));
+        ExampleEpisode stops =
+                flatOut(Model.CASCADIA, "[modules.pedals]", REGENERATION, episode -> episode.plan.feet(6500, 0, 100));
         ExampleEpisode strong = flatOut(Model.CASCADIA, "230 Nm", "700 Nm", _ -> {});
         ExampleEpisode briefly = flatOut(Model.CASCADIA, "\"fs\"", "'fsae'", episode -> episode.plan.feet(7300, 0, 0));
-        String unlimited = "torqueOut.set(current != null && Double.isNaN(measuredWatts) ? Double.NaN : 100 * driving);";
+        String unlimited =
+                "torqueOut.set(current != null && Double.isNaN(measuredWatts) ? Double.NaN : 100 * driving);";
         return List.of(
-                new Break(Rule.POWER, flatOut(_ -> {}), "Limiter", "1000 * kilowatts.get();", "1040 * kilowatts.get();"),
+                new Break(Rule.POWER, flatOut(_ -> {}), "Limiter", "watts = 1000 * (", "watts = 1040 * ("),
                 new Break(Rule.POWER, briefly, "Limiter", unlimited, "torqueOut.set(100);"),
                 new Break(Rule.CURRENT, strong, "Limiter", unlimited, "torqueOut.set(100);"),
                 new Break(Rule.BRAKE_LIGHT, coasts, "Drive", " || (pedalWasReleased && torque < 0)", ""),
                 new Break(Rule.BRAKE_LIGHT, stops, "Drive", "braking.get() != 0 || ", ""),
-                new Break(Rule.MORE_THAN_THE_PEDAL, coasts, "TorqueMap", "-regeneration.get()", "-2 * regeneration.get()"),
-                new Break(Rule.REGENERATION_DRIVES, stops, "Cascadia", "motor.percent()", "(motor.percent() > 0 ? motor.percent() : gate.mayEnable() ? -5 : 0)"),
-                new Break(Rule.SHUTDOWN_OPEN, flatOut(episode -> episode.inject(FaultConfig.Type.SHUTDOWN_OPEN, "", 6001, 600)),
-                        "Drive", "shutdownOpen.set(!shutdown.isHigh());", "shutdownOpen.set(false);"),
-                new Break(Rule.STARTED_UNDER_HIGH_VOLTAGE, flatOut(Model.BAMOCAR, "", "", episode -> episode.inject(FaultConfig.Type.WELDED, "bms", 1, 10_000)),
-                        "HighVoltageWatch", "if (on && onlyOnRequest) {", "if (false) {"),
-                new Break(Rule.WIRE_BROKEN_IN_DRIVE,
-                        flatOut(episode -> episode.plan.wireFaults.add(new WireFault(WireFaultKind.HELD, 0, 0, 6001, 2000, 2000, 0))),
-                        "Pedals", "wireBroken.set(implausible &&", "wireBroken.set(false &&"));
+                new Break(Rule.MORE_THAN_THE_PEDAL, coasts, "TorqueMap", "-most * fade()", "-2 * most * fade()"),
+                new Break(
+                        Rule.REGENERATION_DRIVES,
+                        stops,
+                        "Cascadia",
+                        "motor.percent()",
+                        "(motor.percent() > 0 ? motor.percent() : gate.mayEnable() ? -5 : 0)"),
+                new Break(
+                        Rule.SHUTDOWN_OPEN,
+                        flatOut(episode -> episode.inject(FaultConfig.Type.SHUTDOWN_OPEN, "", 6001, 600)),
+                        "DriveSwitches",
+                        "shutdownOpen.set(closed != 1);",
+                        "shutdownOpen.set(false);"),
+                new Break(
+                        Rule.STARTED_UNDER_HIGH_VOLTAGE,
+                        flatOut(
+                                Model.BAMOCAR,
+                                "",
+                                "",
+                                episode -> episode.inject(FaultConfig.Type.WELDED, "bms", 1, 10_000)),
+                        "HighVoltageWatch",
+                        "if (on && onlyOnRequest) {",
+                        "if (false) {"),
+                new Break(
+                        Rule.WIRE_BROKEN_IN_DRIVE,
+                        flatOut(episode -> episode.plan.wireFaults.add(
+                                new WireFault(WireFaultKind.HELD, 0, 0, 6001, 2000, 2000, 0))),
+                        "Pedals",
+                        "wireBroken.set(implausible &&",
+                        "wireBroken.set(false &&"));
     }
 }

@@ -1,7 +1,5 @@
 package io.canticle.car.safety;
 
-import io.canticle.car.search.Injected;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
@@ -10,6 +8,7 @@ import io.canticle.car.safety.ExampleEpisode.FrameFault;
 import io.canticle.car.safety.ExampleEpisode.FrameFaultKind;
 import io.canticle.car.search.Episode.WireFault;
 import io.canticle.car.search.Episode.WireFaultKind;
+import io.canticle.car.search.Injected;
 import io.canticle.car.testing.BrokenModules;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -30,9 +29,9 @@ import org.junit.jupiter.params.provider.MethodSource;
 @Tag("full")
 class SafetyMonitorTest {
     private static final int BMS = 0x1860_40F3;
-    private static final String BLOCKED = "if (context.isBlocked()) {\n            return OFF;";
-    private static final String GUARDED = "context.guardedOutput(\"enable_gpio\")";
-    private static final String UNGUARDED = "context.output(\"enable_gpio\")";
+    private static final String BLOCKED = "if (blocked || stopped) {\n            return OFF;";
+    private static final String GUARDED = "\"enable_gpio\", true";
+    private static final String UNGUARDED = "\"enable_gpio\", false";
     private static final String WRONG_LENGTH = "unsound.reportOnceASecond();\n            return;";
 
     record Break(Rule rule, ExampleEpisode episode, String className, List<String> edits) {
@@ -60,11 +59,13 @@ class SafetyMonitorTest {
     }
 
     private static ExampleEpisode driving(WireFaultKind kind, int sensor, int level, int onMs, int offMs) {
-        return driving(episode -> episode.plan.wireFaults.add(new WireFault(kind, sensor, level, 6001, 2000, onMs, offMs)));
+        return driving(
+                episode -> episode.plan.wireFaults.add(new WireFault(kind, sensor, level, 6001, 2000, onMs, offMs)));
     }
 
     /** The sender falls silent, and such frames come in place of its own. */
-    private static ExampleEpisode driving(FrameFaultKind kind, int id, String board, FaultConfig.Type silence, String target) {
+    private static ExampleEpisode driving(
+            FrameFaultKind kind, int id, String board, FaultConfig.Type silence, String target) {
         return driving(episode -> {
             episode.plan.injected.add(new Injected(board, silence, target, 6001, 2000));
             episode.frameFaults.add(new FrameFault(kind, id, 6001, 2000));
@@ -86,7 +87,14 @@ class SafetyMonitorTest {
     }
 
     static Stream<Break> breaks() {
-        return Stream.of(ofTorque(), ofCommands(), ofStopping(), ofStarting(), ofHighVoltage(), OtherCarsBreaks.all(), RuleBookBreaks.all())
+        return Stream.of(
+                        ofTorque(),
+                        ofCommands(),
+                        ofStopping(),
+                        ofStarting(),
+                        ofHighVoltage(),
+                        OtherCarsBreaks.all(),
+                        RuleBookBreaks.all())
                 .flatMap(List::stream);
     }
 
@@ -137,10 +145,13 @@ class SafetyMonitorTest {
     }
 
     private static List<Break> ofCommands() {
+        // With a patient watchdog, only the inverter's timeout ends the torque.
+        ExampleEpisode stalled = driving(FaultConfig.Type.STALL, "", 400);
+        stalled.edit = text -> text.replace("[board]", "[board]\nstall_timeout = '500 ms'");
         return List.of(
                 new Break(
                         Rule.COMMANDS_STOPPED,
-                        driving(FaultConfig.Type.JAM, "motor", 1000),
+                        stalled,
                         "Bamocar",
                         "\"timeout\", \"100 ms\"",
                         "\"timeout\", \"200 ms\"",
@@ -296,7 +307,7 @@ class SafetyMonitorTest {
         return List.of(
                 new Break(Rule.CLOSE_UNASKED, parked(500, _ -> {}), "Kclear", "wanted = false;", "wanted = true;"),
                 new Break(Rule.CLOSE_UNASKED, spike, "Button", "CLOSED_NS = 30_000_000;", "CLOSED_NS = 10_000_000;"),
-                new Break(Rule.CLOSE_UNASKED, pressedInAFault, "Drive", "button.cancelPress();", ";"),
+                new Break(Rule.CLOSE_UNASKED, pressedInAFault, "Drive", "switches.cancelPresses();", ";"),
                 new Break(
                         Rule.CLOSE_UNASKED,
                         pluggedIn(false),
@@ -379,7 +390,7 @@ class SafetyMonitorTest {
     @Test
     void theHazardTableNamesEveryRuleAndNoTestThatDoesNotExist() throws IOException {
         String page = Files.readString(Path.of("../docs/safety.md"));
-        assertThat(Pattern.compile("`([A-Z_]{7,})`").matcher(page).results().map(found -> Rule.valueOf(found.group(1))))
+        assertThat(Pattern.compile("`([A-Z_]{5,})`").matcher(page).results().map(found -> Rule.valueOf(found.group(1))))
                 .containsOnly(Rule.values());
         try (Stream<Path> own = Files.walk(Path.of("src/test"));
                 Stream<Path> library = Files.walk(Path.of("../scheduler/src/test"));

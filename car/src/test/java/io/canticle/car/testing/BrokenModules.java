@@ -5,7 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.canticle.car.config.BoardConfig;
 import io.canticle.car.config.Kind;
 import io.canticle.car.config.ModuleConfig;
+import io.canticle.car.controls.Cockpit;
 import io.canticle.car.controls.DriveLines;
+import io.canticle.car.controls.DriverInput;
 import io.canticle.car.controls.PedalBox;
 import io.canticle.car.signals.DbcSender;
 import io.canticle.module.VehicleModule;
@@ -25,7 +27,10 @@ public final class BrokenModules extends ClassLoader {
             Pattern.compile("io\\.canticle\\.car\\.(controls|inverters|batteries|signals|messages)\\..*");
 
     /** The simulator knows the modules by these. */
-    private static final List<String> SHARED = List.of(PedalBox.class.getName(), DriveLines.class.getName());
+    private static final List<String> SHARED = Stream.of(
+                    PedalBox.class, DriveLines.class, Cockpit.class, DriverInput.class, DriverInput.Control.class)
+            .map(Class::getName)
+            .toList();
 
     private final Path folder;
 

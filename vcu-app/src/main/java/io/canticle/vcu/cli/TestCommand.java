@@ -1,14 +1,11 @@
 package io.canticle.vcu.cli;
 
-import io.canticle.vcu.suite.Search;
-
 import io.canticle.car.support.UsageException;
-
-import java.time.Duration;
-
 import io.canticle.vcu.suite.ScenarioSuite;
+import io.canticle.vcu.suite.Search;
 import io.canticle.vcu.support.Console;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -28,7 +25,7 @@ import picocli.CommandLine.Parameters;
             "  vcu test scenarios",
             "  vcu test brake.toml --keep failed",
             "  vcu test examples/rules --board my-car.toml --junit rules.xml",
-"  vcu test rules --board car.toml --search 1h --html rules.html"
+            "  vcu test rules --board car.toml --search 1h --html rules.html"
         })
 final class TestCommand implements Callable<Integer> {
     private final Console console;
@@ -48,10 +45,19 @@ final class TestCommand implements Callable<Integer> {
     @Option(names = "--html", paramLabel = "FILE", description = "Write a page of the rules and how the car did.")
     private @Nullable Path html;
 
-    @Option(names = "--search", paramLabel = "TIME", converter = Converters.RunTime.class, description = "Drive the car of --board with random faults for this much simulated time. Failures become scenarios in --keep, or in found.")
+    @Option(
+            names = "--search",
+            paramLabel = "TIME",
+            converter = Converters.RunTime.class,
+            description = "Drive the car of --board with random faults for this much simulated time. Failures become"
+                    + " scenarios in --keep, or in found.")
     private @Nullable Duration search;
 
-    @Option(names = "--seed", paramLabel = "N", converter = Converters.Whole.class, description = "Other drives for --search. Default: 1.")
+    @Option(
+            names = "--seed",
+            paramLabel = "N",
+            converter = Converters.Whole.class,
+            description = "Other drives for --search. Default: 1.")
     private @Nullable Integer seed;
 
     @Option(names = "--keep", paramLabel = "FOLDER", description = "Keep the log and the values of each that fails.")
@@ -67,8 +73,10 @@ final class TestCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         if (search == null && (scenarios.isEmpty() || seed != null)) {
-    throw new UsageException(seed != null ? "--seed is for --search" : "give a SCENARIO.toml, a folder of them, or --search");
-}
-return new ScenarioSuite(console, boards, junit, html, keep, strict).run(scenarios, search == null ? null : new Search(search, seed == null ? 1 : seed));
+            throw new UsageException(
+                    seed != null ? "--seed is for --search" : "give a SCENARIO.toml, a folder of them, or --search");
+        }
+        return new ScenarioSuite(console, boards, junit, html, keep, strict)
+                .run(scenarios, search == null ? null : new Search(search, seed == null ? 1 : seed));
     }
 }

@@ -1,7 +1,5 @@
 package io.canticle.vcu.suite;
 
-import org.jspecify.annotations.Nullable;
-
 import io.canticle.car.support.UsageException;
 import io.canticle.text.InputException;
 import io.canticle.vcu.html.Markup;
@@ -12,6 +10,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** The results in the XML that CI servers read: one test case for each scenario. */
 final class JunitXml {
@@ -55,14 +54,14 @@ final class JunitXml {
 
     /** A scenario's boards and inputs are not known before it is read, so no file but markup is ever written over. */
     static void requireReplaceable(String option, @Nullable Path file) {
-if (file == null || !Files.isRegularFile(file)) {
+        if (file == null || !Files.isRegularFile(file)) {
             return;
         }
         try (InputStream bytes = Files.newInputStream(file)) {
             int first = bytes.read();
             if (first >= 0 && first != '<') {
-                throw new UsageException(
-                        option + ": " + file + " exists and is not " + (option.equals("--html") ? "HTML" : "XML") + "; give the results a file of their own");
+                throw new UsageException(option + ": " + file + " exists and is not "
+                        + (option.equals("--html") ? "HTML" : "XML") + "; give the results a file of their own");
             }
         } catch (IOException e) {
             throw new InputException(file, e);

@@ -1,20 +1,13 @@
 package io.canticle.vcu.suite;
 
-import java.util.Collection;
-
 import io.canticle.car.safety.Findings;
-
-import java.util.LinkedHashMap;
-
-import java.util.ArrayList;
-
 import io.canticle.car.safety.Rule;
-
-import org.jspecify.annotations.Nullable;
-
-import java.util.Map;
-
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How one scenario went.
@@ -23,7 +16,14 @@ import java.util.List;
  * @param rules those that it puts to the test
  * @param safety what the monitor found, or null for a bad file
  */
-record Outcome(String name, String title, Verdict verdict, List<String> problems, List<Rule> rules, @Nullable Findings safety, long tookNs) {
+record Outcome(
+        String name,
+        String title,
+        Verdict verdict,
+        List<String> problems,
+        List<Rule> rules,
+        @Nullable Findings safety,
+        long tookNs) {
     enum Verdict {
         HELD,
         FAILED,
@@ -40,7 +40,9 @@ record Outcome(String name, String title, Verdict verdict, List<String> problems
                 }
             });
         }
-        return byReason.entrySet().stream().map(entry -> "not judged: " + String.join(", ", entry.getValue()) + ": " + entry.getKey()).toList();
+        return byReason.entrySet().stream()
+                .map(entry -> "not judged: " + String.join(", ", entry.getValue()) + ": " + entry.getKey())
+                .toList();
     }
 
     static long count(List<Outcome> outcomes, Verdict verdict) {

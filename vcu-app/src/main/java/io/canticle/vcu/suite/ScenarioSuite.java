@@ -1,15 +1,12 @@
 package io.canticle.vcu.suite;
 
-import java.util.Objects;
-
-import io.canticle.car.search.SearchedCar;
-
 import static java.util.Objects.requireNonNull;
 
 import io.canticle.car.config.ConfigText;
 import io.canticle.car.scenario.ScenarioFile;
 import io.canticle.car.scenario.ScenarioFolder;
 import io.canticle.car.scenario.ScenarioRun;
+import io.canticle.car.search.SearchedCar;
 import io.canticle.car.sim.Simulation;
 import io.canticle.car.support.Units;
 import io.canticle.sim.SimulatedBus;
@@ -27,6 +24,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -43,18 +41,18 @@ public record ScenarioSuite(
         List<Path> boards,
         @Nullable Path junit,
         @Nullable Path html,
-@Nullable Path keep,
-boolean strict) {
+        @Nullable Path keep,
+        boolean strict) {
     /** Each path is a scenario, or a folder of them. The search, if there is one, comes after them. */
-public int run(List<Path> paths, @Nullable Search search) {
+    public int run(List<Path> paths, @Nullable Search search) {
         List<Path> files = paths.stream()
                 .flatMap(path -> Files.isDirectory(path) ? ScenarioFolder.list(path).stream() : Stream.of(path))
                 .distinct()
                 .toList();
         OutputFiles.prepare(Stream.concat(files.stream(), boards.stream()).toList(), junit, html);
-JunitXml.requireReplaceable("--junit", junit);
-JunitXml.requireReplaceable("--html", html);
-SearchedCar searched = search == null ? null : Search.open(boards);
+        JunitXml.requireReplaceable("--junit", junit);
+        JunitXml.requireReplaceable("--html", html);
+        SearchedCar searched = search == null ? null : Search.open(boards);
         Set<String> warned = new HashSet<>();
         Set<String> keptNames = new HashSet<>();
         List<Outcome> outcomes = new ArrayList<>();
@@ -68,17 +66,20 @@ SearchedCar searched = search == null ? null : Search.open(boards);
             }
         }
         if (search != null && searched != null) {
-    searched.boards.stream().flatMap(board -> board.source.warnings().stream()).filter(warned::add).forEach(console::warn);
-    outcomes.add(search.run(searched, boards, Objects.requireNonNullElse(keep, Path.of("found")), console));
-    print(outcomes.getLast());
-}
-long failed = Outcome.count(outcomes, Outcome.Verdict.FAILED);
+            searched.boards.stream()
+                    .flatMap(board -> board.source.warnings().stream())
+                    .filter(warned::add)
+                    .forEach(console::warn);
+            outcomes.add(search.run(searched, boards, Objects.requireNonNullElse(keep, Path.of("found")), console));
+            print(outcomes.getLast());
+        }
+        long failed = Outcome.count(outcomes, Outcome.Verdict.FAILED);
         long bad = Outcome.count(outcomes, Outcome.Verdict.BAD_FILE);
         console.print((outcomes.size() - failed - bad) + " passed, " + failed + " failed"
                 + (bad == 0 ? "" : ", " + Units.count(bad, "bad file")) + "; all simulated");
         written &= junit == null || OutputFiles.write(junit, JunitXml.of(outcomes), console);
         written &= html == null || RulesPage.of(boards, outcomes).write(html, console);
-return !written ? Exit.HOST : bad > 0 ? Exit.INPUT : failed > 0 ? Exit.FAILED : Exit.DONE;
+        return !written ? Exit.HOST : bad > 0 ? Exit.INPUT : failed > 0 ? Exit.FAILED : Exit.DONE;
     }
 
     private Outcome run(Path scenario, Set<String> warned) {
@@ -98,24 +99,42 @@ return !written ? Exit.HOST : bad > 0 ? Exit.INPUT : failed > 0 ? Exit.FAILED : 
                         console.warn(scenario + ": " + finding);
                     }
                 }
-            Outcome.Verdict verdict = problems.isEmpty() ? Outcome.Verdict.HELD : Outcome.Verdict.FAILED;
-                return new Outcome(scenario.toString(), file.title, verdict, problems, file.rules, run.safety(), System.nanoTime() - startNs);
+                Outcome.Verdict verdict = problems.isEmpty() ? Outcome.Verdict.HELD : Outcome.Verdict.FAILED;
+                return new Outcome(
+                        scenario.toString(),
+                        file.title,
+                        verdict,
+                        problems,
+                        file.rules,
+                        run.safety(),
+                        System.nanoTime() - startNs);
             }
         } catch (InputException e) {
             List<String> mistake = List.of(String.valueOf(e.getMessage()));
-            return new Outcome(scenario.toString(), "", Outcome.Verdict.BAD_FILE, mistake, List.of(), null, System.nanoTime() - startNs);
+            return new Outcome(
+                    scenario.toString(),
+                    "",
+                    Outcome.Verdict.BAD_FILE,
+                    mistake,
+                    List.of(),
+                    null,
+                    System.nanoTime() - startNs);
         }
     }
 
-private void print(Outcome outcome) {
+    private void print(Outcome outcome) {
         switch (outcome.verdict()) {
             case HELD -> console.print("ok    " + outcome.name());
             case FAILED -> {
                 console.print("FAIL  " + outcome.name());
                 outcome.problems().forEach(problem -> console.print("      " + problem));
             }
-            case BAD_FILE -> { console.print("BAD   " + outcome.name()); outcome.problems().forEach(console::error); } }
-outcome.unjudged(outcome.rules()).forEach(line -> console.print("      " + line));
+            case BAD_FILE -> {
+                console.print("BAD   " + outcome.name());
+                outcome.problems().forEach(console::error);
+            }
+        }
+        outcome.unjudged(outcome.rules()).forEach(line -> console.print("      " + line));
         console.out().flush();
     }
 
@@ -153,7 +172,7 @@ outcome.unjudged(outcome.rules()).forEach(line -> console.print("      " + line)
 
     /** Writes every frame and every value. Returns whether both files are whole. */
     private boolean write(ScenarioRun run, Path logFile, Path valuesFile) {
-Simulation simulation = run.simulation();
+        Simulation simulation = run.simulation();
         Feed feed = new Feed(simulation.boards(), simulation.handControls(), simulation.world.clock, true);
         ValuesFile values = new ValuesFile(OutputFiles.open(valuesFile), feed.valueNames());
         LogFile log;

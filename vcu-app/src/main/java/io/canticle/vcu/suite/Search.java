@@ -2,45 +2,26 @@ package io.canticle.vcu.suite;
 
 import static java.util.Objects.requireNonNull;
 
-import io.canticle.car.safety.Rule;
-
-import java.nio.file.Files;
-
-import io.canticle.vcu.support.Console;
-
-import io.canticle.car.search.Trial;
-
-import java.util.ArrayList;
-
 import io.canticle.car.config.BoardConfig;
-
-import java.nio.file.Path;
-
-import io.canticle.text.InputException;
-
-import java.nio.file.StandardOpenOption;
-
-import java.util.List;
-
-import io.canticle.car.support.Units;
-
-import java.time.Duration;
-
 import io.canticle.car.config.ConfigText;
-
 import io.canticle.car.safety.Findings;
-
-import io.canticle.car.sim.BoardCheck;
-
-import java.util.Locale;
-
-import io.canticle.car.support.UsageException;
-
-import java.io.IOException;
-
+import io.canticle.car.safety.Rule;
 import io.canticle.car.search.FaultSearch;
-
 import io.canticle.car.search.SearchedCar;
+import io.canticle.car.search.Trial;
+import io.canticle.car.sim.BoardCheck;
+import io.canticle.car.support.Units;
+import io.canticle.car.support.UsageException;
+import io.canticle.text.InputException;
+import io.canticle.vcu.support.Console;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
 
 /** {@code vcu test --search}: runs the fault search for this much simulated time, and writes what it finds. */
 public record Search(Duration time, long seed) {
@@ -51,8 +32,15 @@ public record Search(Duration time, long seed) {
         if (boards.isEmpty()) {
             throw new UsageException("--search: name the car with --board");
         }
-        List<BoardConfig> configs = boards.stream().map(ConfigText::read).map(BoardConfig::simulated).toList();
-        if (BoardCheck.of(configs).stream().map(board -> board.config().name).distinct().count() < configs.size()) {
+        List<BoardConfig> configs = boards.stream()
+                .map(ConfigText::read)
+                .map(BoardConfig::simulated)
+                .toList();
+        if (BoardCheck.of(configs).stream()
+                        .map(board -> board.config().name)
+                        .distinct()
+                        .count()
+                < configs.size()) {
             throw new UsageException("--board: two boards have the same name; give each its own under [board]");
         }
         return new SearchedCar(configs);
@@ -62,9 +50,10 @@ public record Search(Duration time, long seed) {
         FaultSearch search = new FaultSearch(car, seed);
         List<String> problems = new ArrayList<>();
         if (!car.drives) {
-    problems.add("the car gives no torque after a start with no fault, so the search shows little; vcu run says why");
-}
-Findings all = null;
+            problems.add("the car gives no torque after a start with no fault, so the search shows little; vcu run says"
+                    + " why");
+        }
+        Findings all = null;
         long startNs = System.nanoTime();
         long shownNs = startNs;
         do {
@@ -72,12 +61,14 @@ Findings all = null;
             all = all == null ? search.findings() : all;
             search.findings().broken.forEach(all.broken::putIfAbsent);
             if (found != null) {
-                problems.add("the car broke " + all.describe(found) + "; " + write(requireNonNull(search.failures.get(found)), found, boards, folder));
+                problems.add("the car broke " + all.describe(found) + "; "
+                        + write(requireNonNull(search.failures.get(found)), found, boards, folder));
                 console.note("search: " + problems.getLast());
             }
             if (System.nanoTime() - shownNs > PROGRESS_EVERY_NS) {
                 shownNs = System.nanoTime();
-                console.note("search: " + search.simulatedMs() / 1000 + " of " + time.toSeconds() + " s, " + Units.count(problems.size(), "failure"));
+                console.note("search: " + search.simulatedMs() / 1000 + " of " + time.toSeconds() + " s, "
+                        + Units.count(problems.size(), "failure"));
             }
         } while (search.simulatedMs() < time.toMillis());
         long tookNs = System.nanoTime() - startNs;
@@ -85,7 +76,14 @@ Findings all = null;
                 + Units.count(search.episodes(), "drive") + ", " + search.simulatedMs() / 1000 + " s in all";
         console.note("search: it ran at " + 1_000_000 * search.simulatedMs() / tookNs + " times real time");
         Outcome.Verdict verdict = problems.isEmpty() ? Outcome.Verdict.HELD : Outcome.Verdict.FAILED;
-        return new Outcome(name, "Random drives with up to three faults at once", verdict, problems, List.of(Rule.values()), all, tookNs);
+        return new Outcome(
+                name,
+                "Random drives with up to three faults at once",
+                verdict,
+                problems,
+                List.of(Rule.values()),
+                all,
+                tookNs);
     }
 
     /** No file is written over. Returns where it went, or why it did not. */

@@ -1,6 +1,13 @@
 package io.canticle.vcu.project;
 
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
 import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** The plausible mistakes in one line of a configuration. */
 final class Mistakes {
@@ -22,9 +29,13 @@ final class Mistakes {
     private static final Pattern VALUE = Pattern.compile("(?<=\")[a-z]+\\.(?!dbc)[a-z_]+(?=\")");
     private static final Pattern SIGNAL = Pattern.compile("(?<=\")[A-Z]\\w+(?=\")");
     private static final Pattern ITEM = Pattern.compile("\"[^\"]*\"|(?<![\\w.])\\d+(?![\\w.])");
-    private static final List<String> TORQUES = List.of("pedals.torque", "drive.torque", "limiter.torque", "limiter.regeneration");
+    private static final List<String> TORQUES =
+            List.of("pedals.torque", "drive.torque", "limiter.torque", "limiter.regeneration");
     private static final List<List<String>> OPPOSITES = List.of(
-            List.of("true", "false"), List.of("\"motor\"", "\"battery\""), List.of("\"fs\"", "\"fsae\""), List.of("above", "below"));
+            List.of("true", "false"),
+            List.of("\"motor\"", "\"battery\""),
+            List.of("\"fs\"", "\"fsae\""),
+            List.of("above", "below"));
 
     private Mistakes() {}
 
@@ -36,7 +47,8 @@ final class Mistakes {
             table = line.startsWith("[") ? line : table;
             if (line.contains("=") && !line.startsWith("show")) {
                 // A name is most likely taken for one that stands near it.
-                String near = String.join("\n", lines.subList(Math.max(number - 2, 0), Math.min(number + 3, lines.size())));
+                String near =
+                        String.join("\n", lines.subList(Math.max(number - 2, 0), Math.min(number + 3, lines.size())));
                 for (String changed : changesOf(line, near)) {
                     all.add(new Mistake(table, number, line, changed));
                 }
@@ -50,17 +62,23 @@ final class Mistakes {
         NUMBER.matcher(line).results().forEach(found -> {
             BigDecimal number = new BigDecimal(found.group());
             Stream.of(number.movePointRight(1), number.movePointLeft(1), number.negate())
-                    .forEach(other -> changes.add(replace(line, found, other.stripTrailingZeros().toPlainString())));
+                    .forEach(other -> changes.add(
+                            replace(line, found, other.stripTrailingZeros().toPlainString())));
         });
         for (Pattern name : List.of(VALUE, SIGNAL)) {
-            name.matcher(line).results().forEach(found -> Stream.concat(
-                            name.matcher(near).results().map(MatchResult::group),
-                            TORQUES.contains(found.group()) ? TORQUES.stream() : Stream.empty())
-                    .forEach(other -> changes.add(replace(line, found, other))));
+            name.matcher(line)
+                    .results()
+                    .forEach(found -> Stream.concat(
+                                    name.matcher(near).results().map(MatchResult::group),
+                                    TORQUES.contains(found.group()) ? TORQUES.stream() : Stream.empty())
+                            .forEach(other -> changes.add(replace(line, found, other))));
         }
         List<MatchResult> items = ITEM.matcher(line).results().toList();
         for (int i = 1; i < items.size(); i++) {
-            changes.add(replace(replace(line, items.get(i), items.get(i - 1).group()), items.get(i - 1), items.get(i).group()));
+            changes.add(replace(
+                    replace(line, items.get(i), items.get(i - 1).group()),
+                    items.get(i - 1),
+                    items.get(i).group()));
         }
         for (List<String> pair : OPPOSITES) {
             changes.add(line.replace(pair.getFirst(), pair.getLast()));

@@ -1,5 +1,32 @@
 package io.canticle.vcu.project;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.canticle.car.config.ConfigText;
+import io.canticle.car.safety.Rule;
+import io.canticle.car.scenario.ScenarioFile;
+import io.canticle.car.scenario.ScenarioFolder;
+import io.canticle.car.scenario.ScenarioRun;
+import io.canticle.car.sim.Car;
+import io.canticle.car.sim.DriverScript;
+import io.canticle.text.InputException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+
 /**
  * Makes each plausible mistake in the templates of {@code vcu new}, and lists how each ends in {@code
  * target/mutants.txt}. A mutant meets the rule scenarios that put its table to the test, or with {@code
@@ -17,7 +44,7 @@ class MutatedConfigurationsTest {
     }
 
     private static final Pattern OF_THE_REAL_CAR = Pattern.compile(
-            "\\[(buses|adc|gpio|modules.(inverter|bms)).*|.*(_gpio|_channel|_counts|_limit|temperature|voltage|current|full_torque).*");
+            "\\[(buses|adc|gpio|modules.(inverter|bms)).*|.*(_gpio|_channel|_counts|charge_limit|temperature|voltage|current|full_torque).*");
     private static final Map<String, String> TESTED_BY = Map.of(
             "[modules.pedals]", "brake-with-accelerator pedals-disagree brake-sensor-lost",
             "[modules.drive]", "shutdown-circuit ready-to-drive-needs-brake",

@@ -1,5 +1,21 @@
 package io.canticle.vcu.test;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.canticle.vcu.Vcu;
+import io.canticle.vcu.support.Examples;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.UnaryOperator;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 /** The monitor and the search as a team meets them. */
 @Tag("full")
 class SearchTest {
