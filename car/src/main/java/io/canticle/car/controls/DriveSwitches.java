@@ -31,7 +31,7 @@ final class DriveSwitches {
         start = new Button(context, startContact, !settings.isVersion1());
         shared = new Button(context, startContact, true);
         highVoltage = optional(context, "high_voltage_button", DriverInput.Control.HIGH_VOLTAGE_BUTTON);
-        stop = optional(context, "stop", DriverInput.Control.NONE);
+        stop = optional(context, "stop", DriverInput.Control.STOP);
         shutdown = Contact.isGiven(settings, "shutdown")
                 ? contact(context, "shutdown", null, DriverInput.Control.SHUTDOWN_CIRCUIT)
                 : null;

@@ -19,6 +19,9 @@ public record DriverInput(Control control, int channel, int line, String value, 
         BUTTON,
         /** Pressed along with each press of the start button that begins under the brake. */
         HIGH_VOLTAGE_BUTTON,
+        STOP,
+        /** The choice of one mode. While it is 0, nothing is wanted of its value. */
+        MODE,
         SHUTDOWN_CIRCUIT,
         HIGH_VOLTAGE,
         /** Nothing works it, and it is always 0. */

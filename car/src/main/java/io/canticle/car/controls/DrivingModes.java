@@ -104,6 +104,21 @@ final class DrivingModes {
         }
     }
 
+    List<DriverInput> driverInputs() {
+        return Stream.of(modes)
+                .map(Mode::when)
+                .map(when -> {
+                    double choosing = when.example(true);
+                    return new DriverInput(
+                            DriverInput.Control.MODE,
+                            -1,
+                            -1,
+                            when.value.name(),
+                            chosen -> chosen != 0 ? choosing : Double.NaN);
+                })
+                .toList();
+    }
+
     /** The position is in %, from the released pedal to its full travel. */
     double torque(double position) {
         double torque = 0;

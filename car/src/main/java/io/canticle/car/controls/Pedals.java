@@ -10,6 +10,7 @@ import io.canticle.module.Tunable;
 import io.canticle.module.Value;
 import io.canticle.module.VehicleModule;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -193,13 +194,14 @@ public final class Pedals implements VehicleModule, PedalBox, Cockpit {
 
     @Override
     public List<DriverInput> driverInputs() {
-        return Stream.concat(
-                        Stream.of(
-                                accelerator.first.workedBy(DriverInput.Control.ACCELERATOR1),
-                                accelerator.second.workedBy(DriverInput.Control.ACCELERATOR2),
-                                brake.workedBy(DriverInput.Control.BRAKE)),
-                        Stream.ofNullable(secondBrake).map(sensor -> sensor.workedBy(DriverInput.Control.BRAKE)))
-                .toList();
+        List<DriverInput> inputs = new ArrayList<>(map.driverInputs());
+        inputs.add(accelerator.first.workedBy(DriverInput.Control.ACCELERATOR1));
+        inputs.add(accelerator.second.workedBy(DriverInput.Control.ACCELERATOR2));
+        inputs.add(brake.workedBy(DriverInput.Control.BRAKE));
+        if (secondBrake != null) {
+            inputs.add(secondBrake.workedBy(DriverInput.Control.BRAKE));
+        }
+        return inputs;
     }
 
     private PedalSensor sensor(int index) {

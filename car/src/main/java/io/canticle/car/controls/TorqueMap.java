@@ -8,6 +8,7 @@ import io.canticle.module.Settings;
 import io.canticle.module.Tunable;
 import io.canticle.module.Value;
 import io.canticle.text.Text;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** From accelerator travel to torque, both in percent, with regeneration where the pedal is released. */
@@ -69,6 +70,10 @@ final class TorqueMap {
                     value.name() + " is in " + Text.quote(value.unit())
                             + " and not in rpm, so there is no regeneration");
         }
+    }
+
+    List<DriverInput> driverInputs() {
+        return modes == null ? List.of() : modes.driverInputs();
     }
 
     /** Call it on each tick. */

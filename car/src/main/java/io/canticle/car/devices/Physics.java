@@ -69,6 +69,10 @@ public final class Physics {
         return highVoltage;
     }
 
+    public double precharged() {
+        return busVolts / terminalVolts();
+    }
+
     public double speed() {
         return rpm / TOP_RPM;
     }

@@ -3,6 +3,7 @@ package io.canticle.car.safety;
 import io.canticle.car.config.Kind;
 import io.canticle.car.devices.ChargerFrames;
 import io.canticle.car.devices.InverterFrames;
+import io.canticle.car.sim.WiredSwitch;
 import io.canticle.module.Settings;
 import java.util.List;
 import java.util.Map;
@@ -10,7 +11,10 @@ import java.util.Map;
 /** Holds the enable line and the buzzer to their rules, and keeps track of whether a person has asked to drive. */
 final class DriveRules {
     /** The rule books' limit for a signal that torque depends on. */
-    private static final int LONGEST_SILENCE_MS = 500;
+    static final int LONGEST_SILENCE_MS = 500;
+
+    /** A contact counts once it has been closed for this long. */
+    private static final int STOP_MS = 30;
 
     /** Whether a press with the brake has come since the last fault. */
     boolean asked;
@@ -25,10 +29,16 @@ final class DriveRules {
     private final int prechargeMs;
     private final int readyMs;
     private final boolean secondPress;
+    private final boolean twoButtons;
     private final Findings findings;
     private final PathClock board;
     private final PathClock pedalPath;
     private final Presses presses;
+
+    /** The same as {@code presses}, unless high voltage has a button of its own. */
+    private final Presses highVoltagePresses;
+
+    private final Deadline stop;
     private final Deadline pedalsSilent;
     private final Deadline shutdown;
     private final Deadline highVoltageOff;
@@ -54,11 +64,14 @@ final class DriveRules {
         this.board = board;
         this.pedalPath = pedalPath;
         Settings settings = layout.drive.is(Kind.DRIVE) ? layout.drive.settings() : Settings.of(Map.of());
-        secondPress = settings.flag("second_press", true);
+        twoButtons = layout.inputs.has(WiredSwitch.Job.HIGH_VOLTAGE_BUTTON);
+        secondPress = twoButtons || settings.flag("second_press", true);
         startBrake = settings.quantity("start_brake", "20 %", "%", 0, 100);
-        prechargeMs = InverterFrames.millis(settings, "precharge_timeout", "5 s") + layout.lagMs;
+        prechargeMs = InverterFrames.millis(settings, "precharge_timeout", "5 s") + layout.bootMs + layout.lagMs;
         readyMs = InverterFrames.millis(settings, "ready_timeout", "30 s") + layout.lagMs;
         presses = new Presses(board, layout.tickMs);
+        highVoltagePresses = twoButtons ? new Presses(board, layout.tickMs) : presses;
+        stop = deadline(Rule.STOP_IGNORED, STOP_MS + 2 * layout.tickMs);
         pedalsSilent = deadline(
                 Rule.PEDALS_SILENT,
                 layout.remotePedals == null
@@ -70,7 +83,7 @@ final class DriveRules {
         busOut = deadline(Rule.BUS_OUT, layout.tickMs);
         bmsFault = deadline(Rule.BMS_FAULT, layout.tickMs);
         shutdown = deadline(Rule.SHUTDOWN_OPEN, layout.tickMs);
-        blocks = List.of(pedalsSilent, bmsSilent, bmsFault, chargerHeard, busOut, shutdown);
+        blocks = List.of(pedalsSilent, bmsSilent, bmsFault, chargerHeard, busOut, shutdown, stop);
     }
 
     private Deadline deadline(Rule rule, int limitMs) {
@@ -83,6 +96,7 @@ final class DriveRules {
         bmsSilent.wellIf(layout.batteryFrames == null || heard.bmsMs == car.nowMs);
         chargerHeard.wellIf(charger == null || car.nowMs - charger.dataMs > charger.timeoutMs - 100);
         bmsFault.wellIf(!heard.bmsFault);
+        stop.wellIf(!car.stopClosed);
         busOut.wellIf(!car.busOut);
         shutdown.wellIf(!car.shutdownOpen);
         highVoltageOff.wellIf(heard.hasHighVoltage());
@@ -102,12 +116,16 @@ final class DriveRules {
     }
 
     private void watchThePerson(Sample car, Heard heard, boolean blocked) {
-        presses.step(car);
+        presses.step(car, car.buttonClosed);
+        if (twoButtons) {
+            highVoltagePresses.step(car, car.highVoltageButtonClosed);
+        }
         brakeMs = car.brake > startBrake - 0.1 ? pedalPath.ms : brakeMs;
         boolean braking =
                 pedalPath.ms - brakeMs <= (layout.pedalsMs > 0 ? layout.pedalsMs + layout.tickMs : 0) + layout.lagMs;
         if (blocked) {
             presses.cancel();
+            highVoltagePresses.cancel();
         }
         boolean fresh = presses.isFresh(secondPress ? 500 : 3000);
         // The BMS's report of an opening may be the answer to the drive before this one.
@@ -115,7 +133,8 @@ final class DriveRules {
         boolean ended = (wasEnabled || wasBuzzing) && !car.enable && !car.buzzer;
         asked &= !(blocked || opened || ended);
 
-        if (fresh && braking && !blocked && !car.enable && !car.buzzer) {
+        boolean asks = twoButtons ? highVoltagePresses.isFresh(500) : fresh && braking;
+        if (asks && !blocked && !car.enable && !car.buzzer) {
             asked = true;
             timedOut = false;
             reachedBuzzer = false;

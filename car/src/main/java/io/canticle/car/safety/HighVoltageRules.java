@@ -3,6 +3,7 @@ package io.canticle.car.safety;
 import io.canticle.can.CanFrame;
 import io.canticle.car.devices.BatteryFrames;
 import io.canticle.car.devices.ChargerFrames;
+import io.canticle.module.RuleBook;
 
 /** Holds the main relay and the charger to what a person has asked for. */
 final class HighVoltageRules {
@@ -38,6 +39,7 @@ final class HighVoltageRules {
     private long bootMs;
     private long unaskedOnForMs;
     private boolean wasBuzzing;
+    private boolean mainRelayWasOn;
     private long unaskedForMs;
     private long chargerHeardForMs;
 
@@ -66,6 +68,10 @@ final class HighVoltageRules {
         boolean wanted = drive.asked || board.ms - chargeAskedUntilMs <= CHARGER_STEP_MS;
         close.wellIf(wanted);
         close.forbid(car.relayRequestLine);
+        findings.require(
+                !car.mainRelayLine || mainRelayWasOn || car.precharged >= (findings.book == RuleBook.FSAE ? 0.9 : 0.95),
+                Rule.PRECHARGE_CUT_SHORT);
+        mainRelayWasOn = car.mainRelayLine;
         charge.wellIf(chargeAsked);
         judgeStarting(car, heard, wanted);
         wantedMs = wanted ? path.ms : wantedMs;
@@ -111,7 +117,7 @@ final class HighVoltageRules {
     }
 
     private void watchThePerson(Sample car, Heard heard, ChargerFrames charger) {
-        presses.step(car);
+        presses.step(car, car.buttonClosed);
         chargerMs =
                 charger.heardMs == car.nowMs ? board.ms : charger.heardMs == Sample.NEVER ? Sample.NEVER : chargerMs;
         boolean possible = car.started

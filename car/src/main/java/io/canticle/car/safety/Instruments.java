@@ -21,6 +21,9 @@ final class Instruments {
     private final BooleanSupplier buzzer;
     private final BooleanSupplier brakeLight;
     private final AtomicBoolean relayRequest;
+    private final AtomicBoolean prechargeRelay;
+    private final AtomicBoolean mainRelay;
+    private final AtomicBoolean inverterSupply;
     private final DoubleSupplier driveTorque;
     private final List<String> criticalBuses;
     private final boolean weighsByTorque;
@@ -39,6 +42,9 @@ final class Instruments {
         relayRequest = layout.battery != null && layout.battery.is(Kind.BMS)
                 ? layout.battery.line("request_gpio")
                 : new AtomicBoolean();
+        prechargeRelay = layout.ownRelays ? drive.line("precharge_relay_gpio") : new AtomicBoolean();
+        mainRelay = layout.ownRelays ? drive.line("main_relay_gpio") : new AtomicBoolean();
+        inverterSupply = layout.bootMs > 0 ? drive.line("inverter_power_gpio") : new AtomicBoolean(true);
         driveTorque = layout.value(drive, "torque");
         criticalBuses = layout.main.board.config.buses.stream()
                 .filter(BusConfig::critical)
@@ -62,7 +68,11 @@ final class Instruments {
         car.enable = enable.getAsBoolean();
         car.buzzer = buzzer.getAsBoolean();
         car.brakeLight = brakeLight.getAsBoolean();
-        car.relayRequestLine = relayRequest.get();
+        car.relayRequestLine = relayRequest.get() || prechargeRelay.get() || mainRelay.get();
+        car.mainRelayLine = mainRelay.get();
+        car.inverterPowered = inverterSupply.get();
+        car.precharged = physics.precharged();
+        car.foot = physics.accelerator(1_000_000 * car.nowMs);
         car.shutdownOpen = physics.isShutdownCircuitOpen();
         car.relayClosed = physics.hasHighVoltage();
         car.rollsForwards = physics.speed() > 0;

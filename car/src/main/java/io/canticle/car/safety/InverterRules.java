@@ -30,6 +30,7 @@ final class InverterRules {
     private long heardMs = Sample.NEVER;
     private long commandAgeMs;
     private long offForMs;
+    private long poweredForMs;
     private long busyNs;
     private long fullForMs;
     private boolean wasEnabled;
@@ -64,11 +65,13 @@ final class InverterRules {
         return commandAgeMs <= layout.periodMs && fullForMs < layout.periodMs;
     }
 
+    /** One that is off or may still be starting is not. */
     boolean isSilent() {
-        return silent.hasPassed();
+        return silent.hasPassed() && poweredForMs >= layout.bootMs;
     }
 
     void step(Sample car, boolean busWorks) {
+        poweredForMs = car.inverterPowered ? poweredForMs + 1 : 0;
         commandAgeMs = 0;
         // An inverter that has restarted has no timeout until it is given one again.
         long changedMs = frames.storesTimeout ? Outages.changedMs(part, car.nowMs) : Sample.NEVER;

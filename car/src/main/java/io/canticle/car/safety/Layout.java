@@ -8,9 +8,9 @@ import io.canticle.car.devices.InverterFrames;
 import io.canticle.car.devices.KnownFrames;
 import io.canticle.car.devices.SoundFrames;
 import io.canticle.car.sim.SimulatedBoard;
+import io.canticle.car.sim.WiredSwitch;
 import io.canticle.module.Role;
 import io.canticle.module.RuleBook;
-import io.canticle.module.Value;
 import java.util.List;
 import java.util.function.DoubleSupplier;
 import java.util.stream.Stream;
@@ -43,6 +43,12 @@ final class Layout {
     final @Nullable Part charger;
     final @Nullable ChargerFrames chargerFrames;
     final DriverInputs inputs;
+
+    /** Whether the drive itself switches the precharge relay and the main relay. */
+    final boolean ownRelays;
+
+    /** How long the inverter may take to start, if the drive powers it, and else 0. */
+    final int bootMs;
 
     final int tickMs;
 
@@ -96,6 +102,8 @@ final class Layout {
         chargerFrames = charger == null ? null : new ChargerFrames(charger.settings());
         inputs = new DriverInputs(pedals, drive);
 
+        ownRelays = drive.is(Kind.DRIVE) && drive.has("main_relay_gpio");
+        bootMs = drive.is(Kind.DRIVE) && drive.has("inverter_power_gpio") ? drive.millis("inverter_boot", "3 s") : 0;
         tickMs = drive.tickMs();
         int slowestBitrate = main.board.boot().buses().stream()
                 .filter(bus -> inverters.stream()
@@ -123,7 +131,8 @@ final class Layout {
                 && (remotePedals == null ? pedals.runsBefore(drive) : pedals.index() == 0)
                 && batteryFrames != null
                 && inputs.hasPedals()
-                && inputs.hasButton()
+                && inputs.has(WiredSwitch.Job.BUTTON)
+                && !inputs.hasValues()
                 && inverters.stream()
                         .map(Inverter::part)
                         .allMatch(part -> drive.runsBefore(part) && !part.has("torques") && !part.has("drive"));
@@ -151,14 +160,8 @@ final class Layout {
         return pedalsMs + periodMs + frameMs + lagMs;
     }
 
-    /** A value that the drive's board publishes, through its reboots. It is NaN if there is none. */
+    /** A value of a module on the drive's board. It is NaN if there is none. */
     DoubleSupplier value(@Nullable Part module, String name) {
-        List<Value> values = main.board.boot().host().values();
-        int index =
-                module == null ? -1 : values.stream().map(Value::name).toList().indexOf(module.name() + "." + name);
-        Value[] value = {index < 0 ? null : values.get(index)};
-        main.board.onReboot(
-                boot -> value[0] = index < 0 ? null : boot.host().values().get(index));
-        return () -> index < 0 || !main.board.isOn() ? Double.NaN : value[0].get();
+        return drive.published(module == null ? "" : module.name() + "." + name);
     }
 }

@@ -6,7 +6,10 @@ import io.canticle.car.devices.InverterFrames;
 import io.canticle.car.sim.SimulatedBoard;
 import io.canticle.module.HostedModule;
 import io.canticle.module.Settings;
+import io.canticle.module.Value;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.DoubleSupplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -65,5 +68,17 @@ record Part(SimulatedBoard on, int index) {
     /** Whether its task runs before the other's in each tick. */
     boolean runsBefore(Part other) {
         return on.equals(other.on) && index < other.index && bus().equals(other.bus());
+    }
+
+    /** A value on this module's board, by its full name and through reboots. It is NaN if there is none. */
+    DoubleSupplier published(String name) {
+        List<Value> values = on.board.boot().host().values();
+        int place = values.stream().map(Value::name).toList().indexOf(name);
+        if (place < 0) {
+            return () -> Double.NaN;
+        }
+        Value[] value = {values.get(place)};
+        on.board.onReboot(boot -> value[0] = boot.host().values().get(place));
+        return () -> on.board.isOn() ? value[0].get() : Double.NaN;
     }
 }

@@ -26,9 +26,9 @@ final class Presses {
         this.tickMs = tickMs;
     }
 
-    void step(Sample car) {
-        if (car.buttonClosed != wasClosed) {
-            wasClosed = car.buttonClosed;
+    void step(Sample car, boolean closed) {
+        if (closed != wasClosed) {
+            wasClosed = closed;
             changedMs = car.nowMs;
             changedOnBoardMs = board.ms;
         }

@@ -2,6 +2,7 @@ package io.canticle.car.safety;
 
 import io.canticle.car.config.Kind;
 import io.canticle.car.devices.InverterFrames;
+import io.canticle.car.sim.WiredSwitch;
 import io.canticle.module.Role;
 import io.canticle.module.RuleBook;
 import java.util.Collection;
@@ -70,24 +71,28 @@ final class Reach {
     }
 
     private void byTheControls() {
-        String noPedals =
-                "the pedals are not three channels of the kind pedals, so only the torque that they publish is known";
+        String noPedals = "the pedals are not of the kind pedals, so only the torque that they publish is known";
         findings.leaveOutIf(car.ownPedals == null, "the drive has no pedals", Rule.MORE_THAN_THE_PEDAL);
         findings.leaveOutIf(!car.inputs.hasPedals(), noPedals, OF_THE_PEDALS);
         findings.leaveOutIf(!car.inputs.hasPedals(), noPedals, OF_THE_RELAY);
         String noButton =
                 "the monitor follows only a drive of the kind drive with one button_gpio, that switches no relay"
                         + " itself";
-        findings.leaveOutIf(!car.inputs.hasButton(), noButton, OF_THE_RELAY);
-        findings.leaveOutIf(!car.inputs.hasButton(), noButton, OF_CHARGING);
-        findings.leaveOutIf(!car.inputs.hasButton(), noButton, Rule.BUZZER_UNASKED);
-        findings.leaveOutIf(!car.drive.is(Kind.DRIVE), "the drive is not of the kind drive", Rule.BRAKE_LIGHT);
+        findings.leaveOutIf(!car.inputs.has(WiredSwitch.Job.BUTTON), noButton, OF_THE_RELAY);
+        findings.leaveOutIf(!car.inputs.has(WiredSwitch.Job.BUTTON), noButton, OF_CHARGING);
+        findings.leaveOutIf(!car.inputs.has(WiredSwitch.Job.BUTTON), noButton, Rule.BUZZER_UNASKED);
+        findings.leaveOutIf(!car.drive.is(Kind.DRIVE), noButton, Rule.BRAKE_LIGHT);
+        findings.leaveOutIf(!car.inputs.has(WiredSwitch.Job.STOP), "the drive has no stop", Rule.STOP_IGNORED);
+        findings.leaveOutIf(!car.ownRelays, "the drive does not run precharge", Rule.PRECHARGE_CUT_SHORT);
         findings.leaveOutIf(
                 !car.drive.is(Kind.DRIVE) || !car.drive.has("enable_gpio") || !car.drive.has("buzzer_gpio"),
                 "the drive has no pin for enable, or for the buzzer",
                 Rule.STALLED,
                 Rule.TRIPPED);
-        findings.leaveOutIf(car.pedalFrames == null, "the pedals are on no other board", Rule.PEDALS_SILENT);
+        findings.leaveOutIf(
+                car.pedalFrames == null && (car.pedals == null || !car.pedals.has("accelerator1_value")),
+                "the pedals do not come in frames",
+                Rule.PEDALS_SILENT);
         findings.leaveOutIf(car.main.board.config.stallTimeout == null, "stall_timeout is off", Rule.STALLED);
     }
 
@@ -149,7 +154,7 @@ final class Reach {
                 .anyMatch(name -> !name.equals(car.drive.name())
                         && (charger == null || ownButton || !name.equals(charger.name())));
         findings.leaveOutIf(
-                others || !car.batteryFrames.takesRequests,
+                !car.ownRelays && (others || !car.batteryFrames.takesRequests),
                 "not only the drive's button switches high voltage on",
                 OF_THE_RELAY);
         findings.leaveOutIf(

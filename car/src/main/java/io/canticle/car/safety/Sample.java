@@ -14,6 +14,12 @@ final class Sample {
     double brake;
 
     boolean buttonClosed;
+    boolean highVoltageButtonClosed;
+    boolean stopClosed;
+
+    /** What the foot does, whatever has reached the board. */
+    double foot;
+
     boolean shutdownOpen;
 
     boolean powered;
@@ -42,6 +48,13 @@ final class Sample {
 
     /** On a car that asks for its relay by a line. */
     boolean relayRequestLine;
+
+    // On a car whose drive switches them.
+    boolean mainRelayLine;
+    boolean inverterPowered;
+
+    /** The inverter's voltage as a share of the battery's. */
+    double precharged;
 
     boolean isWired() {
         return !Double.isNaN(accelerator1 + accelerator2 + brake);

@@ -21,6 +21,7 @@ final class TorqueRules {
     private final Findings findings;
     private final PathClock path;
     private final int reactionMs;
+    private final boolean hasValues;
 
     /** Several motors' commands come one after another, and meanwhile their sum is of two ticks. */
     private final int mixedMs;
@@ -36,6 +37,7 @@ final class TorqueRules {
     private final int mostImplausible;
 
     private final Deadline released;
+    private final Deadline footLifted;
     private final Deadline wiring;
     private final Deadline wireBroken;
     private final Deadline disagreement;
@@ -56,6 +58,7 @@ final class TorqueRules {
         this.findings = findings;
         this.path = path;
         reactionMs = layout.reactionMs();
+        hasValues = pedals.has("accelerator1_value");
         mixedMs = layout.motors() > 1 ? layout.frameMs : 0;
         pedal = new Recent(reactionMs, path);
         Settings settings = pedals.settings();
@@ -70,6 +73,7 @@ final class TorqueRules {
         conflictTravel = Math.min(pedals.percent("brake_conflict", "25 %"), layout.book == RuleBook.FS ? 100 : 25);
         mostImplausible = Math.max(Math.ceilDiv(IMPLAUSIBLE_MS, pedals.tickMs()), 2);
         released = new Deadline(Rule.MORE_THAN_THE_PEDAL, reactionMs, path, findings);
+        footLifted = new Deadline(Rule.PEDALS_SILENT, DriveRules.LONGEST_SILENCE_MS + reactionMs, path, findings);
         wiring = new Deadline(Rule.WIRING_FAULT, reactionMs, path, findings);
         wireBroken = new Deadline(Rule.WIRE_BROKEN_IN_DRIVE, IMPLAUSIBLE_MS + reactionMs, path, findings);
         disagreement = new Deadline(Rule.SENSORS_DISAGREE, IMPLAUSIBLE_MS, path, findings);
@@ -91,6 +95,9 @@ final class TorqueRules {
         // Either sensor may be the one that is wrong, so the driver has asked for no more than the lower says.
         double asked = car.isWired() ? Math.min(car.accelerator1, car.accelerator2) : 100;
         released.wellIf(asked > pedalBegins - HAIR);
+        // A value is taken as it is published, so this shows one that outlives its frames.
+        footLifted.wellIf(!hasValues || car.foot > 0);
+        footLifted.forbid(hasValues && car.driving > 0);
         wiring.wellIf(car.isWired());
         wireBroken.wellIf(car.isWired());
         disagreement.wellIf(plausible);

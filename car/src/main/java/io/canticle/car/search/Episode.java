@@ -3,16 +3,19 @@ package io.canticle.car.search;
 import static java.util.Objects.requireNonNull;
 
 import io.canticle.car.safety.DriverInputs;
+import io.canticle.car.sim.WiredSwitch;
 import io.canticle.car.support.Units;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The plan of one run from power-up: what the person does, and what goes wrong. Times are in ms. */
 public final class Episode {
@@ -40,6 +43,12 @@ public final class Episode {
     /** The level on the wire, whoever or whatever makes it. */
     public final BitSet button = new BitSet();
 
+    /** Likewise, for the car's other switches. With a button of its own, high voltage is asked for there. */
+    final Map<WiredSwitch.Job, BitSet> others = new EnumMap<>(WiredSwitch.Job.class);
+
+    /** Any number, which picks one of the car's modes from this time on. */
+    final NavigableMap<Integer, Integer> modes = new TreeMap<>(Map.of(0, 0));
+
     public final List<Injected> injected = new ArrayList<>();
     public final List<WireFault> wireFaults = new ArrayList<>();
     public final List<Note> notes = new ArrayList<>();
@@ -52,6 +61,7 @@ public final class Episode {
     /** High voltage comes within {@code gapMs} of the first press. */
     public Episode(boolean secondPress, int gapMs, int lengthMs) {
         this.gapMs = gapMs;
+        Stream.of(WiredSwitch.Job.values()).forEach(job -> others.put(job, new BitSet()));
         this.secondPress = secondPress;
         this.lengthMs = lengthMs;
     }
@@ -74,10 +84,15 @@ public final class Episode {
         button.set(atMs, atMs + forMs);
     }
 
+    BitSet wire(WiredSwitch.Job job) {
+        return job == WiredSwitch.Job.BUTTON ? button : requireNonNull(others.get(job));
+    }
+
     /** The whole start sequence. The buzzer begins a gap later. */
     public void start(int atMs) {
         feet(atMs, 0, 50);
         if (secondPress) {
+            wire(WiredSwitch.Job.HIGH_VOLTAGE_BUTTON).set(atMs, atMs + 200);
             press(atMs, 200);
             press(atMs + gapMs, 200);
         } else {
@@ -87,7 +102,12 @@ public final class Episode {
     }
 
     /** A wire's fault becomes the travel at which a sound sensor would give that reading. */
-    public Trial toTrial(DriverInputs inputs) {
+    public Trial toTrial(SearchedCar car) {
+        DriverInputs inputs = car.inputs;
+        List<WiredSwitch> modeSwitches = car.columns.switches().stream()
+                .filter(each -> each.job() == WiredSwitch.Job.MODE)
+                .toList();
+        int othersBefore = 0;
         List<Trial.Row> rows = new ArrayList<>();
         double[] before = new double[4];
         for (int ms = 1; ms <= lengthMs; ms++) {
@@ -98,17 +118,28 @@ public final class Episode {
                     apply(fault, columns, inputs);
                 }
             }
-            if (!Arrays.equals(columns, before)) {
+            int at = ms;
+            int mode = requireNonNull(modes.floorEntry(ms)).getValue();
+            int othersNow = car.columns.switches().isEmpty()
+                    ? 0
+                    : 4 * mode
+                            + (wire(WiredSwitch.Job.STOP).get(ms) ? 2 : 0)
+                            + (wire(WiredSwitch.Job.HIGH_VOLTAGE_BUTTON).get(ms) ? 1 : 0);
+            if (!Arrays.equals(columns, before) || othersNow != othersBefore) {
                 rows.add(new Trial.Row(
                         ms,
                         Arrays.stream(columns)
-                                .mapToObj(cell -> Units.plain(
-                                        BigDecimal.valueOf(Math.round(100 * Math.clamp(cell, -1000, 1000)), 2)))
-                                .collect(Collectors.joining(","))));
+                                        .mapToObj(cell -> Units.plain(
+                                                BigDecimal.valueOf(Math.round(100 * Math.clamp(cell, -1000, 1000)), 2)))
+                                        .collect(Collectors.joining(","))
+                                + car.columns.cells(each -> each.job() == WiredSwitch.Job.MODE
+                                        ? each.equals(modeSwitches.get(mode % modeSwitches.size()))
+                                        : wire(each.job()).get(at))));
             }
             before = columns;
+            othersBefore = othersNow;
         }
-        return new Trial(rows, List.copyOf(injected), lengthMs);
+        return new Trial(car.columns, rows, List.copyOf(injected), lengthMs);
     }
 
     private static void apply(WireFault fault, double[] travels, DriverInputs inputs) {

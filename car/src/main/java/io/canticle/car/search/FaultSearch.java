@@ -35,7 +35,7 @@ public final class FaultSearch {
     /** Runs one more episode. Returns the rule that it broke, if no earlier episode did. */
     public Optional<Rule> next() {
         Episode episode = RandomEpisode.of(car, seed, episodes++);
-        Trial trial = episode.toTrial(car.inputs);
+        Trial trial = episode.toTrial(car);
         last = trial.run(car.boards);
         faults += episode.notes.size();
         simulatedMs += trial.lengthMs();
@@ -56,7 +56,7 @@ public final class FaultSearch {
             List<Injected> others = trial.faults().stream()
                     .filter(other -> !other.equals(fault))
                     .toList();
-            trial = ifFailing(new Trial(trial.rows(), others, trial.lengthMs()), rule)
+            trial = ifFailing(new Trial(trial.columns(), trial.rows(), others, trial.lengthMs()), rule)
                     .orElse(trial);
         }
         for (int span = trial.rows().size(); span > 0; span /= 2) {
@@ -65,7 +65,7 @@ public final class FaultSearch {
                     end = Math.min(end - span, trial.rows().size())) {
                 List<Trial.Row> rows = new ArrayList<>(trial.rows());
                 rows.subList(Math.max(end - span, 0), end).clear();
-                trial = ifFailing(new Trial(rows, trial.faults(), trial.lengthMs()), rule)
+                trial = ifFailing(new Trial(trial.columns(), rows, trial.faults(), trial.lengthMs()), rule)
                         .orElse(trial);
             }
         }

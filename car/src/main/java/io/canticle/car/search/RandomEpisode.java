@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 import io.canticle.car.config.FaultConfig;
 import io.canticle.car.search.Episode.WireFault;
 import io.canticle.car.search.Episode.WireFaultKind;
+import io.canticle.car.sim.WiredSwitch;
+import io.canticle.car.support.Names;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
@@ -52,6 +54,7 @@ public final class RandomEpisode {
         } else if (afterMs > 30_000) {
             episode.feet(startMs, 0, 50);
             episode.press(startMs, 200);
+            episode.wire(WiredSwitch.Job.HIGH_VOLTAGE_BUTTON).set(startMs, startMs + 200);
         } else {
             episode.start(startMs);
             act(readyMs, aroundMs - 100);
@@ -65,6 +68,18 @@ public final class RandomEpisode {
         episode.button.clear(endMs, Integer.MAX_VALUE);
         bounce(endMs);
         IntStream.range(0, atMs.length).forEach(i -> addFault(atMs[i], forMs[i]));
+        car.columns.switches().forEach(other -> work(other.job(), aroundMs, endMs));
+    }
+
+    /** Now and then the person works another switch, or its wire has a fault. */
+    private void work(WiredSwitch.Job job, int aroundMs, int endMs) {
+        int atMs = random.nextBoolean() ? aroundMs + random.nextInt(300) : 1 + random.nextInt(endMs);
+        if (job == WiredSwitch.Job.MODE) {
+            episode.modes.put(atMs, random.nextInt(1000));
+        } else if (random.nextInt(4) == 0) {
+            episode.wire(job).set(atMs, atMs + length(), random.nextInt(4) != 0);
+            note(atMs, Names.words(job));
+        }
     }
 
     public static Episode of(SearchedCar car, long seed, int number) {

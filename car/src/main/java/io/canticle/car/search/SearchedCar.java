@@ -8,11 +8,16 @@ import io.canticle.car.config.ModuleConfig;
 import io.canticle.car.devices.InverterFrames;
 import io.canticle.car.safety.DriverInputs;
 import io.canticle.car.safety.SafetyMonitor;
+import io.canticle.car.sim.BoardCheck;
 import io.canticle.car.sim.DriverScript;
 import io.canticle.car.sim.Simulation;
+import io.canticle.car.sim.WireNames;
+import io.canticle.car.sim.WiredSwitch;
+import io.canticle.car.support.Units;
 import io.canticle.car.support.UsageException;
 import io.canticle.module.Settings;
 import io.canticle.text.InputException;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.EnumSet;
@@ -20,6 +25,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -43,6 +50,7 @@ public final class SearchedCar {
     /** Whether it gives torque after a start with no fault. */
     public final boolean drives;
 
+    final Columns columns;
     final boolean secondPress;
     final int buzzerMs;
 
@@ -51,6 +59,36 @@ public final class SearchedCar {
 
     /** For each kind, a fault on each of its possible targets. */
     final Map<FaultConfig.Type, List<Injected>> faults = new EnumMap<>(FaultConfig.Type.class);
+
+    /** The car's switches but for the start button. Those of one value share a column. */
+    record Columns(List<WiredSwitch> switches, WireNames names) {
+        String firstRows() {
+            return "time_s,apps1_pct,apps2_pct,brake_pct,start_button"
+                    + headings().map(name -> "," + name).collect(Collectors.joining()) + "\n0,0,0,0,0"
+                    + cells(_ -> false) + "\n";
+        }
+
+        private Stream<String> headings() {
+            return switches.stream().map(WiredSwitch::column).distinct();
+        }
+
+        /** Each has a comma in front. */
+        String cells(Predicate<WiredSwitch> closed) {
+            return headings()
+                    .map(name -> {
+                        List<WiredSwitch> sharing = switches.stream()
+                                .filter(each -> each.column().equals(name))
+                                .toList();
+                        double cell = sharing.stream()
+                                .filter(closed)
+                                .findFirst()
+                                .map(WiredSwitch::closed)
+                                .orElse(sharing.getFirst().open());
+                        return "," + (Double.isNaN(cell) ? "" : Units.plain(BigDecimal.valueOf(cell)));
+                    })
+                    .collect(Collectors.joining());
+        }
+    }
 
     /** Throws {@link UsageException} if the simulated driver cannot drive it. */
     public SearchedCar(List<BoardConfig> boards) {
@@ -62,6 +100,17 @@ public final class SearchedCar {
                     .orElseThrow(() -> new UsageException(
                             "--search: the simulated driver works only a car with one module of the kind"
                                     + " pedals and one of the kind drive"));
+            List<WiredSwitch> all = IntStream.range(0, boards.size())
+                    .mapToObj(i -> WiredSwitch.allOf(simulation.board(i)))
+                    .flatMap(List::stream)
+                    .toList();
+            List<String> starts = all.stream()
+                    .filter(each -> each.job() == WiredSwitch.Job.BUTTON)
+                    .map(WiredSwitch::column)
+                    .toList();
+            List<WiredSwitch> others =
+                    all.stream().filter(each -> !starts.contains(each.column())).toList();
+            columns = new Columns(others, others.isEmpty() ? WireNames.NONE : new WireNames(BoardCheck.of(boards)));
             for (BoardConfig board : boards) {
                 EnumSet.complementOf(EnumSet.copyOf(LEFT_OUT))
                         .forEach(type -> targets(board, type)
@@ -75,7 +124,8 @@ public final class SearchedCar {
                 .findFirst()
                 .orElseThrow()
                 .settings();
-        secondPress = drive.flag("second_press", !drive.isVersion1());
+        secondPress = columns.switches.stream().anyMatch(each -> each.job() == WiredSwitch.Job.HIGH_VOLTAGE_BUTTON)
+                || drive.flag("second_press", !drive.isVersion1());
         buzzerMs = InverterFrames.millis(drive, "buzzer", "2 s");
         OptionalInt gap = IntStream.of(USUAL_GAP_MS, 2500, 5000, 10_000)
                 .filter(this::startsWith)
@@ -88,7 +138,7 @@ public final class SearchedCar {
         Episode episode = new Episode(secondPress, triedGapMs, 3000 + triedGapMs + buzzerMs);
         episode.start(2000);
         episode.feet(2500 + triedGapMs + buzzerMs, 50, 0);
-        return episode.toTrial(inputs).run(boards).torqueMs > 0;
+        return episode.toTrial(this).run(boards).torqueMs > 0;
     }
 
     private static Stream<String> targets(BoardConfig board, FaultConfig.Type type) {

@@ -6,22 +6,21 @@ import io.canticle.car.safety.Rule;
 import io.canticle.car.safety.SafetyMonitor;
 import io.canticle.car.sim.InputsFile;
 import io.canticle.car.sim.Simulation;
-import io.canticle.car.sim.WireNames;
 import io.canticle.car.support.Units;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.stream.Collectors;
 
 /** One run of a car from power-up, in the terms of a scenario: the rows of its inputs, and its faults. */
-public record Trial(List<Row> rows, List<Injected> faults, int lengthMs) {
+public record Trial(SearchedCar.Columns columns, List<Row> rows, List<Injected> faults, int lengthMs) {
     /** The search holds every car with a limiter to the rule books' power. */
     private static final List<Rule> WANTED = List.of(Rule.POWER);
 
-    /** The cells are the driver's four columns. */
+    /** The cells are the driver's four columns, and then those of the car's other switches. */
     public record Row(int atMs, String cells) {}
 
     private String inputs() {
-        return "time_s,apps1_pct,apps2_pct,brake_pct,start_button\n0,0,0,0,0\n"
+        return columns.firstRows()
                 + rows.stream()
                         .map(row -> Units.plain(BigDecimal.valueOf(row.atMs, 3)) + "," + row.cells + "\n")
                         .collect(Collectors.joining());
@@ -29,7 +28,7 @@ public record Trial(List<Row> rows, List<Injected> faults, int lengthMs) {
 
     /** A simulation of it that has not begun. */
     public Simulation on(List<BoardConfig> boards) {
-        Simulation simulation = new Simulation(boards, InputsFile.parse("", inputs(), WireNames.NONE));
+        Simulation simulation = new Simulation(boards, InputsFile.parse("", inputs(), columns.names()));
         faults.forEach(fault -> fault.into(simulation));
         return simulation;
     }
@@ -44,6 +43,7 @@ public record Trial(List<Row> rows, List<Injected> faults, int lengthMs) {
 
     Trial until(int endMs) {
         return new Trial(
+                columns,
                 rows.stream().filter(row -> row.atMs < endMs).toList(),
                 faults.stream().filter(fault -> fault.atMs() < endMs).toList(),
                 endMs);

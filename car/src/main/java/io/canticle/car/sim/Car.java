@@ -67,6 +67,16 @@ public final class Car {
         return physics.hasHighVoltage();
     }
 
+    /** The inverter's voltage as a share of the battery's. */
+    public double precharged() {
+        return physics.precharged();
+    }
+
+    /** The further of the driver's two columns, in %. */
+    public double accelerator(long timeNs) {
+        return Math.max(driver(DriverScript.ACCELERATOR1, timeNs), driver(DriverScript.ACCELERATOR2, timeNs));
+    }
+
     public boolean isShutdownCircuitOpen() {
         return physics.isShutdownCircuitOpen();
     }

@@ -50,7 +50,9 @@ final class WantedValues {
     /** Of an input that is a value. One of the driver's controls outranks a level that is merely healthy. */
     void add(DriverInput input) {
         Wanted wanted = named(input.value());
-        if (wanted.input == null || wanted.input.control() == DriverInput.Control.NONE) {
+        if (wanted.input == null
+                || wanted.input.control() == DriverInput.Control.NONE
+                || wanted.input.control() == DriverInput.Control.MODE) {
             wanted.input = input;
         }
     }
@@ -89,7 +91,7 @@ final class WantedValues {
             case HIGH_VOLTAGE_BUTTON -> highVoltageButton(ageNs);
             case SHUTDOWN_CIRCUIT -> car.physics.isShutdownCircuitOpen() ? 0 : 1;
             case HIGH_VOLTAGE -> car.hasHighVoltage() ? 1 : 0;
-            case NONE, WANTED_VALUE -> 0;
+            case STOP, MODE, NONE, WANTED_VALUE -> 0;
         };
     }
 }

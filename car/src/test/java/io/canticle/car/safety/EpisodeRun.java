@@ -42,7 +42,7 @@ final class EpisodeRun {
         List<BoardConfig> boards = episode.boards();
         boards.forEach(change);
         names = boards.stream().map(board -> board.name).toList();
-        simulation = episode.plan.toTrial(episode.car().inputs).on(boards);
+        simulation = episode.plan.toTrial(episode.car()).on(boards);
         main = simulation.boards().get(names.indexOf(episode.mainBoard()));
         monitor = new SafetyMonitor(simulation, List.of());
         findings = monitor.findings;
