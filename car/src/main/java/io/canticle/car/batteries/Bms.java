@@ -50,7 +50,11 @@ public final class Bms implements VehicleModule, DbcReceiver, Cockpit {
     private HighVoltageRequest[] requests = {};
     private @Nullable GpioOutput line;
     private @Nullable Contact contact;
-    private boolean closing;
+    
+/** An inverter that is off measures nothing, so beside a share any other condition that fails settles it. */
+private boolean hasShare;
+
+private boolean closing;
     private boolean hadHighVoltage;
 
     /** Set if high voltage or the BMS failed while the relay was wanted. It lasts until nobody wants that any more. */
@@ -103,7 +107,8 @@ public final class Bms implements VehicleModule, DbcReceiver, Cockpit {
     }
 
     private DoubleSupplier fromValue(Settings table) {
-        return table.has("of") ? new PrechargeShare(context, table) : new ValueCondition(context, table)::test;
+        hasShare |= table.has("of");
+return table.has("of") ? new PrechargeShare(context, table) : new ValueCondition(context, table)::test;
     }
 
     private static double toFlag(Criterion criterion, double number) {
@@ -149,13 +154,16 @@ public final class Bms implements VehicleModule, DbcReceiver, Cockpit {
                 .sends(outbox);
     }
 
-    private void publishHighVoltage() {
-        double all = status.isSilent() ? Double.NaN : 1;
-        for (int i = 0; i < highVoltageSources.size(); i++) {
-            all *= highVoltageSources.get(i).getAsDouble();
-        }
-        highVoltageOut.set(all);
-    }
+private void publishHighVoltage() {
+double all = 1;
+boolean fails = false;
+for (int i = 0; i < highVoltageSources.size(); i++) {
+double holds = highVoltageSources.get(i).getAsDouble();
+all *= holds;
+fails |= holds == 0;
+}
+highVoltageOut.set(status.isSilent() ? Double.NaN : fails && hasShare ? 0 : all);
+}
 
     private void step() {
         status.check();

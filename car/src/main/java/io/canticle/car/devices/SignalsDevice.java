@@ -13,8 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Stands in for the node that sends a {@code signals} module's messages, such as a dashboard or a pedal box. Each
- * signal has the value that is wanted of it, or else its start value. A value that a signal cannot hold stands for a
- * broken sensor, and stops its message.
+ * signal has the value that is wanted of it, or else its start value. One that it cannot hold becomes the nearest that it can, as from a broken sensor.
  */
 public final class SignalsDevice extends Device {
     private final Sender[] senders;
@@ -63,7 +62,7 @@ public final class SignalsDevice extends Device {
         void send() {
             page = (page + 1) % pages.length;
             frame.copyFrom(pages[page]);
-            boolean fits = true;
+            
             for (int i = 0; i < signals.length; i++) {
                 Signal signal = signals[i].signal();
                 double wanted =
@@ -75,15 +74,13 @@ public final class SignalsDevice extends Device {
                                     Double.isNaN(wanted)
                                             ? Math.clamp(signal.bits().get(frame), signal.lowest(), signal.highest())
                                             : wanted);
-                    fits &= Double.isNaN(wanted) || signal.bits().canHold(wanted);
+                    
                 }
             }
             if (protector != null) {
                 protector.protect(frame);
             }
-            if (fits) {
-                SignalsDevice.this.send();
-            }
+            SignalsDevice.this.send();
         }
     }
 }

@@ -21,13 +21,14 @@ public final class ExampleCar {
     public static final String START = "2,0,0,40,1\n2.2,0,0,40,0\n4,0,0,40,1\n4.2,0,0,0,0\n";
 
     private final Path folder;
-    private String text;
+    private final Map<String, TreeMap<Double, String>> columns = new LinkedHashMap<>();
+private String text;
     private String rows = START + "7,100,100,0,0\n";
 
     public ExampleCar(Path folder, String name) {
         this.folder = folder;
         text = ExampleFiles.read(name + ".toml");
-        Stream.of("car", "orion", "bms", "dash", "dti")
+        Stream.of("car", "orion", "bms", "dash", "dti", "cockpit")
                 .forEach(dbc -> write(dbc + ".dbc", ExampleFiles.read(dbc + ".dbc")));
     }
 
@@ -55,9 +56,23 @@ public final class ExampleCar {
         return this;
     }
 
-    public Path inputs() {
-        return write("drive.csv", "time_s,apps1_pct,apps2_pct,brake_pct,start_button\n0,0,0,0,0\n" + rows);
-    }
+    /** A further column, with its cell from each of these times on, such as {@code "0=20 8=70"}. Call it after {@link #driven}. */
+@CanIgnoreReturnValue
+public ExampleCar column(String name, String cells) {
+TreeMap<Double, String> own = new TreeMap<>();
+Stream.of(cells.split(" ", -1)).map(pair -> pair.split("=", -1)).forEach(pair -> own.put(Double.valueOf(pair[0]), pair[1]));
+columns.put(name, own);
+return this;
+}
+
+public Path inputs() {
+TreeMap<Double, String> drivers = new TreeMap<>(Map.of(0.0, "0,0,0,0"));
+rows.lines().map(row -> row.split(",", 2)).forEach(row -> drivers.put(Double.valueOf(row[0]), row[1]));
+List<TreeMap<Double, String>> all = Stream.concat(Stream.of(drivers), columns.values().stream()).toList();
+return write("drive.csv", "time_s,apps1_pct,apps2_pct,brake_pct,start_button" + columns.keySet().stream().map(name -> "," + name).collect(Collectors.joining()) + "\n"
++ all.stream().flatMap(each -> each.keySet().stream()).distinct().sorted()
+.map(time -> time + all.stream().map(each -> "," + each.floorEntry(time).getValue()).collect(Collectors.joining()) + "\n").collect(Collectors.joining()));
+}
 
     public Path file() {
         return write("car.toml", text);
