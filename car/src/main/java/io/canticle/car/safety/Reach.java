@@ -75,9 +75,8 @@ final class Reach {
         findings.leaveOutIf(car.ownPedals == null, "the drive has no pedals", Rule.MORE_THAN_THE_PEDAL);
         findings.leaveOutIf(!car.inputs.hasPedals(), noPedals, OF_THE_PEDALS);
         findings.leaveOutIf(!car.inputs.hasPedals(), noPedals, OF_THE_RELAY);
-        String noButton =
-                "the monitor follows only a drive of the kind drive with one button_gpio, that switches no relay"
-                        + " itself";
+        String noButton = "the drive is not of the kind drive";
+
         findings.leaveOutIf(!car.inputs.has(WiredSwitch.Job.BUTTON), noButton, OF_THE_RELAY);
         findings.leaveOutIf(!car.inputs.has(WiredSwitch.Job.BUTTON), noButton, OF_CHARGING);
         findings.leaveOutIf(!car.inputs.has(WiredSwitch.Job.BUTTON), noButton, Rule.BUZZER_UNASKED);

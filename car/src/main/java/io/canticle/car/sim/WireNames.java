@@ -42,7 +42,7 @@ public final class WireNames {
                 if (board.config().modules.stream()
                                 .anyMatch(module -> module.name().equals(use.module())
                                         && (module.kind() == Kind.PEDALS || module.kind() == Kind.DRIVE))
-                        && use.key().matches("(accelerator.|brake2?)_channel|button_gpio")) {
+                        && use.key().matches("(accelerator.|brake)_channel|button_gpio")) {
                     drivers.add(wire);
                 }
                 for (String name : List.of(plain, use.module() + "." + use.key(), numbered)) {

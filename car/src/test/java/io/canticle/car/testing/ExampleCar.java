@@ -11,7 +11,10 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -22,7 +25,7 @@ public final class ExampleCar {
 
     private final Path folder;
     private final Map<String, TreeMap<Double, String>> columns = new LinkedHashMap<>();
-private String text;
+    private String text;
     private String rows = START + "7,100,100,0,0\n";
 
     public ExampleCar(Path folder, String name) {
@@ -56,23 +59,41 @@ private String text;
         return this;
     }
 
-    /** A further column, with its cell from each of these times on, such as {@code "0=20 8=70"}. Call it after {@link #driven}. */
-@CanIgnoreReturnValue
-public ExampleCar column(String name, String cells) {
-TreeMap<Double, String> own = new TreeMap<>();
-Stream.of(cells.split(" ", -1)).map(pair -> pair.split("=", -1)).forEach(pair -> own.put(Double.valueOf(pair[0]), pair[1]));
-columns.put(name, own);
-return this;
-}
+    /**
+     * A further column, with its cell from each of these times on, such as {@code "0=20 8=70"}. Call it after {@link
+     * #driven}.
+     */
+    @CanIgnoreReturnValue
+    public ExampleCar column(String name, String cells) {
+        TreeMap<Double, String> own = new TreeMap<>();
+        Stream.of(cells.split(" ", -1))
+                .map(pair -> pair.split("=", -1))
+                .forEach(pair -> own.put(Double.valueOf(pair[0]), pair[1]));
+        columns.put(name, own);
+        return this;
+    }
 
-public Path inputs() {
-TreeMap<Double, String> drivers = new TreeMap<>(Map.of(0.0, "0,0,0,0"));
-rows.lines().map(row -> row.split(",", 2)).forEach(row -> drivers.put(Double.valueOf(row[0]), row[1]));
-List<TreeMap<Double, String>> all = Stream.concat(Stream.of(drivers), columns.values().stream()).toList();
-return write("drive.csv", "time_s,apps1_pct,apps2_pct,brake_pct,start_button" + columns.keySet().stream().map(name -> "," + name).collect(Collectors.joining()) + "\n"
-+ all.stream().flatMap(each -> each.keySet().stream()).distinct().sorted()
-.map(time -> time + all.stream().map(each -> "," + each.floorEntry(time).getValue()).collect(Collectors.joining()) + "\n").collect(Collectors.joining()));
-}
+    public Path inputs() {
+        TreeMap<Double, String> drivers = new TreeMap<>(Map.of(0.0, "0,0,0,0"));
+        rows.lines().map(row -> row.split(",", 2)).forEach(row -> drivers.put(Double.valueOf(row[0]), row[1]));
+        List<TreeMap<Double, String>> all =
+                Stream.concat(Stream.of(drivers), columns.values().stream()).toList();
+        return write(
+                "drive.csv",
+                "time_s,apps1_pct,apps2_pct,brake_pct,start_button"
+                        + columns.keySet().stream().map(name -> "," + name).collect(Collectors.joining()) + "\n"
+                        + all.stream()
+                                .flatMap(each -> each.keySet().stream())
+                                .distinct()
+                                .sorted()
+                                .map(time -> time
+                                        + all.stream()
+                                                .map(each -> ","
+                                                        + each.floorEntry(time).getValue())
+                                                .collect(Collectors.joining())
+                                        + "\n")
+                                .collect(Collectors.joining()));
+    }
 
     public Path file() {
         return write("car.toml", text);
