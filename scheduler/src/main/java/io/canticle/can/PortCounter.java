@@ -36,7 +36,15 @@ public enum PortCounter {
     /** Times that the device was lost. Frames on the bus in that time were never seen. */
     DEVICE_FAULTS(false),
     /** Frames that had a slot and could not start in it. They were sent as soon as they could be, and are no loss. */
-    MISSED_SLOTS(false);
+    MISSED_SLOTS(false),
+    /** Those missed slots for which the loop came out of its sleep too late. */
+    SLOTS_WOKE_LATE(false),
+    /** Those whose frame was not in the device in time, since a tick, a step or the loading took too long. */
+    SLOTS_LOADED_LATE(false),
+    /**
+     * Those whose frame was ready, while something else had the processor. The rest found the bus or the device busy.
+     */
+    SLOTS_INTERRUPTED(false);
 
     private final boolean loss;
 

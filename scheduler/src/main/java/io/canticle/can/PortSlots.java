@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.canticle.Internal;
 import io.canticle.scheduler.WaitingClock;
+import java.util.function.BooleanSupplier;
 import org.agrona.concurrent.NanoClock;
 
 /**
@@ -29,6 +30,7 @@ public final class PortSlots {
     private final Device device;
     private final NanoClock portClock;
     private final long toleranceNs;
+    private BooleanSupplier overslept = () -> false;
 
     PortSlots(TransmitQueue queue, PortCounters counters, Device device, NanoClock portClock, long toleranceNs) {
         this.queue = queue;
@@ -55,13 +57,24 @@ public final class PortSlots {
     /** Gives up the slots that should have started by this time. Returns whether there were any. */
     public boolean missUpTo(long timeNs) {
         boolean missed = false;
+        boolean busy = !isEmpty() && hasBacklog();
         for (QueuedFrame first = queue.firstHeld();
                 first != null && timeNs - first.startNs >= 0;
                 first = queue.firstHeld()) {
             queue.missFirstHeld();
+            counters.add(lateCause(), busy ? 0 : 1);
             missed = true;
         }
         return missed;
+    }
+
+    private PortCounter lateCause() {
+        return overslept.getAsBoolean() ? PortCounter.SLOTS_WOKE_LATE : PortCounter.SLOTS_LOADED_LATE;
+    }
+
+    /** Sets what tells whether the loop's last sleep ran past the instant that it was for. */
+    public void onLoop(BooleanSupplier hasOverslept) {
+        overslept = hasOverslept;
     }
 
     /** Lets every frame leave at once from now on. */
@@ -81,11 +94,15 @@ public final class PortSlots {
         boolean started = false;
         long lateNs = 0;
         if (device.prepare(entry)) {
-            long portAheadNs = portClock.nanoTime() - clock.nanoTime();
+            long portNs = portClock.nanoTime();
+            long loadedNs = clock.nanoTime();
             long nowNs = clock.spinUntil(entry.startNs);
-            entry.handedOverNs = nowNs + portAheadNs;
+            entry.handedOverNs = nowNs + portNs - loadedNs;
             lateNs = nowNs - entry.startNs;
             started = device.start(entry);
+            if (lateNs > toleranceNs) {
+                counters.add(loadedNs - entry.startNs > 0 ? lateCause() : PortCounter.SLOTS_INTERRUPTED, 1);
+            }
         }
         if (!started) {
             queue.putBack(entry, portClock.nanoTime());

@@ -70,8 +70,9 @@ public final class ModuleHost implements AutoCloseable {
         inputsFailed = board.events.define("an input could not be read", true);
         heartbeatFailed = board.events.define("the heartbeat's output could not be set", true);
         Duration inputsBudget = INPUTS_BUDGET.plus(readingTime.multipliedBy(board.lines.analogInputs()));
-        if (!scheduler.addTask(
-                0, this::beginTick, TaskOptions.every(1).named("inputs").budget(inputsBudget))) {
+        Runnable first = this::beginTick;
+        scheduler.rehearse(first);
+        if (!scheduler.addTask(0, first, TaskOptions.every(1).named("inputs").budget(inputsBudget))) {
             throw new IllegalStateException("the host's own table is full");
         }
         TaskPlacer.place(board, scheduler);
@@ -137,6 +138,9 @@ public final class ModuleHost implements AutoCloseable {
 
     private void beginTick() {
         long enteredNs = scheduler.clock().nanoTime();
+        if (!scheduler.isTicking()) {
+            return;
+        }
         entryLatenessNs = enteredNs - (scheduler.nextTickNs() - board.time.periodNs);
         if (board.slots != null) {
             board.slots.missOverdue(enteredNs);

@@ -33,6 +33,7 @@ final class SlotSender implements TimedWork {
         BusGaps gaps = new BusGaps(
                 bus, outboxes.stream().filter(outbox -> outbox.slot != null).toArray(Outbox[]::new));
         gaps.port = port.useSlots(gaps, gaps.rate.bitNs());
+        gaps.port.onLoop(scheduler.background()::hasOverslept);
         ports.add(gaps.port);
     }
 

@@ -29,6 +29,7 @@ public final class Background {
 
     Runnable warming = () -> {};
     Runnable betweenTickAndPorts = () -> {};
+    boolean overslept;
     private boolean justTicked;
     private @Nullable WaitingClock sleeper;
 
@@ -80,6 +81,11 @@ public final class Background {
     /** Sets brief work for the spin before a tick, to bring code into the caches. A late loop leaves it out. */
     public void whileSpinning(Runnable action) {
         warming = action;
+    }
+
+    /** Whether the last sleep ran past the tick or the slot that it was for. */
+    public boolean hasOverslept() {
+        return overslept;
     }
 
     /** Tells the clock that the loop sleeps on about each piece of work's interrupt. */

@@ -11,7 +11,6 @@ import java.util.List;
 import java.util.function.Predicate;
 import org.agrona.concurrent.NanoClock;
 import org.agrona.concurrent.SystemNanoClock;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Runs tasks on a fixed grid of ticks. Each controller has one fixed-size table of tasks, and a tick goes through them
@@ -26,23 +25,23 @@ public final class Scheduler {
     private static final String ITSELF = "the scheduler";
 
     private final NanoClock clock;
-    private final @Nullable WaitingClock waitingClock;
+
     private final SpinThreshold spin;
     private final TickListener listener;
     private final TickGrid grid;
     private final Failures failures;
     private final TaskTables tables;
+    private final Rehearsal rehearsal;
     private final Background background;
     private final Handover handover;
     private final TickRecorder recorder;
     private final Synchronizer synchronizer;
     private final Owner owner = new Owner();
-    private boolean ticking;
 
     private Scheduler(Builder settings) {
         long periodNs = settings.periodNs;
         clock = settings.clock;
-        waitingClock = clock instanceof WaitingClock waiting ? waiting : null;
+
         long spinNs = Math.min(settings.spinNs >= 0 ? settings.spinNs : Math.min(500_000, periodNs / 5), periodNs);
         spin = new SpinThreshold(Math.min(settings.leastSpinNs, spinNs), spinNs);
         listener = settings.listener;
@@ -51,6 +50,7 @@ public final class Scheduler {
         background = new Background(clock, failures, periodNs);
         grid = new TickGrid(periodNs, settings.policy, clock.nanoTime(), settings.tickNumber);
         tables = new TaskTables(settings.controllers, settings.tasksEach, grid, clock, settings.timing, failures);
+        rehearsal = new Rehearsal(periodNs, clock, settings.timing, failures);
         synchronizer = new Synchronizer(grid, tables, recorder);
         owner.check(ITSELF);
         handover = new Handover(Math.max(MIN_PENDING_CHANGES, 2 * tables.capacity()), failures);
@@ -121,7 +121,7 @@ public final class Scheduler {
      */
     public boolean update() {
         owner.check(ITSELF);
-        if (ticking) {
+        if (tables.running) {
             throw new IllegalStateException("update() was called from inside a task");
         }
         takeChanges();
@@ -131,33 +131,26 @@ public final class Scheduler {
             return false;
         }
         if (dueNs - nowNs > 0) {
-            nowNs = spinUntil(dueNs);
+            rehearsal.run(nowNs, dueNs);
+            tables.touchNext();
         }
         tick(dueNs, nowNs);
         return true;
     }
 
-    /** Spins until the tick. First it walks the tables with nothing due, to warm the caches after a sleep. */
-    private long spinUntil(long dueNs) {
-        tables.touchNext();
-        tables.run(grid.tick(), dueNs, dueNs);
-        return waitingClock != null ? waitingClock.spinUntil(dueNs) : TickGrid.spinUntil(clock, dueNs);
-    }
-
-    private void tick(long dueNs, long nowNs) {
-        long firstTick = grid.tick() + 1;
-        long missed = grid.advance(nowNs);
-        ticking = true;
+    private void tick(long dueNs, long calledNs) {
+        long nowNs;
         try {
-            tables.run(firstTick, dueNs, nowNs);
+            nowNs = tables.tick(calledNs);
         } finally {
-            ticking = false;
+            tables.running = false;
         }
+
         long endNs = clock.nanoTime();
         synchronizer.afterTick();
         background.afterTick(endNs, endNs - nowNs, grid.nextNs());
         spin.afterTick();
-        recorder.record(nowNs - dueNs, missed, endNs - nowNs);
+        recorder.record(nowNs - dueNs, tables.missed, endNs - nowNs);
         try {
             listener.afterTick(nowNs - dueNs, endNs - nowNs);
         } catch (Throwable failure) {
@@ -188,7 +181,7 @@ public final class Scheduler {
     private void synchronize(long tickZeroNs, long nowNs, boolean renumber) {
         owner.check(ITSELF);
         synchronizer.ask(tickZeroNs, nowNs, renumber);
-        if (!ticking) {
+        if (!tables.running) {
             synchronizer.carryOut();
         }
     }
@@ -292,6 +285,18 @@ public final class Scheduler {
     @Internal
     public Owner owner() {
         return owner;
+    }
+
+    /** At set-up: this task is also called shortly before each tick, to warm its code. It must then do nothing. */
+    @Internal
+    public void rehearse(Runnable task) {
+        rehearsal.standIn(task);
+    }
+
+    /** False while a task is only being rehearsed. */
+    @Internal
+    public boolean isTicking() {
+        return tables.running;
     }
 
     /** The loop has stopped for good, so the time until a synchronize is no stall. */

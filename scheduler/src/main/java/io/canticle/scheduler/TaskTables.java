@@ -21,6 +21,14 @@ final class TaskTables {
     private final NanoClock clock;
     private final boolean timing;
     private final Failures failures;
+    private final @Nullable WaitingClock waiting;
+
+    /** Whether a tick's tasks are running. */
+    boolean running;
+
+    /** How many ticks were missed before the last. */
+    long missed;
+
     private int orderSize;
     private boolean edited;
 
@@ -34,6 +42,7 @@ final class TaskTables {
         this.dueTicks = new long[order.length];
         this.grid = grid;
         this.clock = clock;
+        waiting = clock instanceof WaitingClock own ? own : null;
         this.timing = timing;
         this.failures = failures;
         for (int i = 0; i < order.length; i++) {
@@ -111,14 +120,21 @@ final class TaskTables {
     }
 
     /**
-     * Runs the tasks that are due at the grid's present tick.
+     * Spins until the grid's next tick, and runs the tasks that are due at it. Returns when it began.
      *
-     * @param firstTick the number that this tick would have had, had none been missed
-     * @param firstNs the ideal time of {@code firstTick}
+     * <p>The spin is here so that as little code as can be lies between it and the first task.
      */
-    void run(long firstTick, long firstNs, long nowNs) {
+    long tick(long calledNs) {
+        long firstNs = grid.nextNs();
+        long firstTick = grid.tick() + 1;
+        long nowNs = firstNs - calledNs <= 0
+                ? calledNs
+                : waiting != null ? waiting.spinUntil(firstNs) : TickGrid.spinUntil(clock, firstNs);
+        missed = grid.advance(nowNs);
+        running = true;
         long tick = grid.tick();
         long startNs = nowNs;
+
         long[] dues = dueTicks;
         int size = orderSize;
         for (int i = 0; i < size; i++) {
@@ -149,6 +165,7 @@ final class TaskTables {
                 startNs = endNs;
             }
         }
+        return nowNs;
     }
 
     /** The ticks up to {@code skippedUntil}, by their old numbers, will not run. */

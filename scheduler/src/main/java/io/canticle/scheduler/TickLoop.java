@@ -132,7 +132,7 @@ public final class TickLoop {
             long sleepEndNs =
                     earlier(earlier(scheduler.background().sleepEndNs(nowNs, deadlineNs), latestNs), spinFromNs);
             if (sleepEndNs - nowNs >= MIN_SLEEP_NS) {
-                sleep(sleepEndNs);
+                sleep(sleepEndNs, deadlineNs);
                 return false;
             }
         }
@@ -183,9 +183,10 @@ public final class TickLoop {
         return true;
     }
 
-    private void sleep(long endNs) {
+    private void sleep(long endNs, long deadlineNs) {
         boolean interrupted = clock.sleepUntilInterrupt(endNs);
         long nowNs = clock.nanoTime();
+        scheduler.background().overslept = nowNs - deadlineNs > 0;
         scheduler.spin().onWakeUp(nowNs - endNs);
         scheduler.background().afterSleep(nowNs, interrupted);
     }

@@ -13,6 +13,7 @@ import io.canticle.realtime.ThreadStatus;
 import io.canticle.scheduler.TaskStatistics;
 import io.canticle.scheduler.TickStatistics;
 import io.canticle.sync.SyncStatistics;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -138,5 +139,26 @@ public record RunResult(
                     .map(counter -> Units.count(count(counter)) + " " + Names.words(counter))
                     .collect(Collectors.joining(", "));
         }
+    }
+
+    /** Such as " (3 woke late, 1 interrupted)", or empty if no slot was missed. */
+    String slotCauses() {
+        List<String> causes = new ArrayList<>();
+        long left = total(PortCounter.MISSED_SLOTS);
+        for (PortCounter cause :
+                List.of(PortCounter.SLOTS_WOKE_LATE, PortCounter.SLOTS_LOADED_LATE, PortCounter.SLOTS_INTERRUPTED)) {
+            left -= total(cause);
+            if (total(cause) > 0) {
+                causes.add(Units.count(total(cause)) + Names.words(cause).substring("slots".length()));
+            }
+        }
+        if (left > 0) {
+            causes.add(Units.count(left) + " behind other frames");
+        }
+        return causes.isEmpty() ? "" : " (" + String.join(", ", causes) + ")";
+    }
+
+    long total(PortCounter counter) {
+        return buses.stream().mapToLong(bus -> bus.count(counter)).sum();
     }
 }

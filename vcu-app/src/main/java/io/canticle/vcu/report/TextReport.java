@@ -104,9 +104,7 @@ public record TextReport(Console console) {
             long slotted = wire.frames().stream()
                     .filter(timing -> timing.slot() != null)
                     .count();
-            long missed = result.buses().stream()
-                    .mapToLong(bus -> bus.count(PortCounter.MISSED_SLOTS))
-                    .sum();
+            long missed = result.total(PortCounter.MISSED_SLOTS);
             table.row(
                     wire.seenOnTheBus() ? "At the wire" : "At the device",
                     "off the period by " + wire.error().describe());
@@ -115,7 +113,7 @@ public record TextReport(Console console) {
                     slotted == 0
                             ? "none"
                             : slotted + " of " + Units.count(wire.frames().size(), "cyclic frame") + "; "
-                                    + Units.count(missed) + " missed");
+                                    + Units.count(missed) + " missed" + result.slotCauses());
         }
         if (wire.inputsToTorque().samples() > 0) {
             table.row(

@@ -68,9 +68,7 @@ public record Verdict(Console console, boolean strict, List<String> remarks) {
     }
 
     private int judgeSlots(RunResult result) {
-        long missed = result.buses().stream()
-                .mapToLong(bus -> bus.count(PortCounter.MISSED_SLOTS))
-                .sum();
+        long missed = result.total(PortCounter.MISSED_SLOTS);
         long slots = result.wire().frames().stream()
                 .filter(timing -> timing.slot() != null)
                 .mapToLong(timing -> timing.error().samples())
@@ -82,7 +80,8 @@ public record Verdict(Console console, boolean strict, List<String> remarks) {
                 strict,
                 result.board() + " missed " + Units.count(missed, "slot") + ", "
                         + Units.percent(Math.min((double) missed / Math.max(slots, 1), 1))
-                        + " of all, which is more than a host's interrupts explain; docs/slots.md has the causes");
+                        + " of all" + result.slotCauses()
+                        + ", which is more than a host's interrupts explain; docs/slots.md has the causes");
     }
 
     int judge(RunResult.BusResult bus, boolean fits, boolean exacting) {

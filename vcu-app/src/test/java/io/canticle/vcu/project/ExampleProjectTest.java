@@ -1,5 +1,23 @@
 package io.canticle.vcu.project;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.canticle.vcu.Vcu;
+import io.canticle.vcu.support.Examples;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
 @Tag("full")
 class ExampleProjectTest {
     @TempDir
@@ -47,7 +65,8 @@ class ExampleProjectTest {
                 "--record",
                 recording);
         assertThat(run.assertStatus(0).err()).contains("drive: drive").doesNotContain("FAULT", "warning");
-        assertThat(Vcu.run("replay", recording).assertStatus(0).out()).contains("identical");
+        assertThat(Vcu.run("replay", recording, "--config", car).assertStatus(0).out())
+                .contains("identical");
         assertThat(Vcu.run("plan", car).assertStatus(0).err()).isEmpty();
         Vcu.run("test", folder.resolve("rules"), "--strict").assertStatus(0);
         Files.writeString(car, Files.readString(car).replace("rule_book = \"fs\"", "rule_book = \"fsae\""));
