@@ -32,7 +32,7 @@ final class ReadBack {
     }
 
     void onReply(boolean right) {
-        awaited &= !right;
+        awaited = !right;
         verdict.set(!right);
     }
 
