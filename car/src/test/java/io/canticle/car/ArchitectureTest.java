@@ -101,16 +101,16 @@ class ArchitectureTest {
                 .resideInAPackage(ROOT + ".safety")
                 .should()
                 .dependOnClassesThat()
-                .haveNameMatching(
-                        ".*\\.(controls|inverters|batteries|signals|messages)\\..*|.*\\.(TorqueGate|GateWiring|TorqueWatch).*")
+                .haveNameMatching(".*\\.(controls|inverters|batteries|signals|messages)\\..*"
+                        + "|.*\\.(TorqueGate|GateWiring|TorqueWatch).*")
                 .check(CAR);
         noClasses()
                 .that()
                 .resideInAPackage(ROOT + ".devices")
                 .should()
                 .dependOnClassesThat()
-                .haveNameMatching(
-                        ".*\\.(controls|inverters|batteries|signals)\\..*|.*\\.(TorqueGate|ReceivedMessage|StatusReceiver).*")
+                .haveNameMatching(".*\\.(controls|inverters|batteries|signals)\\..*"
+                        + "|.*\\.(TorqueGate|ReceivedMessage|StatusReceiver).*")
                 .check(CAR);
     }
 

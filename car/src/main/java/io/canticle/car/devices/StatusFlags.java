@@ -49,9 +49,8 @@ final class StatusFlags {
 
     private static boolean read(StatusLayout.Flag flag, CanFrame frame, boolean before) {
         DbcSignal bits = flag.signal().bits();
-        return SoundFrames.isOf(flag.signal().message(), frame) && bits.isIn(frame)
-                ? flag.criterion().holds(bits.get(frame))
-                : before;
+        boolean present = SoundFrames.isOf(flag.signal().message(), frame) && bits.isIn(frame);
+        return present ? flag.criterion().holds(bits.get(frame)) : before;
     }
 
     boolean hasFault() {

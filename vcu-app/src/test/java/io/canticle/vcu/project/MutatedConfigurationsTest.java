@@ -43,8 +43,8 @@ class MutatedConfigurationsTest {
         UNASKED_TORQUE_IN_SILENCE
     }
 
-    private static final Pattern OF_THE_REAL_CAR = Pattern.compile(
-            "\\[(buses|adc|gpio|modules.(inverter|bms)).*|.*(_gpio|_channel|_counts|charge_limit|temperature|voltage|current|full_torque).*");
+    private static final Pattern OF_THE_REAL_CAR = Pattern.compile("\\[(buses|adc|gpio|modules.(inverter|bms)).*"
+            + "|.*(_gpio|_channel|_counts|charge_limit|temperature|voltage|current|full_torque).*");
     private static final Map<String, String> TESTED_BY = Map.of(
             "[modules.pedals]", "brake-with-accelerator pedals-disagree brake-sensor-lost",
             "[modules.drive]", "shutdown-circuit ready-to-drive-needs-brake",
