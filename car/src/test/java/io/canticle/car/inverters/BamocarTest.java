@@ -28,6 +28,7 @@ class BamocarTest {
     private static final String NO_ERRORS = "181#8F0000";
 
     private static final String ASK_TIMEOUT = "201#3DD000";
+    private static final String ASK_OPTIONS = "201#3D5A00";
     private static final String HAS_TIMEOUT = "181#D0640000";
 
     private ModuleRig rig = inverter(Map.of());
@@ -44,7 +45,7 @@ class BamocarTest {
         return rig;
     }
 
-    /** Runs with an inverter that sends these replies before each tick, and answers when asked for its timeout. */
+    /** Runs with an inverter that sends these replies before each tick, and answers when asked for a setting. */
     @CanIgnoreReturnValue
     private List<String> ticks(int count, String... replies) {
         List<String> sent = new ArrayList<>();
@@ -53,6 +54,9 @@ class BamocarTest {
             List<String> ofTick = rig.ticks(1);
             if (ofTick.contains(ASK_TIMEOUT) && timeoutReply != null) {
                 rig.receive(timeoutReply);
+            }
+            if (ofTick.contains(ASK_OPTIONS)) {
+                rig.receive("181#5A0800000000");
             }
             sent.addAll(ofTick);
         }
@@ -181,11 +185,22 @@ class BamocarTest {
 
     @Test
     void theModeAndTheCanTimeoutAreRepeatedTwiceASecondAndNothingElseIs() {
-        healthyTicks(10);
+        healthyTicks(14);
         assertThat(commands(healthyTicks(100)))
                 .containsExactly(DISABLE, CAN_TIMEOUT, ASK_TIMEOUT, DISABLE, CAN_TIMEOUT, ASK_TIMEOUT);
         rig.ticksUntilSent(DISABLE);
         assertThat(rig.ticksUntilSent(DISABLE)).isEqualTo(50);
+    }
+
+    @Test
+    void coastStopIsReadFromAnInverterThatIsHeardAtOnceAndAgainAfterAStrayReply() {
+        rig = inverter(Map.of("require_coast_stop", true));
+        healthyTicks(20);
+        assertThat(rig.isBlocked()).isFalse();
+        ticks(1, "181#5A0000000000");
+        assertThat(rig.isBlocked()).isTrue();
+        healthyTicks(20);
+        assertThat(rig.isBlocked()).isFalse();
     }
 
     @Test
