@@ -114,7 +114,7 @@
                 <data>
                   <type>directory</type>
                   <src>${unpacked}</src>
-                  <includes>README.md, docs/*</includes>
+                  <includes>README.md, docs/**</includes>
                   <mapper><type>perm</type><prefix>/usr/share/doc/canticle</prefix><filemode>644</filemode></mapper>
                 </data>
                 <data>

@@ -59,10 +59,10 @@ class CloneIT {
     void aProjectWithTheOneDependencyRunsTheReadmesExampleAndTheTutorial() throws Exception {
         shell(folder, "cd 'my car/canticle' && mvn -B -Dquick -pl vcu-app -am install");
         Path project = folder.resolve("fan");
-        List<String> tutorial = Manual.blocks("docs/modules.md", "java");
+        List<String> tutorial = Manual.blocks("docs/guides/modules.md", "java");
         write(
                 project.resolve("pom.xml"),
-                Manual.blocks("docs/install.md", "xml").getFirst());
+                Manual.blocks("docs/guides/install.md", "xml").getFirst());
         write(
                 project.resolve("src/main/java/Example.java"),
                 Manual.blocks("README.md", "java").getFirst());
@@ -71,12 +71,12 @@ class CloneIT {
         write(project.resolve("src/main/java/Radiator.java"), tutorial.get(2));
         write(
                 project.resolve("cooling.toml"),
-                Manual.blocks("docs/modules.md", "toml").get(1));
+                Manual.blocks("docs/guides/modules.md", "toml").get(1));
         write(
                 project.resolve("fan.toml"),
-                Manual.blocks("docs/modules.md", "toml").getFirst());
+                Manual.blocks("docs/guides/modules.md", "toml").getFirst());
 
-        assertThat(shell(project, Manual.blocks("docs/install.md", "sh").getFirst()))
+        assertThat(shell(project, Manual.blocks("docs/guides/install.md", "sh").getFirst()))
                 .contains("can0 201#2A", "can1 300#AABB");
         assertThat(project.resolve("target/surefire-reports/FanTest.txt"))
                 .content()
@@ -84,7 +84,7 @@ class CloneIT {
         String withVcu = "PATH='" + folder + "':$PATH\n";
         assertThat(shell(
                         project,
-                        withVcu + Manual.blocks("docs/modules.md", "sh").getFirst()))
+                        withVcu + Manual.blocks("docs/guides/modules.md", "sh").getFirst()))
                 .contains("1 passed, 0 failed", " 0 bytes allocated", "fan.rec: identical")
                 .containsPattern("300 +state");
         try (Program untrusted = Program.vcu(project, "replay", "fan.rec")) {
@@ -95,20 +95,21 @@ class CloneIT {
 
     /** Both the program and JUnit, with no jar built, then say what the manual says. */
     private static void breakTheModule(Path project, String fan) throws Exception {
-        String failure = Manual.blocks("docs/modules.md", "text").getFirst().strip();
+        String failure =
+                Manual.blocks("docs/guides/modules.md", "text").getFirst().strip();
         write(project.resolve("src/main/java/Fan.java"), fan.replace("!(heat.get() <= limit)", "heat.get() > limit"));
         shell(project, "mvn -q package");
         try (Program test = Program.vcu(project, "test", "cooling.toml")) {
             assertThat(test.finish(1).out()).contains(failure);
         }
-        String dependency = Manual.blocks("docs/testing.md", "xml").getFirst();
+        String dependency = Manual.blocks("docs/guides/testing.md", "xml").getFirst();
         write(
                 project.resolve("pom.xml"),
                 Files.readString(project.resolve("pom.xml"))
                         .replace("</dependencies>", dependency + "</dependencies>"));
         write(
                 project.resolve("src/test/java/ScenariosTest.java"),
-                Manual.blocks("docs/testing.md", "java").getFirst());
+                Manual.blocks("docs/guides/testing.md", "java").getFirst());
         assertThat(shell(project, "rm target/fan.jar; ! mvn -q test")).contains(failure);
     }
 

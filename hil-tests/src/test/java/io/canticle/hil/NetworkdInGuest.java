@@ -16,7 +16,7 @@ import org.junit.jupiter.api.io.TempDir;
 class NetworkdInGuest {
     static final Path NETWORKD = Path.of("/lib/systemd/systemd-networkd");
 
-    private static final String PAGE = "docs/socketcan.md";
+    private static final String PAGE = "docs/reference/socketcan.md";
 
     @TempDir
     Path folder;

@@ -61,8 +61,8 @@ class TeamProjectIT {
     void theManualsPomTakesTheProgramAndTheContractFromTheArchive() throws Exception {
         Path project = folder.resolve("fan");
         shell(folder, "canticle/bin/vcu new fan; mkdir -p fan/src/test/java");
-        List<String> xml = Manual.blocks("docs/install.md", "xml");
-        String car = Manual.blocks("docs/testing.md", "xml").getFirst();
+        List<String> xml = Manual.blocks("docs/guides/install.md", "xml");
+        String car = Manual.blocks("docs/guides/testing.md", "xml").getFirst();
         String dependencies =
                 car.replace("canticle-car", "canticle-vcu") + car.replace("canticle-car", "canticle-port-contract");
         String repositories = xml.get(1).replace("/usr/lib/canticle", folder + "/canticle");
@@ -71,7 +71,7 @@ class TeamProjectIT {
                 xml.getFirst().replace("</dependencies>", dependencies + "</dependencies>" + repositories));
         Files.writeString(
                 project.resolve("src/test/java/ScenariosTest.java"),
-                Manual.blocks("docs/testing.md", "java").getFirst());
+                Manual.blocks("docs/guides/testing.md", "java").getFirst());
 
         assertThat(shell(project, "mvn -B --strict-checksums test")).contains("Tests run: 15, Failures: 0, Errors: 0");
     }

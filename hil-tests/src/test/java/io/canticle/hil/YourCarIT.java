@@ -15,7 +15,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** The guide "Your own car", word for word, in an empty folder with the Debian package's program. */
 @Tag("full")
 class YourCarIT {
-    private static final String PAGE = "docs/your-car.md";
+    private static final String PAGE = "docs/guides/your-car.md";
 
     @TempDir
     Path folder;

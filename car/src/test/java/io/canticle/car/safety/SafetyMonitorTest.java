@@ -389,7 +389,7 @@ class SafetyMonitorTest {
 
     @Test
     void theHazardTableNamesEveryRuleAndNoTestThatDoesNotExist() throws IOException {
-        String page = Files.readString(Path.of("../docs/safety.md"));
+        String page = Files.readString(Path.of("../docs/reference/safety.md"));
         assertThat(Pattern.compile("`([A-Z_]{5,})`").matcher(page).results().map(found -> Rule.valueOf(found.group(1))))
                 .containsOnly(Rule.values());
         try (Stream<Path> own = Files.walk(Path.of("src/test"));

@@ -118,7 +118,7 @@ public final class PlanFindings {
         }
         if (!without.isEmpty()) {
             lines.add(bus.name() + ": there is no room for a slot, so these leave as soon as they can: " + some(without)
-                    + "; docs/slots.md has the reasons");
+                    + "; docs/reference/slots.md has the reasons");
         }
         if (!moving.isEmpty()) {
             lines.add(bus.name() + ": no one instant is free in every period, so the slots of these move by up to "

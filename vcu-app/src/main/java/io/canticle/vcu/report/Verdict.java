@@ -81,7 +81,7 @@ public record Verdict(Console console, boolean strict, List<String> remarks) {
                 result.board() + " missed " + Units.count(missed, "slot") + ", "
                         + Units.percent(Math.min((double) missed / Math.max(slots, 1), 1))
                         + " of all" + result.slotCauses()
-                        + ", which is more than a host's interrupts explain; docs/slots.md has the causes");
+                        + ", which is more than a host's interrupts explain; docs/reference/slots.md has the causes");
     }
 
     int judge(RunResult.BusResult bus, boolean fits, boolean exacting) {
