@@ -79,6 +79,7 @@ class Version1Test {
         assertThat(warnings)
                 .containsExactly(
                         ":34: modules.pedals.accelerator2_counts:",
+                        ":39: modules.drive.shutdown_gpio:",
                         ":39: modules.drive:",
                         ":39: modules.drive:",
                         ":47: modules.inverter:",
@@ -99,7 +100,11 @@ class Version1Test {
     void theManualsUpgradeStepsGiveACarWithNoWarning() throws IOException {
         edit("car.toml", text -> text.replace("version = 1", "version = 2"));
         assertThat(run("car", START).assertStatus(2).err()).contains("car.toml:34:", "plausible on both sensors");
-        edit("car.toml", text -> text.replace("[150, 850]", "[100, 450]").replace("[800, 200]", "[900, 550]"));
+        edit(
+                "car.toml",
+                text -> text.replace("[150, 850]", "[100, 450]")
+                        .replace("[800, 200]", "[900, 550]")
+                        .replace("button_gpio", "shutdown_gpio = 6\nbutton_gpio"));
         assertThat(run("car", START).assertStatus(0).err()).doesNotContain("warning", "buzzer");
         assertThat(run("car", START + "4,0,0,50,1\n4.2,0,0,0,0\n").err()).contains("drive: drive");
     }

@@ -50,11 +50,11 @@ public final class Bms implements VehicleModule, DbcReceiver, Cockpit {
     private HighVoltageRequest[] requests = {};
     private @Nullable GpioOutput line;
     private @Nullable Contact contact;
-    
-/** An inverter that is off measures nothing, so beside a share any other condition that fails settles it. */
-private boolean hasShare;
 
-private boolean closing;
+    /** An inverter that is off measures nothing, so beside a share any other condition that fails settles it. */
+    private boolean hasShare;
+
+    private boolean closing;
     private boolean hadHighVoltage;
 
     /** Set if high voltage or the BMS failed while the relay was wanted. It lasts until nobody wants that any more. */
@@ -108,7 +108,7 @@ private boolean closing;
 
     private DoubleSupplier fromValue(Settings table) {
         hasShare |= table.has("of");
-return table.has("of") ? new PrechargeShare(context, table) : new ValueCondition(context, table)::test;
+        return table.has("of") ? new PrechargeShare(context, table) : new ValueCondition(context, table)::test;
     }
 
     private static double toFlag(Criterion criterion, double number) {
@@ -154,16 +154,16 @@ return table.has("of") ? new PrechargeShare(context, table) : new ValueCondition
                 .sends(outbox);
     }
 
-private void publishHighVoltage() {
-double all = 1;
-boolean fails = false;
-for (int i = 0; i < highVoltageSources.size(); i++) {
-double holds = highVoltageSources.get(i).getAsDouble();
-all *= holds;
-fails |= holds == 0;
-}
-highVoltageOut.set(status.isSilent() ? Double.NaN : fails && hasShare ? 0 : all);
-}
+    private void publishHighVoltage() {
+        double all = 1;
+        boolean fails = false;
+        for (int i = 0; i < highVoltageSources.size(); i++) {
+            double holds = highVoltageSources.get(i).getAsDouble();
+            all *= holds;
+            fails |= holds == 0;
+        }
+        highVoltageOut.set(status.isSilent() ? Double.NaN : fails && hasShare ? 0 : all);
+    }
 
     private void step() {
         status.check();

@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Stands in for the node that sends a {@code signals} module's messages, such as a dashboard or a pedal box. Each
- * signal has the value that is wanted of it, or else its start value. One that it cannot hold becomes the nearest that it can, as from a broken sensor.
+ * signal has the value that is wanted of it, or else its start value. One that it cannot hold becomes the nearest that
+ * it can, as from a broken sensor.
  */
 public final class SignalsDevice extends Device {
     private final Sender[] senders;
@@ -62,7 +63,7 @@ public final class SignalsDevice extends Device {
         void send() {
             page = (page + 1) % pages.length;
             frame.copyFrom(pages[page]);
-            
+
             for (int i = 0; i < signals.length; i++) {
                 Signal signal = signals[i].signal();
                 double wanted =
@@ -74,7 +75,6 @@ public final class SignalsDevice extends Device {
                                     Double.isNaN(wanted)
                                             ? Math.clamp(signal.bits().get(frame), signal.lowest(), signal.highest())
                                             : wanted);
-                    
                 }
             }
             if (protector != null) {

@@ -132,7 +132,7 @@ public final class DriverInputs {
         car.buttonClosed = isClosed(WiredSwitch.Job.BUTTON, nowNs);
         car.highVoltageButtonClosed = isClosed(WiredSwitch.Job.HIGH_VOLTAGE_BUTTON, nowNs);
         car.stopClosed = isClosed(WiredSwitch.Job.STOP, nowNs);
-        if (pedals != null) {
+        if (pedals != null && !Outages.changesReadings(pedals.on(), car.nowMs)) {
             double first = sensors.get(0).reading.applyAsDouble(nowNs);
             double second = sensors.get(1).reading.applyAsDouble(nowNs);
             boolean shorted = sensors.get(0).isRaw

@@ -26,6 +26,17 @@ final class Outages {
         return false;
     }
 
+    /** Whether a fault of the converter or a sensor comes or goes now. A tick at that instant still reads as before. */
+    static boolean changesReadings(SimulatedBoard board, long nowMs) {
+        for (FaultConfig fault : board.faults) {
+            if ((fault.type() == FaultConfig.Type.SENSOR || fault.type() == FaultConfig.Type.ADC_LOST)
+                    && (nowMs == millis(fault.atNs()) || nowMs == millis(fault.atNs() + fault.forNs()))) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     /** When an inverter last restarted or lost its settings. */
     static long changedMs(Part inverter, long nowMs) {
         long changedMs = Sample.NEVER;

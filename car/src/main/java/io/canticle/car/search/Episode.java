@@ -84,7 +84,7 @@ public final class Episode {
         button.set(atMs, atMs + forMs);
     }
 
-    BitSet wire(WiredSwitch.Job job) {
+    public BitSet wire(WiredSwitch.Job job) {
         return job == WiredSwitch.Job.BUTTON ? button : requireNonNull(others.get(job));
     }
 
@@ -102,9 +102,8 @@ public final class Episode {
     }
 
     /** A wire's fault becomes the travel at which a sound sensor would give that reading. */
-    public Trial toTrial(SearchedCar car) {
-        DriverInputs inputs = car.inputs;
-        List<WiredSwitch> modeSwitches = car.columns.switches().stream()
+    public Trial toTrial(DriverInputs inputs, SwitchColumns switches) {
+        List<WiredSwitch> modeSwitches = switches.switches().stream()
                 .filter(each -> each.job() == WiredSwitch.Job.MODE)
                 .toList();
         int othersBefore = 0;
@@ -120,7 +119,7 @@ public final class Episode {
             }
             int at = ms;
             int mode = requireNonNull(modes.floorEntry(ms)).getValue();
-            int othersNow = car.columns.switches().isEmpty()
+            int othersNow = switches.switches().isEmpty()
                     ? 0
                     : 4 * mode
                             + (wire(WiredSwitch.Job.STOP).get(ms) ? 2 : 0)
@@ -132,14 +131,14 @@ public final class Episode {
                                         .mapToObj(cell -> Units.plain(
                                                 BigDecimal.valueOf(Math.round(100 * Math.clamp(cell, -1000, 1000)), 2)))
                                         .collect(Collectors.joining(","))
-                                + car.columns.cells(each -> each.job() == WiredSwitch.Job.MODE
+                                + switches.cells(each -> each.job() == WiredSwitch.Job.MODE
                                         ? each.equals(modeSwitches.get(mode % modeSwitches.size()))
                                         : wire(each.job()).get(at))));
             }
             before = columns;
             othersBefore = othersNow;
         }
-        return new Trial(car.columns, rows, List.copyOf(injected), lengthMs);
+        return new Trial(switches, rows, List.copyOf(injected), lengthMs);
     }
 
     private static void apply(WireFault fault, double[] travels, DriverInputs inputs) {

@@ -35,7 +35,7 @@ public final class FaultSearch {
     /** Runs one more episode. Returns the rule that it broke, if no earlier episode did. */
     public Optional<Rule> next() {
         Episode episode = RandomEpisode.of(car, seed, episodes++);
-        Trial trial = episode.toTrial(car);
+        Trial trial = episode.toTrial(car.inputs, car.columns);
         last = trial.run(car.boards);
         faults += episode.notes.size();
         simulatedMs += trial.lengthMs();

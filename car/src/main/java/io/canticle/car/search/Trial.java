@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 
 /** One run of a car from power-up, in the terms of a scenario: the rows of its inputs, and its faults. */
-public record Trial(SearchedCar.Columns columns, List<Row> rows, List<Injected> faults, int lengthMs) {
+public record Trial(SwitchColumns columns, List<Row> rows, List<Injected> faults, int lengthMs) {
     /** The search holds every car with a limiter to the rule books' power. */
     private static final List<Rule> WANTED = List.of(Rule.POWER);
 

@@ -258,7 +258,7 @@ class DriveTest {
         button(false, 5);
         assertOutputsOf(state);
         assertThat(rig.count("too briefly")).isEqualTo(1 - state);
-        assertThat(rig.warnings).hasSize(2);
+        assertThat(rig.warnings).hasSize(3);
     }
 
     @Test

@@ -95,7 +95,10 @@ class HighVoltageTest {
         ExampleCar car =
                 new ExampleCar(folder, "amk").with("close = \"close\", open = \"open\"", "close = 1, open = 2");
         assertThat(car.warnings()).singleElement().asString().contains("labels say the opposite");
-        car.assertHolds(5, "fault='nobody asked'; by='2.1 s'", "value='drive.state'; equals='off'");
+        assertThatThrownBy(() ->
+                        car.assertHolds(5, "fault='nobody asked'; by='2.1 s'", "value='drive.state'; equals='off'"))
+                .hasMessageContaining("CLOSE_UNASKED")
+                .hasMessageNotContaining("expect:");
     }
 
     @ParameterizedTest

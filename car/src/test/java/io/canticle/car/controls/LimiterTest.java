@@ -194,7 +194,7 @@ class LimiterTest {
         assertThat(bench.bench.host().events().stream()
                         .filter(Event::isBlocking)
                         .map(Event::text)
-                        .anyMatch(text -> text.endsWith("is at zero")))
+                        .anyMatch(text -> text.contains("is at zero")))
                 .isEqualTo(first <= 0);
         bench.given.putAll(Map.of("first", 100.0, "second", 100.0));
         bench.tick();

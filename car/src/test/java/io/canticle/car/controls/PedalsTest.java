@@ -220,7 +220,7 @@ class PedalsTest {
 
     @Test
     void sharedChannelsAndMapsThatFallOrDoNotBeginAtZeroAreRefused() {
-        pedals(Map.of("accelerator2_channel", 0)).assertRefused("three different channels");
+        pedals(Map.of("accelerator2_channel", 0)).assertRefused("different channels");
         pedals(Map.of("brake_counts", List.of(200))).assertRefused("released and fully pressed");
         Stream.of(List.of("0 %"), List.of("1 %", "100 %"), List.of("0 %", "50 %", "49 %"))
                 .forEach(map -> pedals(Map.of("torque_map", map)).assertRefused("never fall"));

@@ -30,7 +30,7 @@ class FaultSearchTest {
     private long chargingMs;
 
     @ParameterizedTest
-    @EnumSource(Model.class)
+    @EnumSource(names = {"BAMOCAR", "CASCADIA", "AMK"})
     @Timeout(value = 3, unit = TimeUnit.HOURS)
     void noEpisodeBreaksARuleAndTheCarAlwaysDrivesAgainAfterwards(Model model) {
         long seed = Long.getLong("search.seed", 1);

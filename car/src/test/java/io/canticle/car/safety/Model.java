@@ -13,7 +13,8 @@ import java.util.stream.Stream;
 enum Model {
     BAMOCAR("car", "bms", 0x181, 0x1860_40F3),
     CASCADIA("cascadia", "battery", 0x0AB, 0x6B0),
-    AMK("amk", "battery", 0x288, 0x411);
+    AMK("amk", "battery", 0x288, 0x411),
+    OWN_WIRING("one-motor", "battery", 0x0AB, 0x6B0);
 
     /** For the examples that have none. */
     private static final String CHARGER = """
@@ -43,7 +44,7 @@ enum Model {
         return (three ? Stream.of("front", "rear", "dash") : Stream.of(example))
                 .map(name -> {
                     String text = ExampleFiles.read(name + ".toml").replace("name = \"car\"", "name = '" + name + "'");
-                    if (this != BAMOCAR) {
+                    if (this == CASCADIA || this == AMK) {
                         text = text.replace("[modules.bms]", "[modules.bms]\nserves = ['drive', 'charger']") + CHARGER;
                     }
                     return new BoardConfig(ConfigText.recorded(name, edit.apply(text), files), false);

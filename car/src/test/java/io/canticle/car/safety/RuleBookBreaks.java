@@ -4,6 +4,7 @@ import io.canticle.car.config.FaultConfig;
 import io.canticle.car.safety.SafetyMonitorTest.Break;
 import io.canticle.car.search.Episode.WireFault;
 import io.canticle.car.search.Episode.WireFaultKind;
+import io.canticle.car.sim.WiredSwitch;
 import java.util.List;
 import java.util.function.Consumer;
 
@@ -34,9 +35,30 @@ final class RuleBookBreaks {
                 flatOut(Model.CASCADIA, "[modules.pedals]", REGENERATION, episode -> episode.plan.feet(6500, 0, 100));
         ExampleEpisode strong = flatOut(Model.CASCADIA, "230 Nm", "700 Nm", _ -> {});
         ExampleEpisode briefly = flatOut(Model.CASCADIA, "\"fs\"", "'fsae'", episode -> episode.plan.feet(7300, 0, 0));
+        ExampleEpisode stopped = flatOut(
+                Model.OWN_WIRING,
+                "",
+                "",
+                episode -> episode.plan.wire(WiredSwitch.Job.STOP).set(6001, 6200));
+        ExampleEpisode ownWiring = flatOut(Model.OWN_WIRING, "", "", _ -> {});
+        ExampleEpisode oneButton = flatOut(
+                Model.OWN_WIRING,
+                "",
+                "",
+                episode ->
+                        episode.plan.wire(WiredSwitch.Job.HIGH_VOLTAGE_BUTTON).clear());
         String unlimited =
                 "torqueOut.set(current != null && Double.isNaN(measuredWatts) ? Double.NaN : 100 * driving);";
         return List.of(
+                new Break(Rule.STOP_IGNORED, stopped, "DriveSwitches", "stop != null && stop.isClosed()", "false"),
+                new Break(Rule.PRECHARGE_CUT_SHORT, ownWiring, "PowerSwitching", "started && charged", "started"),
+                new Break(Rule.CLOSE_UNASKED, oneButton, "Drive", "switches.highVoltage.read()", "startRequested"),
+                new Break(
+                        Rule.RELAY_LEFT_CLOSED,
+                        stopped,
+                        "PowerSwitching",
+                        "started && charged",
+                        "charged || bootNs < context.nowNs()"),
                 new Break(Rule.POWER, flatOut(_ -> {}), "Limiter", "watts = 1000 * (", "watts = 1040 * ("),
                 new Break(Rule.POWER, briefly, "Limiter", unlimited, "torqueOut.set(100);"),
                 new Break(Rule.CURRENT, strong, "Limiter", unlimited, "torqueOut.set(100);"),

@@ -96,7 +96,7 @@ public final class ProjectFiles {
     }
 
     static String template(String name) {
-        try (InputStream in = NewProject.class.getResourceAsStream(name)) {
+        try (InputStream in = ProjectFiles.class.getResourceAsStream(name)) {
             return TextFile.decode(requireNonNull(in, name).readAllBytes());
         } catch (IOException e) {
             throw new UncheckedIOException(e);

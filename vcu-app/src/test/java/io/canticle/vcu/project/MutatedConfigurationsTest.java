@@ -43,13 +43,20 @@ class MutatedConfigurationsTest {
         UNASKED_TORQUE_IN_SILENCE
     }
 
-    private static final Pattern OF_THE_REAL_CAR = Pattern.compile("\\[(buses|adc|gpio|modules.(inverter|bms)).*"
-            + "|.*(_gpio|_channel|_counts|charge_limit|temperature|voltage|current|full_torque).*");
+    private static final Pattern OF_THE_REAL_CAR =
+            Pattern.compile("\\[(buses|adc|gpio|modules.(inverter|front|bms|wires|cockpit|fan|pump|hot)).*"
+                    + "|.*(_gpio|_channel|_counts|charge_limit|temperature|voltage|current|full_torque).*");
     private static final Map<String, String> TESTED_BY = Map.of(
-            "[modules.pedals]", "brake-with-accelerator pedals-disagree brake-sensor-lost",
-            "[modules.drive]", "shutdown-circuit ready-to-drive-needs-brake",
-            "[modules.inverter]", "lost-inverter",
-            "[modules.bms]", "lost-bms");
+            "[modules.pedals]",
+            "brake-with-accelerator pedals-disagree brake-sensor-lost",
+            "[modules.drive]",
+            "shutdown-circuit ready-to-drive-needs-brake",
+            "[modules.inverter]",
+            "lost-inverter",
+            "[[modules.cockpit.receive]]",
+            "brake-with-accelerator pedals-disagree",
+            "[modules.bms]",
+            "lost-bms");
 
     @TempDir
     Path folder;
@@ -59,18 +66,14 @@ class MutatedConfigurationsTest {
     void noMistakeGivesUnaskedTorqueInSilence() throws IOException {
         Map<End, List<String>> ends = new EnumMap<>(End.class);
         Set<String> tried = new HashSet<>();
-        for (NewProject.InverterChoice inverter : NewProject.InverterChoice.values()) {
-            for (NewProject.BmsChoice bms : NewProject.BmsChoice.values()) {
-                Path project = folder.resolve(inverter + "-" + bms);
-                new NewProject(inverter, bms, false).files().writeTo(project);
-                List<String> lines = Files.readAllLines(project.resolve("car.toml"));
-                assertThat(run(project, "power")).as("%s as it stands", project).isEqualTo(End.HARMLESS);
-                for (Mistakes.Mistake mistake : Mistakes.in(lines)) {
-                    if (tried.add(mistake.toString())) {
-                        Files.writeString(project.resolve("car.toml"), mistake.applyTo(lines));
-                        ends.computeIfAbsent(endOf(project, mistake), _ -> new ArrayList<>())
-                                .add(project.getFileName() + " " + mistake);
-                    }
+        for (Path project : templates()) {
+            List<String> lines = Files.readAllLines(project.resolve("car.toml"));
+            assertThat(run(project, "power")).as("%s as it stands", project).isEqualTo(End.HARMLESS);
+            for (Mistakes.Mistake mistake : Mistakes.in(lines)) {
+                if (tried.add(mistake.toString())) {
+                    Files.writeString(project.resolve("car.toml"), mistake.applyTo(lines));
+                    ends.computeIfAbsent(endOf(project, mistake), _ -> new ArrayList<>())
+                            .add(project.getFileName() + " " + mistake);
                 }
             }
         }
@@ -85,6 +88,21 @@ class MutatedConfigurationsTest {
         assertThat(ends.get(End.FAILS))
                 .anyMatch(mistake -> mistake.endsWith("\"800 kW\""))
                 .anyMatch(mistake -> mistake.contains("shutdown_gpio"));
+    }
+
+    private List<Path> templates() throws IOException {
+        List<Path> projects = new ArrayList<>();
+        for (NewProject.InverterChoice inverter : NewProject.InverterChoice.values()) {
+            for (NewProject.BmsChoice bms : NewProject.BmsChoice.values()) {
+                projects.add(folder.resolve(inverter + "-" + bms));
+                new NewProject(inverter, bms, false).files().writeTo(projects.getLast());
+            }
+        }
+        for (String example : List.of("one-motor", "four-motors")) {
+            projects.add(ExampleProjectTest.build(example, folder.resolve(example), java -> java)
+                    .getParent());
+        }
+        return projects;
     }
 
     private static End endOf(Path project, Mistakes.Mistake mistake) {
