@@ -536,6 +536,22 @@
                 </configuration>
               </execution>
               <execution>
+                <id>gate</id>
+                <phase>test</phase>
+                <goals><goal>mutationCoverage</goal></goals>
+                <configuration>
+                  <targetClasses>
+                    <param>io.canticle.module.TorqueGate</param>
+                    <param>io.canticle.module.TorqueGate$*</param>
+                  </targetClasses>
+                  <targetTests>
+                    <param>io.canticle.module.TorqueGateTest</param>
+                  </targetTests>
+                  <reportsDirectory>${project.build.directory}/mutation/gate</reportsDirectory>
+                  <mutationThreshold>90</mutationThreshold>
+                </configuration>
+              </execution>
+              <execution>
                 <id>car-modules</id>
                 <phase>test</phase>
                 <goals><goal>mutationCoverage</goal></goals>

@@ -102,7 +102,7 @@ public final class Bench extends BenchCommand {
                 .writeOut(suite.raw);
         boolean written = OutputFiles.write(json, raw.toString(UTF_8), console);
         written &= html == null || report.page().write(html, console);
-        return !written ? Exit.HOST : report.breaches() == 0 ? Exit.DONE : Exit.FAILED;
+        return !written ? Exit.HOST : report.passes() ? Exit.DONE : Exit.FAILED;
     }
 
     /** It goes when the program ends, and so do the program's children. */

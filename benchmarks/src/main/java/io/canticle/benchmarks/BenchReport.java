@@ -22,15 +22,18 @@ record BenchReport(Suite suite, List<Budget.Check> checks, int rounds) {
         return checks.stream().filter(Budget.Check::isBreached).count();
     }
 
+    boolean passes() {
+        return checks.stream().noneMatch(check -> check.isBreached() || check.hasTooFewSamples());
+    }
+
     String verdict() {
         long checked = checks.stream().filter(check -> !check.isSkipped()).count();
-        long tooShort =
-                checks.stream().filter(check -> Double.isNaN(check.value())).count();
+        long tooShort = checks.stream().filter(Budget.Check::hasTooFewSamples).count();
         return (breaches() == 0
-                        ? "All " + checked + " budgets hold"
+                        ? (tooShort == 0 ? "All " : "") + checked + " budgets hold"
                         : breaches() + " of " + checked + " budgets are breached")
                 + ", over " + Units.count(rounds, "round") + "."
-                + (tooShort == 0 ? "" : " " + tooShort + " more had too few samples; raise --length.")
+                + (tooShort == 0 ? "" : " " + tooShort + " more had too few samples, which is no pass; raise --length.")
                 + (suite.skipped.isEmpty() ? "" : " Skipped: " + String.join(", ", suite.skipped) + ".");
     }
 
@@ -55,7 +58,7 @@ record BenchReport(Suite suite, List<Budget.Check> checks, int rounds) {
     }
 
     Page page() {
-        Page page = new Page("Jitter on this board", breaches() == 0, verdict());
+        Page page = new Page("Jitter on this board", passes(), verdict());
         if (cars().rows().size() > 1) {
             page.heading("The example car, with simulated chips").table(cars(), true);
         }
@@ -101,11 +104,23 @@ record BenchReport(Suite suite, List<Budget.Check> checks, int rounds) {
     }
 
     private Table cars() {
-        Table table = new Table("lrrrrrr")
-                .row("The car, simulated", "at the wire: p50", "p90", "p99", "max", "pedal to torque, p90", "CPU");
+        Table table = new Table("lrrrrrrrrr")
+                .row(
+                        "The car, simulated",
+                        "at the wire: p50",
+                        "p90",
+                        "p99",
+                        "max",
+                        "pedal to torque, p90",
+                        "first task, p50",
+                        "missed slots",
+                        "CPU",
+                        "a bare spinner misses");
         suite.results.scenarios().stream()
                 .filter(scenario -> scenario.startsWith("car/"))
-                .forEach(scenario -> table.row(row(scenario, scenario, Timer.CANTICLE.key, Results.CAR_METRICS)));
+                .forEach(scenario -> table.row(ArrayUtil.add(
+                        row(scenario, scenario, Timer.CANTICLE.key, Results.CAR_METRICS),
+                        format("missed-slots", suite.results.figure(scenario, Suite.SPINNER, "missed-slots")))));
         return table;
     }
 
@@ -129,7 +144,9 @@ record BenchReport(Suite suite, List<Budget.Check> checks, int rounds) {
         for (Budget.Check check : checks) {
             String metric = check.budget().metric();
             table.row(
-                    check.isBreached() ? "BREACH" : check.isSkipped() ? "skipped" : "ok",
+                    check.isBreached()
+                            ? "BREACH"
+                            : check.hasTooFewSamples() ? "TOO FEW" : check.isSkipped() ? "skipped" : "ok",
                     check.scenario(),
                     metric,
                     String.join(" or ", check.budget().limits()),
@@ -140,6 +157,8 @@ record BenchReport(Suite suite, List<Budget.Check> checks, int rounds) {
     }
 
     private static String format(String metric, double value) {
-        return Double.isNaN(value) ? "-" : metric.equals("cpu") ? Units.percent(value) : Units.time(Math.round(value));
+        return Double.isNaN(value)
+                ? "-"
+                : Results.isShare(metric) ? Units.percent(value) : Units.time(Math.round(value));
     }
 }

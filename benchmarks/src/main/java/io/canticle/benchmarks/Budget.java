@@ -18,7 +18,7 @@ record Budget(String scenario, String metric, List<String> limits) {
     private static final Pattern LINE = Pattern.compile("(\\S+)\\s+(\\S+)\\s+(\\S+(?:\\s+or\\s+\\S+)*)");
     private static final Pattern RELATIVE = Pattern.compile("([a-z-]+)([*/])(\\d{1,9}(?:\\.\\d{1,9})?)");
     private static final Pattern SCENARIO = Pattern.compile(
-            "(10ms|1ms|250us|\\*)/(idle|stress|garbage|\\*)|dispatch/(24|240|\\*)|car/(standard|polled|no-slots|\\*)");
+            "(10ms|1ms|250us|\\*)/(idle|stress|garbage|\\*)|dispatch/(24|240|\\*)|car/(standard|polled|no-slots|amk|four-motors|\\*)");
 
     /**
      * A budget against one scenario.
@@ -29,6 +29,11 @@ record Budget(String scenario, String metric, List<String> limits) {
     record Check(String scenario, Budget budget, double value, double limit) {
         boolean isSkipped() {
             return Double.isNaN(value) || Double.isNaN(limit);
+        }
+
+        /** A budget that cannot be judged for want of samples has not held. */
+        boolean hasTooFewSamples() {
+            return Double.isNaN(value);
         }
 
         boolean isBreached() {
@@ -91,14 +96,16 @@ record Budget(String scenario, String metric, List<String> limits) {
     private double limit(String text, String name, Results results) {
         Matcher relative = RELATIVE.matcher(text);
         if (!relative.matches()) {
-            return metric.equals("cpu")
+            return Results.isShare(metric)
                     ? Quantities.inUnit(text, "%") / 100
                     : (double) Quantities.duration(text).toNanos();
         }
         String peer = relative.group(1);
         List<String> peers = metric.equals("tick")
                 ? List.of("scan", "smaller")
-                : Arrays.stream(Timer.values()).map(timer -> timer.key).toList();
+                : metric.equals("missed-slots")
+                        ? List.of(Suite.SPINNER)
+                        : Arrays.stream(Timer.values()).map(timer -> timer.key).toList();
         if (!peers.contains(peer)) {
             throw new IllegalArgumentException(
                     "there is no peer " + Text.quote(peer) + "; the peers are " + String.join(", ", peers));

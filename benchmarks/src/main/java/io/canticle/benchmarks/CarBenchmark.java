@@ -35,9 +35,9 @@ import org.openjdk.jmh.annotations.Warmup;
 @Measurement(iterations = 1, time = 1, timeUnit = TimeUnit.MILLISECONDS)
 @SuppressWarnings("NullAway.Init")
 public class CarBenchmark {
-    static final List<String> VARIANTS = List.of("standard", "no-slots", "polled");
+    static final List<String> VARIANTS = List.of("standard", "no-slots", "polled", "amk", "four-motors");
 
-    /** The car as it is, with no slots, or with no INT lines. */
+    /** The car as it is, with no slots, or with no INT lines; or another example, less any module in Java. */
     @Param("standard")
     public String variant;
 
@@ -47,7 +47,7 @@ public class CarBenchmark {
     @Param(".")
     public String folder;
 
-    /** Times are in nanoseconds, and NaN with too few samples. The CPU is the share of one core. */
+    /** Times are in nanoseconds, and NaN with too few samples. The last two are shares. */
     @State(Scope.Thread)
     @AuxCounters(AuxCounters.Type.EVENTS)
     public static class Counters {
@@ -56,12 +56,16 @@ public class CarBenchmark {
         public double wireP99;
         public double wireMax;
         public double pedalToTorque;
+        public double firstTask;
+        public double missedSlots;
         public double cpu;
     }
 
     @Benchmark
     public void car(Counters counters) throws IOException, InterruptedException {
-        String config = Examples.read("car.toml");
+        String config = Examples.read((variant.matches("amk|four-motors") ? variant : "car") + ".toml")
+                .replaceAll("(?s)\\[modules.split].*?\n\n", "")
+                .replaceAll("(?m)^torques.*", "");
         JsonObject report = run(variant.equals("polled") ? config.replaceAll("(?m)^int_gpio.*", "") : config);
         JsonObject error = report.getAsJsonObject("wire").getAsJsonObject("error_ns");
         counters.wireP50 = number(error.get("p50"));
@@ -71,7 +75,27 @@ public class CarBenchmark {
         counters.pedalToTorque = number(report.getAsJsonObject("wire")
                 .getAsJsonObject("inputs_to_torque_ns")
                 .get("p90"));
+        counters.firstTask = number(report.getAsJsonObject("entry_lateness_ns").get("p50"));
+        counters.missedSlots = missedShare(report);
         counters.cpu = report.get("cpu_share").getAsDouble();
+    }
+
+    private static double missedShare(JsonObject report) {
+        double missed = 0;
+        double slots = 0;
+        for (JsonElement bus : report.getAsJsonArray("buses")) {
+            missed += bus.getAsJsonObject()
+                    .getAsJsonObject("counters")
+                    .get("missed_slots")
+                    .getAsDouble();
+        }
+        for (JsonElement frame : report.getAsJsonObject("wire").getAsJsonArray("frames")) {
+            JsonObject timing = frame.getAsJsonObject();
+            slots += timing.get("slot_ns").isJsonNull()
+                    ? 0
+                    : timing.getAsJsonObject("error_ns").get("samples").getAsDouble();
+        }
+        return missed / slots;
     }
 
     private static double number(JsonElement json) {
@@ -81,13 +105,15 @@ public class CarBenchmark {
     /** A run that the host stalls ends with status 1, and its report is as good as any. */
     private JsonObject run(String config) throws IOException, InterruptedException {
         Path here = Path.of(folder);
-        Files.writeString(here.resolve("car.dbc"), Examples.read("car.dbc"));
+        for (String dbc : List.of("car.dbc", "bms.dbc", "dash.dbc", "cockpit.dbc")) {
+            Files.writeString(here.resolve(dbc), Examples.read(dbc));
+        }
         Path file = Files.writeString(here.resolve("car.toml"), config);
         Path json = here.resolve("car.json");
         Path output = here.resolve("car.txt");
         List<String> command = vcu();
         command.addAll(List.of("run", file.toString(), "--duration", milliseconds + "ms", "--json", json.toString()));
-        command.addAll(List.of("--slots", variant.equals("no-slots") ? "off" : "on"));
+        command.addAll(variant.equals("no-slots") ? List.of("--slots", "off") : List.of());
         Files.deleteIfExists(json);
         int status = new ProcessBuilder(command)
                 .redirectErrorStream(true)

@@ -12,12 +12,17 @@ import java.util.Map;
 final class Results {
     static final List<String> METRICS = List.of("p50", "p99", "p999", "max", "period-error", "cpu");
 
-    static final List<String> CAR_METRICS =
-            List.of("wire-p50", "wire-p90", "wire-p99", "wire-max", "pedal-to-torque", "cpu");
+    static final List<String> CAR_METRICS = List.of(
+            "wire-p50", "wire-p90", "wire-p99", "wire-max", "pedal-to-torque", "first-task", "missed-slots", "cpu");
     private static final Map<String, Double> PERCENTILES = Map.of("p50", 50.0, "p99", 99.0, "p999", 99.9, "max", 100.0);
 
     private final Map<String, Map<String, List<Sample>>> samples = new LinkedHashMap<>();
     private final Map<List<String>, List<Double>> rounds = new HashMap<>();
+
+    /** A share from 0 to 1, where the others are times. */
+    static boolean isShare(String metric) {
+        return metric.equals("cpu") || metric.equals("missed-slots");
+    }
 
     static List<String> metricsOf(String family) {
         return switch (family) {

@@ -44,6 +44,9 @@ final class Suite {
 
     private static final long CAR_MILLISECONDS = 5000;
 
+    /** The peer of the car's missed slots: the host's floor, measured before each run. */
+    static final String SPINNER = "spinner";
+
     /** The median cost of a tick with cold caches. No budget applies to it. */
     record ColdTick(String scenario, double canticleNs, double scanNs) {}
 
@@ -107,6 +110,8 @@ final class Suite {
         }
         for (String variant : CarBenchmark.VARIANTS) {
             if (wanted.test("car/" + variant)) {
+                results.add("car/" + variant, SPINNER, "missed-slots", HostFloor.measure(Duration.ofMillis((long)
+                        Math.max(2000 * length, 50))));
                 raw.add(run(new OptionsBuilder()
                         .include(CarBenchmark.class.getName())
                         .param("variant", variant)

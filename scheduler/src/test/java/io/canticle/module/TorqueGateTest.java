@@ -213,19 +213,17 @@ class TorqueGateTest {
             rig.pedals = driver;
             rig.drive = driver;
             List<String> problems = new ArrayList<>();
+            double allNm = Arrays.stream(fullNm).sum();
             rig.onCommand = () -> {
+                double most = 0;
                 double driving = 0;
                 double braking = 0;
                 for (int i = 0; i < fullNm.length; i++) {
-                    driving += Math.max(rig.given[i], 0)
-                            * fullNm[i]
-                            / Arrays.stream(fullNm).sum();
-                    braking += Math.max(-rig.given[i], 0)
-                            * fullNm[i]
-                            / Arrays.stream(fullNm).sum();
+                    most = Math.max(most, Math.abs(rig.given[i]));
+                    driving += Math.max(rig.given[i], 0) * fullNm[i] / allNm;
+                    braking += Math.max(-rig.given[i], 0) * fullNm[i] / allNm;
                 }
-                if (!(driving <= Math.max(driver, 0) + 1e-6 && braking <= Math.abs(driver) + 1e-6)
-                        || Arrays.stream(rig.given).anyMatch(one -> Math.abs(one) > 100)) {
+                if (!(driving <= Math.max(driver, 0) + 1e-6 && braking <= Math.abs(driver) + 1e-6) || most > 100) {
                     problems.add(driver + " gave " + Arrays.toString(rig.given));
                 }
             };

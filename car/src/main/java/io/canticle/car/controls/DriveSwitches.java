@@ -40,8 +40,8 @@ final class DriveSwitches {
             settings.warn(
                     "shutdown_gpio",
                     "this is missing, so the car stays in drive until the BMS says that the shutdown circuit has"
-                            + " opened, and takes up torque again if it closes before that; give a line that is high while"
-                            + " it is closed");
+                            + " opened, and takes up torque again if it closes before that; give a line that is high"
+                            + " while it is closed");
         }
     }
 

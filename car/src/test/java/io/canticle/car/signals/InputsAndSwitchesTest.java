@@ -70,14 +70,13 @@ class InputsAndSwitchesTest {
 
     private ExampleCar withInterlock() {
         return car().with("analog.coolant", "digital.imd = { gpio = 24, simulated = 1, filter = \"50 ms\" }\n$0")
-                .with(
-                        "\\[modules.fan]",
-                        "[modules.imd]\n"
-                                + "kind = \"switch\"\n"
-                                + "bus = \"battery\"\n"
-                                + "on = { value = \"wires.imd\", equals = 0 }\n"
-                                + "interlock = \"the insulation is poor\"\n"
-                                + "$0");
+                .with("\\[modules.fan]", """
+[modules.imd]
+kind = "switch"
+bus = "battery"
+on = { value = "wires.imd", equals = 0 }
+interlock = "the insulation is poor"
+$0""");
     }
 
     @Test
