@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import net.openhft.chronicle.core.Jvm;
+import org.agrona.collections.ArrayUtil;
 
 /** The suite's results, as text and as a page. */
 record BenchReport(Suite suite, List<Budget.Check> checks, int rounds) {

@@ -2,6 +2,7 @@ package io.canticle.benchmarks;
 
 import static java.util.Objects.requireNonNull;
 
+import io.canticle.realtime.HostFloor;
 import io.canticle.realtime.RealtimeThread;
 import io.canticle.realtime.ThreadStatus;
 import io.canticle.scheduler.Scheduler;

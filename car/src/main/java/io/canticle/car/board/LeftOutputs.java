@@ -25,8 +25,8 @@ public final class LeftOutputs {
     private static final Pattern COMMENT = Pattern.compile("#.*");
     private static final Pattern PORT =
             Pattern.compile("\\bpi4j(?!:)|(/dev/gpiochip\\d++|gpiochip\\d++)|gpiochip(?::([^\"'\\s\\x00]++))?");
-    private static final Pattern LINES =
-            Pattern.compile("(?<!\\bint_|\\bbutton_)gpios?[\"']?\\s*+[=:][\\s\"']*+(\\[[\\w\\s,+\"']*+|\\+?\\w++)");
+    private static final Pattern LINES = Pattern.compile(
+            "(?<!\\bint_|button_|\\bshutdown_|\\bstop_)gpios?[\"']?\\s*+[=:][\\s\"']*+(\\[[\\w\\s,+\"']*+|\\+?\\w++)");
     private static final Pattern NUMBER = Pattern.compile("\\b(?:0x(\\p{XDigit}{1,3})|(\\d{1,4}))\\b");
     private static final Pattern DIGIT_SEPARATOR = Pattern.compile("(?<=\\d)_(?=\\d)");
 

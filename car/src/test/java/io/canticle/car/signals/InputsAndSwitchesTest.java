@@ -69,7 +69,7 @@ class InputsAndSwitchesTest {
     }
 
     private ExampleCar withInterlock() {
-        return car().with("analog.coolant", "digital.imd = { gpio = 24, simulated = 1, filter = \"50 ms\" }\n$0")
+        return car().with("analog.coolant", "digital.imd = { gpio = 14, simulated = 1, filter = \"50 ms\" }\n$0")
                 .with("\\[modules.fan]", """
 [modules.imd]
 kind = "switch"

@@ -39,6 +39,11 @@ final class PinChecks {
         this.results = results;
     }
 
+    /** A healthy car holds the shutdown circuit's line, and perhaps those that it only watches. */
+    private static boolean mayRestClosed(LineUse use) {
+        return use.key().equals("shutdown_gpio") || use.key().startsWith("digital.");
+    }
+
     /** Call it while no chip holds a frame. */
     void checkLines(List<LineUse> uses) {
         for (LineUse use : uses) {
@@ -52,7 +57,9 @@ final class PinChecks {
                             name,
                             "GPIO " + use.number() + " reads " + (input.isHigh() ? "high" : "low") + ", pulled "
                                     + (use.pullUp() ? "up" : "down"),
-                            input.isHigh() == use.pullUp() ? "" : "something holds it there; is a switch closed?"));
+                            input.isHigh() == use.pullUp() || mayRestClosed(use)
+                                    ? ""
+                                    : "something holds it there; is a switch closed?"));
                 } else if (use.kind() == LineUse.Kind.OUTPUT) {
                     checkOutput(name, line, use.guarded());
                 }

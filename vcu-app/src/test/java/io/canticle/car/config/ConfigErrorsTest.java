@@ -33,7 +33,7 @@ class ConfigErrorsTest {
             max_voltage = "400 V" | max_voltage = "400 A" | "400 A" is not in V
             max_voltage = "400 V" | max_votlage = "400 V" | unknown key; did you mean "max_voltage"?
             kind = "bamocar" | kind = "bamocat" | did you mean "bamocar"?
-            brake_channel = 2 | brake_channel = 8 | 8 is out of range; it must be from 0 to 7
+            brake_channel = 2 | brake_channel = 8 | the board has the channels 0 to 7
             brake_channel = 2 | brake_channel = 2.5 | this must be a whole number
             brake_counts = [120, 820] | brake_counts = [20, 820] | a broken wire would pass for a pedal
             enable_gpio = 23 | enable_gpio = 22 | GPIO 22 is already used by drive

@@ -68,6 +68,10 @@ class ExampleProjectTest {
         assertThat(Vcu.run("replay", recording, "--config", car).assertStatus(0).out())
                 .contains("identical");
         assertThat(Vcu.run("plan", car).assertStatus(0).err()).isEmpty();
+        Path real = Files.writeString(
+                folder.resolve("real.toml"), Files.readString(car).replace("\"sim\"  # ", ""));
+        assertThat(real).content().doesNotContain("\"sim\"");
+        assertThat(Vcu.run("plan", real).assertStatus(0).err()).isEmpty();
         Vcu.run("test", folder.resolve("rules"), "--strict").assertStatus(0);
         Files.writeString(car, Files.readString(car).replace("rule_book = \"fs\"", "rule_book = \"fsae\""));
         Vcu.run("test", folder.resolve("rules")).assertStatus(0);

@@ -45,7 +45,7 @@ class SelftestTest {
         assertThat(Vcu.run("selftest").assertStatus(0).out())
                 .contains("every figure is simulated", "runs at 16.0 MHz", "on GPIO 25, as configured")
                 .doesNotContain("note", "FAIL")
-                .containsPattern("\nPASSED: 22 checks[^\n]*\n$");
+                .containsPattern("\nPASSED: 23 checks[^\n]*\n$");
     }
 
     @ParameterizedTest
@@ -55,7 +55,7 @@ class SelftestTest {
                 .contains(
                         "bms: crystal | wrong crystal: it runs at " + megahertz + ".0 MHz, and 16.0 MHz is configured",
                         "-> set crystal = \"" + megahertz + " MHz\"")
-                .endsWith("FAILED: 1 of 22 checks (bms: crystal)");
+                .endsWith("FAILED: 1 of 23 checks (bms: crystal)");
     }
 
     @Test
