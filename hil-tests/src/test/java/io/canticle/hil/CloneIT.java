@@ -51,7 +51,7 @@ class CloneIT {
     void aNewJavaProjectBuildsWithNothingInstalled() throws Exception {
         List<String> command = List.of("sh", "-ec", "./vcu new team --java; cd team; mvn -B package");
         try (Program shell = new Program(folder, LocalRepository.create(folder.resolve("empty")), command)) {
-            assertThat(shell.finish(0).out()).contains("Tests run: 16, Failures: 0, Errors: 0");
+            assertThat(shell.finish(0).out()).contains("Tests run: 19, Failures: 0, Errors: 0");
         }
     }
 
@@ -62,7 +62,7 @@ class CloneIT {
         List<String> tutorial = Manual.blocks("docs/guides/modules.md", "java");
         write(
                 project.resolve("pom.xml"),
-                Manual.blocks("docs/guides/install.md", "xml").getFirst());
+                Manual.blocks("docs/guides/library.md", "xml").getFirst());
         write(
                 project.resolve("src/main/java/Example.java"),
                 Manual.blocks("README.md", "java").getFirst());
@@ -76,7 +76,7 @@ class CloneIT {
                 project.resolve("fan.toml"),
                 Manual.blocks("docs/guides/modules.md", "toml").getFirst());
 
-        assertThat(shell(project, Manual.blocks("docs/guides/install.md", "sh").getFirst()))
+        assertThat(shell(project, Manual.blocks("docs/guides/library.md", "sh").getFirst()))
                 .contains("can0 201#2A", "can1 300#AABB");
         assertThat(project.resolve("target/surefire-reports/FanTest.txt"))
                 .content()

@@ -21,9 +21,9 @@ class ManualIT {
         "docs/reference/ports.md, 0, 123#AABB",
         "docs/guides/can-fd.md, 0, 123##10000000000000000000000AB",
         "docs/guides/garbage.md, 0, trip.count makes garbage: 24 bytes a call",
-        "docs/reference/synchronization.md, 0, can0 202#02",
-        "docs/reference/synchronization.md, 1, LOCKED",
-        "docs/guides/modules.md, 3, 01000000000000 SOUND"
+        "docs/guides/several-boards.md, 0, can0 202#02",
+        "docs/reference/synchronization.md, 0, LOCKED",
+        "docs/guides/own-inverter.md, 0, ''"
     })
     void aSnippetRuns(String page, int block, String printed) throws Exception {
         String imports = Stream.of(

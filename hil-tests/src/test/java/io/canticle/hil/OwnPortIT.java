@@ -42,7 +42,7 @@ class OwnPortIT {
     }
 
     private static String block(int number) throws Exception {
-        return Manual.blocks("docs/reference/ports.md", "java").get(number);
+        return Manual.blocks("docs/guides/own-port.md", "java").get(number);
     }
 
     private TestExecutionSummary runContract(String driver) throws Exception {

@@ -47,21 +47,21 @@ class TeamProjectIT {
         Path project = folder.resolve("team mate");
         assertThat(project.resolve("pom.xml")).content().doesNotContain("system", folder.toString());
         assertThat(shell(project, "mvn -B --strict-checksums package"))
-                .contains("Tests run: 16, Failures: 0, Errors: 0")
+                .contains("Tests run: 19, Failures: 0, Errors: 0")
                 .doesNotContain("[WARNING]");
 
         // The scenarios judge the module as it is now, and not the jar that was built before.
         Path module = project.resolve("src/main/java/TractionControl.java");
         Files.writeString(module, Files.readString(module).replace("limit.set(100 *", "limit.set(0 *"));
         assertThat(shell(project, "! mvn -B test -Dtest=ScenariosTest"))
-                .containsPattern("Tests run: 15, Failures: [1-9]");
+                .containsPattern("Tests run: 18, Failures: [1-9]");
     }
 
     @Test
     void theManualsPomTakesTheProgramAndTheContractFromTheArchive() throws Exception {
         Path project = folder.resolve("fan");
         shell(folder, "canticle/bin/vcu new fan; mkdir -p fan/src/test/java");
-        List<String> xml = Manual.blocks("docs/guides/install.md", "xml");
+        List<String> xml = Manual.blocks("docs/guides/library.md", "xml");
         String car = Manual.blocks("docs/guides/testing.md", "xml").getFirst();
         String dependencies =
                 car.replace("canticle-car", "canticle-vcu") + car.replace("canticle-car", "canticle-port-contract");
@@ -73,6 +73,6 @@ class TeamProjectIT {
                 project.resolve("src/test/java/ScenariosTest.java"),
                 Manual.blocks("docs/guides/testing.md", "java").getFirst());
 
-        assertThat(shell(project, "mvn -B --strict-checksums test")).contains("Tests run: 15, Failures: 0, Errors: 0");
+        assertThat(shell(project, "mvn -B --strict-checksums test")).contains("Tests run: 18, Failures: 0, Errors: 0");
     }
 }

@@ -12,7 +12,7 @@ import io.canticle.text.Quantities;
 import java.util.List;
 
 /**
- * The contract on real hardware. It runs only when asked for, as docs/reference/hardware.md describes: {@code
+ * The contract on real hardware. It runs only when asked for, as docs/guides/troubleshooting.md says: {@code
  * -Dit.test=WiredPorts -Dports=FIRST,SECOND -Dcrystal=16MHz}.
  */
 class WiredPorts extends PortContract {

@@ -45,17 +45,14 @@ class YourCarIT {
         Path project = empty.resolve("my-car");
         for (String block : Manual.blocks(PAGE, "toml")) {
             String table = block.lines().findFirst().orElseThrow();
-            if (table.startsWith("[")) {
-                String config = Files.readString(project.resolve("car.toml"));
-                assertThat(config).contains(table);
-                Files.writeString(
-                        project.resolve("car.toml"),
-                        config.replaceFirst("(?s)" + Pattern.quote(table) + ".*?\n\n", block + "\n"));
-            } else {
-                Files.writeString(project.resolve("rules/power.toml"), block);
-            }
+
+            String config = Files.readString(project.resolve("car.toml"));
+            assertThat(config).contains(table);
+            Files.writeString(
+                    project.resolve("car.toml"),
+                    config.replaceFirst("(?s)" + Pattern.quote(table) + ".*?\n\n", block + "\n"));
         }
-        assertThat(shell(project, commands.get(1))).contains("19 passed, 0 failed", "meets its deadline");
+        assertThat(shell(project, commands.get(1))).contains("18 passed, 0 failed", "meets its deadline");
 
         assertThat(shell(empty, commands.get(2))).contains("18 passed, 0 failed");
         assertThat(empty.resolve("with-java/target/surefire-reports/TractionControlTest.txt"))
@@ -63,6 +60,6 @@ class YourCarIT {
                 .contains("Tests run: 1, Failures: 0");
         assertThat(empty.resolve("with-java/target/surefire-reports/ScenariosTest.txt"))
                 .content()
-                .contains("Tests run: 15, Failures: 0");
+                .contains("Tests run: 18, Failures: 0");
     }
 }

@@ -12,7 +12,7 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /**
- * Whether a board's MCP2515s can overflow. docs/reference/planning.md gives the reasoning.
+ * Whether a board's MCP2515s can overflow. The package comment gives the reasoning.
  *
  * <p>Other nodes have clocks of their own, so sooner or later their frames come back to back, just as the loop is busy
  * with a tick or a slot. A chip holds two, so each frame must have been read when the next but one ends.

@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
 /**
- * Response times on one MCP2515's bus, for a board with slots. docs/reference/planning.md gives the reasoning.
+ * Response times on one MCP2515's bus, for a board with slots. The package comment gives the reasoning.
  *
  * <p>With nothing else on the bus, a frame ends at its slot plus its length. If other frames can hold ours up, but
  * never three of ours in a row, each still finds a free buffer at its slot, and the bus is ideal. Otherwise each of

@@ -9,7 +9,7 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /**
- * Response times on one bus through the real stack. docs/reference/planning.md gives the reasoning.
+ * Response times on one bus through the real stack. The package comment gives the reasoning.
  *
  * <p>Each of our frames costs the bus its own time or the driver's refill time, whichever is longer. Each tick in a
  * window may cost its own length and a reordering of the chip's buffers. After every gap, a less urgent frame of

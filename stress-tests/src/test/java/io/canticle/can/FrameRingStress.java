@@ -12,7 +12,10 @@ import org.openjdk.jcstress.annotations.Signal;
 import org.openjdk.jcstress.annotations.State;
 import org.openjdk.jcstress.infra.results.II_Result;
 
-/** {@link FrameRing} between its two threads. */
+/**
+ * {@link FrameRing} between its two threads. On x86-64 it fails if the counters are read as plain fields, or the count
+ * is published before the frame.
+ */
 public final class FrameRingStress {
     private FrameRingStress() {}
 

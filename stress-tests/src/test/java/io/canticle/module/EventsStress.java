@@ -10,7 +10,10 @@ import org.openjdk.jcstress.annotations.Outcome;
 import org.openjdk.jcstress.annotations.State;
 import org.openjdk.jcstress.infra.results.II_Result;
 
-/** The ring of {@link Events}. A report may be left out when the ring is full, but none is torn or comes twice. */
+/**
+ * The ring of {@link Events}. A report may be left out when the ring is full, but none is torn or comes twice. On
+ * x86-64 it fails if the count is published before the report.
+ */
 @JCStressTest
 @Outcome(id = "0, 0", expect = ACCEPTABLE)
 @Outcome(expect = FORBIDDEN, desc = "Reports that were torn or out of order, and reports lost though there was room")

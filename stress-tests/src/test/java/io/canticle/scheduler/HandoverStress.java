@@ -11,7 +11,10 @@ import org.openjdk.jcstress.annotations.Outcome;
 import org.openjdk.jcstress.annotations.State;
 import org.openjdk.jcstress.infra.results.II_Result;
 
-/** {@link Handover}, with two threads that push while one of them also takes, as the loop may. */
+/**
+ * {@link Handover}, with two threads that push while one of them also takes, as the loop may. On x86-64 it fails if a
+ * plain write takes the place of the compare-and-set.
+ */
 @JCStressTest
 @Outcome(id = "0, 0", expect = ACCEPTABLE)
 @Outcome(expect = FORBIDDEN, desc = "Changes out of their sender's order, and changes that were lost")

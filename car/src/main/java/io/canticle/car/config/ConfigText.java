@@ -133,8 +133,7 @@ public final class ConfigText implements Settings.Source {
                 ? List.copyOf(warnings)
                 : Stream.concat(
                                 warnings.stream(),
-                                Stream.of(file
-                                        + " has version = 1; docs/reference/configuration.md says how to upgrade it"))
+                                Stream.of(file + " has version = 1; docs/guides/upgrading.md says how to upgrade it"))
                         .toList();
     }
 

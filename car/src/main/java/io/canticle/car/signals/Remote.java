@@ -101,7 +101,7 @@ public final class Remote implements VehicleModule, DbcReceiver {
                     "dbc",
                     Protections.place(dbc, message) + " has no alive counter and CRC, so a sender that has frozen"
                             + " would pass for a live one; give it the E2E attributes that"
-                            + " docs/guides/modules.md describes under \"Protecting a message\"");
+                            + " docs/reference/signals.md#protecting-a-message describes");
         }
         boolean often = message.cycleUs() > 0 && 2000 * message.cycleUs() <= timeout.toNanos();
         if (!often) {

@@ -13,7 +13,10 @@ import org.openjdk.jcstress.annotations.Outcome;
 import org.openjdk.jcstress.annotations.State;
 import org.openjdk.jcstress.infra.results.II_Result;
 
-/** {@link SharedRing} in memory outside the heap, with a writer that laps its reader. */
+/**
+ * {@link SharedRing} in memory outside the heap, with a writer that laps its reader. On x86-64 it fails if the reader
+ * does not look at the count again after it has copied.
+ */
 @JCStressTest
 @Outcome(id = "0, 0", expect = ACCEPTABLE)
 @Outcome(expect = FORBIDDEN, desc = "Records that were torn or out of order, and how far short of the last it ended")

@@ -37,7 +37,10 @@ import picocli.CommandLine.ScopeType;
             "  vcu run --dbc car.dbc --node VCU --log out.log",
             "  vcu test scenarios",
             "  vcu plan car.toml",
-            "  vcu run --help"
+            "  vcu run --help",
+            "",
+            "Messages name pages of the manual, such as docs/guides/your-car.md. That folder is in",
+            "the archive or the checkout, or else under /usr/share/doc/canticle."
         },
         exitCodeListHeading = "%nExit status:%n",
         exitCodeList = {
@@ -98,7 +101,18 @@ public final class Main {
     }
 
     public static int run(Console console, StopRequests stop, BenchCommand bench, String... args) {
-        CommandLine line = new CommandLine(new Main())
+        CommandLine line = commands(console, stop, bench)
+                .setParameterExceptionHandler((e, _) -> misuse(console, e, List.of(args)))
+                .setExecutionExceptionHandler((e, _, _) -> failure(console, e));
+        try {
+            return line.execute(args.length == 0 ? new String[] {"--help"} : args);
+        } finally {
+            console.out().flush();
+        }
+    }
+
+    static CommandLine commands(Console console, StopRequests stop, BenchCommand bench) {
+        return new CommandLine(new Main())
                 .addSubcommand(new NewCommand(console))
                 .addSubcommand(new RunCommand(console, stop))
                 .addSubcommand(new WatchCommand(console, stop))
@@ -121,14 +135,7 @@ public final class Main {
                 .setOut(console.out())
                 .setErr(console.err())
                 .setExpandAtFiles(false)
-                .setCaseInsensitiveEnumValuesAllowed(true)
-                .setParameterExceptionHandler((e, _) -> misuse(console, e, List.of(args)))
-                .setExecutionExceptionHandler((e, _, _) -> failure(console, e));
-        try {
-            return line.execute(args.length == 0 ? new String[] {"--help"} : args);
-        } finally {
-            console.out().flush();
-        }
+                .setCaseInsensitiveEnumValuesAllowed(true);
     }
 
     private static int misuse(Console console, ParameterException e, List<String> args) {

@@ -1,4 +1,4 @@
-/** What a run writes as it goes, and {@code vcu replay}. docs/reference/recording.md describes the format. */
+/** What a run writes as it goes, and {@code vcu replay}. docs/reference/formats.md describes the format. */
 @NullMarked
 package io.canticle.vcu.record;
 

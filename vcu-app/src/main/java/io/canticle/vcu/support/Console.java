@@ -20,10 +20,10 @@ public record Console(PrintWriter out, PrintWriter err, boolean terminal) {
     }
 
     public void warn(String line) {
-        note("warning: " + line);
+        note("warning: " + ManualPages.withPage(line));
     }
 
     public void error(String line) {
-        note("error: " + line);
+        note("error: " + ManualPages.withPage(line));
     }
 }
