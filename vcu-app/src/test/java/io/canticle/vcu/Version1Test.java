@@ -104,7 +104,7 @@ class Version1Test {
                 "car.toml",
                 text -> text.replace("[150, 850]", "[100, 450]")
                         .replace("[800, 200]", "[900, 550]")
-                        .replace("button_gpio", "shutdown_gpio = 6\nbutton_gpio"));
+                        .replace("button_gpio", "shutdown_gpio = 15\nbutton_gpio"));
         assertThat(run("car", START).assertStatus(0).err()).doesNotContain("warning", "buzzer");
         assertThat(run("car", START + "4,0,0,50,1\n4.2,0,0,0,0\n").err()).contains("drive: drive");
     }
