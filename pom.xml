@@ -548,7 +548,7 @@
                     <param>io.canticle.module.TorqueGateTest</param>
                   </targetTests>
                   <reportsDirectory>${project.build.directory}/mutation/gate</reportsDirectory>
-                  <mutationThreshold>90</mutationThreshold>
+                  <mutationThreshold>95</mutationThreshold>
                 </configuration>
               </execution>
               <execution>

@@ -174,6 +174,23 @@ class TorqueGateTest {
     }
 
     @Test
+    void aMotorThatWasHeldBackLeavesTheRestToTheOthers() {
+        car.ask(50, 10, 90);
+        car.asked[0] = 60;
+        car.asked[1] = 40;
+        assertThat(car.ticks(1)).containsExactly(new double[] {10, 40}, within(1e-9));
+    }
+
+    @Test
+    void aCutFromTheFirstTickIsTimedFromTheStart() {
+        car.state = 0;
+        car.ticks(50);
+        assertThat(car.blocks("keeps asking")).isFalse();
+        car.ticks(1);
+        assertThat(car.blocks("keeps asking")).isTrue();
+    }
+
+    @Test
     void torqueFramesThatDoNotLeaveBlockDrivingUntilTheyDo() {
         car.ask(50, 50, 50);
         car.bench.bus().setJammed(true);

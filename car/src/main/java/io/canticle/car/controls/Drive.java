@@ -123,6 +123,11 @@ public final class Drive implements VehicleModule, DriveLines, Cockpit {
         brakeLight = new PublishedLine(context, "brake_light", "brake_light_gpio", false);
         buzzer = new PublishedLine(context, "buzzer", "buzzer_gpio", true);
         enable = new PublishedLine(context, "enable", "enable_gpio", true);
+        if (enable.line() < 0) {
+            settings.warn(
+                    "enable_gpio",
+                    "this is missing, so if the loop stalls, only the inverter's own timeout ends the torque");
+        }
         context.onceSetUp(peers -> warnUnlessUsed(peers, "brake_light", "buzzer"));
         power = new PowerSwitching(context, settings.text("bms", "bms"));
         highVoltageWatch = new HighVoltageWatch(context, settings.text("bms", "bms"), power.mainRelay != null);

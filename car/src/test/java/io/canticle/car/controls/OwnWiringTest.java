@@ -87,6 +87,10 @@ class OwnWiringTest {
     @Test
     void anOutputThatGoesNowhereIsWarnedOf() {
         assertThat(car().warnings()).isEmpty();
+        assertThat(car().with("enable_gpio.*", "").warnings())
+                .singleElement()
+                .asString()
+                .contains("own timeout");
         assertThat(car().with("buzzer_gpio.*", "").warnings())
                 .singleElement()
                 .asString()
