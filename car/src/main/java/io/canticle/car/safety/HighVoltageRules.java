@@ -40,6 +40,10 @@ final class HighVoltageRules {
     private long unaskedOnForMs;
     private boolean wasBuzzing;
     private boolean mainRelayWasOn;
+
+    /** A millisecond ago, since a closed relay fills the capacitors at once. */
+    private double prechargedBefore;
+
     private long unaskedForMs;
     private long chargerHeardForMs;
 
@@ -69,9 +73,12 @@ final class HighVoltageRules {
         close.wellIf(wanted);
         close.forbid(car.relayRequestLine);
         findings.require(
-                !car.mainRelayLine || mainRelayWasOn || car.precharged >= (findings.book == RuleBook.FSAE ? 0.9 : 0.95),
+                !car.mainRelayLine
+                        || mainRelayWasOn
+                        || prechargedBefore >= (findings.book == RuleBook.FSAE ? 0.9 : 0.95),
                 Rule.PRECHARGE_CUT_SHORT);
         mainRelayWasOn = car.mainRelayLine;
+        prechargedBefore = car.precharged;
         charge.wellIf(chargeAsked);
         judgeStarting(car, heard, wanted);
         wantedMs = wanted ? path.ms : wantedMs;

@@ -5,7 +5,11 @@ import io.canticle.car.config.BoardConfig;
 import io.canticle.car.config.FaultConfig;
 import io.canticle.car.search.Episode;
 import io.canticle.car.search.Injected;
+import io.canticle.car.search.SwitchColumns;
+import io.canticle.car.sim.BoardCheck;
 import io.canticle.car.sim.Simulation;
+import io.canticle.car.sim.WireNames;
+import io.canticle.car.sim.WiredSwitch;
 import io.canticle.module.HostedModule;
 import io.canticle.module.ModuleHost;
 import java.util.ArrayList;
@@ -42,8 +46,10 @@ final class EpisodeRun {
         List<BoardConfig> boards = episode.boards();
         boards.forEach(change);
         names = boards.stream().map(board -> board.name).toList();
+        List<WiredSwitch> switches = episode.car().columns.switches();
+        WireNames wires = switches.isEmpty() ? WireNames.NONE : new WireNames(BoardCheck.of(boards));
         simulation = episode.plan
-                .toTrial(episode.car().inputs, episode.car().columns)
+                .toTrial(episode.car().inputs, new SwitchColumns(switches, wires))
                 .on(boards);
         main = simulation.boards().get(names.indexOf(episode.mainBoard()));
         monitor = new SafetyMonitor(simulation, List.of());
