@@ -87,7 +87,7 @@ public final class Bench extends BenchCommand {
             }
         }
         suite.cold((int) Math.max(10.0 * rounds * length, 3), scenario -> scenario.contains(only));
-        if (suite.raw.isEmpty()) {
+        if (suite.raw.isEmpty() && suite.coldTicks.isEmpty()) {
             throw new UsageException("no scenario has " + Text.quote(only) + " in its name");
         }
         BenchReport report = new BenchReport(

@@ -41,13 +41,14 @@ public class DispatchBenchmark {
 
     @Setup
     public void setUp() {
+        setUp(Scheduler.builder().period(Duration.ofMillis(1)).clock(clock));
+    }
+
+    Scheduler setUp(Scheduler.Builder timing) {
         int each = tasks / CONTROLLERS;
-        scheduler = Scheduler.builder()
-                .period(Duration.ofMillis(1))
-                .controllers(CONTROLLERS)
+        scheduler = timing.controllers(CONTROLLERS)
                 .tasksPerController(each)
                 .taskTiming(false)
-                .clock(clock)
                 .build();
         table = new Runnable[CONTROLLERS][each];
         intervals = new int[CONTROLLERS][each];
@@ -66,6 +67,7 @@ public class DispatchBenchmark {
                 throw new IllegalStateException("the table is full");
             }
         }
+        return scheduler;
     }
 
     @Benchmark

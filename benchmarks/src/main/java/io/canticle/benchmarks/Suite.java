@@ -145,6 +145,10 @@ final class Suite {
 
     /** Call it after the last round: the coolers keep 128 MB of the heap, which the other scenarios should not have. */
     void cold(int ticks, Predicate<String> wanted) throws RunnerException {
+        if (wanted.test("cold/loop")) {
+            long[] mediansNs = ColdLoop.measure(5, ticks);
+            coldTicks.add(new ColdTick("cold/loop", (double) mediansNs[0], (double) mediansNs[1]));
+        }
         cold("cold/sleep", "PAUSE10", ticks, wanted);
         cold("cold/copy", "MEMORY_COPY", ticks, wanted);
     }

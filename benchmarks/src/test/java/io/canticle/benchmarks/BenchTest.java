@@ -76,8 +76,15 @@ class BenchTest {
                 .isEqualTo(1);
         assertThat(text.toString())
                 .containsOnlyOnce("BREACH")
+                .containsPattern("car/four-motors .* [\\d.]+ %")
                 .containsPattern("car/polled .* [\\d.]+ %")
                 .containsPattern("ok +car/no-slots +wire-max");
+    }
+
+    @Test
+    void aBudgetWithTooFewSamplesIsNoPass() throws IOException {
+        assertThat(bench("1ms/idle p999 3600s\n")).isEqualTo(1);
+        assertThat(text.toString()).contains("TOO FEW", "no pass").doesNotContain("All 0");
     }
 
     @Test
@@ -87,6 +94,7 @@ class BenchTest {
                 .isZero();
         assertThat(text.toString())
                 .contains("CPU: " + Jvm.getCpuClass())
+                .containsPattern("cold/loop +\\d")
                 .containsPattern("cold/sleep +\\d")
                 .containsPattern("cold/copy +\\d");
         assertThat(folder.resolve("out.html")).content().contains("cold/copy", Jvm.getCpuClass());
