@@ -67,7 +67,9 @@ class OutsideDecodersIT {
         run(Examples.read("cascadia.toml").replace("0x0A0", "0"), "orion.dbc", "dash.dbc");
         assertThat(decoded(dbc, "motor", 1.005))
                 .containsEntry("DCM_INVL_Command_Message.Inverter_Enable_INVL", 0.0)
-                .containsEntry("INVL_Fault_Codes.D2_Post_Fault_Hi_INVL", 32.0);
+                .containsEntry("INVL_Fault_Codes.D2_Post_Fault_Hi_INVL", 0.0)
+                // "CAN command lost", which a real one has latched as it powers up.
+                .containsEntry("INVL_Fault_Codes.D3_Run_Fault_Lo_INVL", 2048.0);
         Map<String, Double> signals = decoded(dbc, "motor", 6.005);
         assertThat(signals)
                 .containsEntry("DCM_INVL_Command_Message.Inverter_Enable_INVL", 1.0)
