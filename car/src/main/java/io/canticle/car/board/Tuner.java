@@ -1,9 +1,9 @@
 package io.canticle.car.board;
 
 import io.canticle.car.config.BoardConfig;
-import io.canticle.car.config.Kind;
 import io.canticle.car.support.Units;
 import io.canticle.module.ModuleHost;
+import io.canticle.module.Role;
 import io.canticle.module.Tunable;
 import io.canticle.module.Value;
 import io.canticle.text.Text;
@@ -35,7 +35,7 @@ public final class Tuner {
         this.host = host;
         tunables = host.tunables().toArray(Tunable[]::new);
         boolean needed = allowed && Stream.of(tunables).anyMatch(tunable -> !tunable.mayChangeWhileDriving());
-        driveStates = needed ? driveStates(config, host.values()) : new Value[0];
+        driveStates = needed ? driveStates(config, host) : new Value[0];
         for (Value state : driveStates) {
             if (state.maxAgeNs() > Math.max(OLDEST_STATE_NS, config.tick.toNanos())) {
                 throw config.board.error(
@@ -47,16 +47,16 @@ public final class Tuner {
     }
 
     /** Those of the board's own drives, and the one that the configuration names. With neither, a remote's copy. */
-    private static Value[] driveStates(BoardConfig config, List<Value> values) {
+    private static Value[] driveStates(BoardConfig config, ModuleHost host) {
         List<String> names = Stream.concat(
-                        config.modules.stream()
-                                .filter(module -> module.kind() == Kind.DRIVE)
+                        host.modules().stream()
+                                .filter(module -> module.role() == Role.DRIVE)
                                 .map(module -> module.name() + ".state"),
                         Stream.of(config.board.text("drive_state", "")).filter(name -> !name.isEmpty()))
                 .toList();
         return (names.isEmpty() ? List.of("drive.state") : names)
                 .stream()
-                        .map(name -> values.stream()
+                        .map(name -> host.values().stream()
                                 .filter(value -> value.name().equals(name))
                                 .findFirst()
                                 .orElseThrow(() -> config.board.error(

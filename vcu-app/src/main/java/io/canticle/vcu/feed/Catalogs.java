@@ -5,12 +5,11 @@ import io.canticle.analysis.Workload;
 import io.canticle.car.board.Board;
 import io.canticle.car.board.OpenBus;
 import io.canticle.car.board.PublishedValues;
-import io.canticle.car.config.BoardConfig;
-import io.canticle.car.config.Kind;
 import io.canticle.car.config.ModuleConfig;
 import io.canticle.car.sim.HandControls;
 import io.canticle.module.HostedModule;
 import io.canticle.module.ModuleHost;
+import io.canticle.module.Role;
 import io.canticle.module.Tunable;
 import io.canticle.module.Value;
 import io.canticle.text.Text;
@@ -68,7 +67,7 @@ final class Catalogs {
                         .filter(names::contains)
                         .distinct()
                         .toList(),
-                Stream.concat(boards.stream().flatMap(board -> states(board.config)), Stream.of("drive.state"))
+                Stream.concat(boards.stream().flatMap(Catalogs::states), Stream.of("drive.state"))
                         .filter(names::contains)
                         .distinct()
                         .toList(),
@@ -86,11 +85,11 @@ final class Catalogs {
                 controls.hasPedals());
     }
 
-    private static Stream<String> states(BoardConfig config) {
+    private static Stream<String> states(Board board) {
         return Stream.concat(
-                Stream.of(config.board.text("drive_state", "")),
-                config.modules.stream()
-                        .filter(module -> module.kind() == Kind.DRIVE)
+                Stream.of(board.config.board.text("drive_state", "")),
+                board.boot().host().modules().stream()
+                        .filter(module -> module.role() == Role.DRIVE)
                         .map(module -> module.name() + ".state"));
     }
 
