@@ -14,8 +14,10 @@ import io.canticle.driver.mcp2515.Mcp2515Port;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -29,6 +31,9 @@ final class HostBus {
     final CanPort port;
     final List<Outbox> outboxes = new ArrayList<>();
     final List<Handler> handlers = new ArrayList<>();
+    /** The keys of the frames that come only when they are asked for. */
+    final Set<Long> replies = new HashSet<>();
+
     IdFilter filter;
     boolean hasSafeFrames;
 

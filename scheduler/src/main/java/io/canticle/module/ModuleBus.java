@@ -82,6 +82,15 @@ public final class ModuleBus {
     }
 
     /**
+     * As {@link #expect}, for a frame that the device sends only when it is asked. {@code vcu check} then allows a log
+     * to lack it, or to have it at another pace.
+     */
+    public void expectReply(String name, CanFrame longest, Duration period) {
+        expect(name, longest, period);
+        bus.replies.add(HostBus.key(longest.id(), longest.isExtended()));
+    }
+
+    /**
      * Registers a handler for an id. It runs at the start of the tick after the frame arrives, before any task. The
      * frame may be remote or shorter than expected, and is never CAN FD.
      */

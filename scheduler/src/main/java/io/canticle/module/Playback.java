@@ -15,7 +15,7 @@ public final class Playback {
     private final CanFrame copy = new CanFrame();
 
     /** One module's handler of one id on one bus. */
-    public record Receiver(HostedModule module, FrameListener listener) {}
+    public record Receiver(HostedModule module, FrameListener listener, boolean isReply) {}
 
     /**
      * A silence or a value, which its module must renew in time.
@@ -35,7 +35,10 @@ public final class Playback {
     public List<Receiver> receivers(int bus, CanFrame like) {
         return board.buses.get(bus).handlers.stream()
                 .filter(handler -> handler.key() == HostBus.key(like.id(), like.isExtended()))
-                .map(handler -> new Receiver(handler.module(), frame -> deliver(handler, frame)))
+                .map(handler -> new Receiver(
+                        handler.module(),
+                        frame -> deliver(handler, frame),
+                        board.buses.get(bus).replies.contains(handler.key())))
                 .toList();
     }
 

@@ -70,16 +70,6 @@ public enum Kind {
                 .findFirst();
     }
 
-    /** Whether a healthy car can be without its device. */
-    public boolean mayBeUnplugged() {
-        return this == ELCON;
-    }
-
-    /** Whether its device sends the message of this name only when it is asked. */
-    public boolean isReply(String message) {
-        return this == BAMOCAR || (this == CASCADIA && message.equals("parameter reply"));
-    }
-
     /** Whether its key {@code status_period} gives the period of the message of this name. */
     public boolean hasStatusPeriod(String message) {
         return this == KCLEAR

@@ -122,13 +122,13 @@ public final class Bamocar implements VehicleModule {
                 .standard(settings.integer("reply_id", 0x181, 0, CanFrame.MAX_STANDARD_ID))
                 .data(6, 0);
         bus.on(reply.id(), false, this::onReply);
-        bus.expect("speed", reply, Duration.ofMillis(READ_EVERY_MS));
-        bus.expect("errors", reply, Duration.ofMillis(READ_EVERY_MS));
+        bus.expectReply("speed", reply, Duration.ofMillis(READ_EVERY_MS));
+        bus.expectReply("errors", reply, Duration.ofMillis(READ_EVERY_MS));
         if (timeoutReadBack != null) {
-            bus.expect("CAN timeout", reply, Duration.ofNanos(ReadBack.ASK_EVERY_NS));
+            bus.expectReply("CAN timeout", reply, Duration.ofNanos(ReadBack.ASK_EVERY_NS));
         }
         if (coastStopReadBack != null) {
-            bus.expect("options", reply, Duration.ofNanos(ReadBack.ASK_EVERY_NS));
+            bus.expectReply("options", reply, Duration.ofNanos(ReadBack.ASK_EVERY_NS));
         }
     }
 

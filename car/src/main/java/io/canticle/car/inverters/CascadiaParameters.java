@@ -51,7 +51,8 @@ final class CascadiaParameters {
         ModuleBus bus = context.bus();
         outbox = bus.outbox("parameters", new CanFrame().standard(baseId + 0x21).data(8, 0));
         bus.on(baseId + 0x22, false, this::onReply);
-        bus.expect("parameter reply", new CanFrame().standard(baseId + 0x22).data(8, 0), PERIOD);
+        bus.expectReply(
+                "parameter reply", new CanFrame().standard(baseId + 0x22).data(8, 0), PERIOD);
     }
 
     private void onReply(CanFrame frame) {

@@ -4,6 +4,7 @@ import io.canticle.car.batteries.Bms;
 import io.canticle.car.messages.StatusLayout;
 import io.canticle.module.HostedModule;
 import io.canticle.module.LineUse;
+import io.canticle.module.Role;
 import java.util.List;
 import java.util.Optional;
 
@@ -42,6 +43,10 @@ final class BatteryFindings {
                 .anyMatch(use -> use.module().equals(battery.name())
                         && (use.kind() == LineUse.Kind.INPUT || use.kind() == LineUse.Kind.ANALOG_INPUT));
         value(battery.name() + ".current")
+                .or(() -> board.host.modules().stream()
+                        .filter(module -> module.role() == Role.INVERTER)
+                        .flatMap(inverter -> value(inverter.name() + ".current").stream())
+                        .findFirst())
                 .or(() -> value("inverter.current"))
                 .ifPresent(current -> current.observer = current.observer.andThen(this::onCurrent));
     }

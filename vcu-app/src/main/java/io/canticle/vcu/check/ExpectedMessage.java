@@ -7,7 +7,8 @@ import io.canticle.car.config.ModuleConfig;
 import io.canticle.car.messages.DbcReceiver;
 import io.canticle.car.support.Units;
 import io.canticle.module.Event;
-import io.canticle.module.VehicleModule;
+import io.canticle.module.Playback;
+import io.canticle.module.Role;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -35,6 +36,8 @@ final class ExpectedMessage {
     /** Whether {@code --excuse} names it. */
     boolean excused;
 
+    private final Playback.Receiver receiver;
+
     /** A fault that the module reported as it handled these frames. */
     static final class Complaint {
         final String firstFrame;
@@ -50,11 +53,13 @@ final class ExpectedMessage {
         }
     }
 
-    ExpectedMessage(CheckedBus bus, ModuleConfig module, VehicleModule code, List<Workload.Frame> meanings) {
+    ExpectedMessage(CheckedBus bus, ModuleConfig module, Playback.Receiver receiver, List<Workload.Frame> meanings) {
         this.bus = bus;
         this.module = module;
         this.meanings = meanings;
-        List<DbcReceiver.Layout> layouts = code instanceof DbcReceiver dbc ? dbc.layouts() : List.of();
+        this.receiver = receiver;
+        List<DbcReceiver.Layout> layouts =
+                receiver.module().module() instanceof DbcReceiver dbc ? dbc.layouts() : List.of();
         layout = layouts.stream()
                 .filter(one ->
                         one.message().newFrameOfItsKind().rank() == longest().rank())
@@ -99,12 +104,12 @@ final class ExpectedMessage {
     boolean isOptional() {
         boolean undeclared = layout == null && name().equals("received");
         return excused
-                || hasKind(Kind::mayBeUnplugged)
+                || receiver.module().role() == Role.CHARGER
                 || (undeclared && renewed.stream().noneMatch(Renewals::isSilence));
     }
 
     /** Whether it comes only when asked for. Its pace in a log is then that of whoever asked. */
     boolean isReply() {
-        return hasKind(kind -> kind.isReply(name()));
+        return receiver.isReply();
     }
 }

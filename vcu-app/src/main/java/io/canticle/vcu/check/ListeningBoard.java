@@ -102,7 +102,7 @@ final class ListeningBoard implements AutoCloseable {
     private ObjLongConsumer<CanFrame> listen(CheckedBus bus, List<Workload.Frame> meanings, Playback.Receiver to) {
         HostedModule module = to.module();
         ModuleConfig config = board.config.modules.get(host.modules().indexOf(module));
-        ExpectedMessage message = new ExpectedMessage(bus, config, module.module(), meanings);
+        ExpectedMessage message = new ExpectedMessage(bus, config, to, meanings);
         messages.add(message);
         List<Renewals> own = renewals.computeIfAbsent(
                 module,

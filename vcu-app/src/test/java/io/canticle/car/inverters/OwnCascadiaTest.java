@@ -16,6 +16,7 @@ import java.util.spi.ToolProvider;
 import org.agrona.concurrent.NanoClock;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -88,5 +89,22 @@ class OwnCascadiaTest {
         assertThat(plan("jar = '" + built + "/team.jar'\nclass = 'team.Cascadia'", regex, changed))
                 .contains(cause)
                 .isEqualTo(plan("kind = 'cascadia'", regex, changed));
+    }
+
+    /** An old VCU reads no parameters, so a log of the team's car has no replies. */
+    @Test
+    void itGetsTheSameVerdictOnALog() throws IOException {
+        Path log = folder.resolve("car.log");
+        Vcu.run("run", new ExampleCar(folder, "cascadia").file(), "--virtual-time", "--duration", "2s", "--log", log)
+                .assertStatus(0);
+        Files.write(
+                log,
+                Files.readAllLines(log).stream()
+                        .filter(line -> !line.matches(".* 0C[12]#.*"))
+                        .toList());
+        ExampleCar own = new ExampleCar(folder, "cascadia")
+                .with("kind = \"cascadia\"", "jar = '" + built + "/team.jar'\nclass = 'team.Cascadia'");
+        assertThat(Vcu.run("check", own.file(), "--log", log).assertStatus(0).out())
+                .contains("the device sends that only when it is asked");
     }
 }
