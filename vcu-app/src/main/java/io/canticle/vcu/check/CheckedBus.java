@@ -34,6 +34,7 @@ final class CheckedBus {
         final Long2ObjectHashMap<LoggedId> ids = new Long2ObjectHashMap<>();
         long frames;
         long errorFrames;
+        long lastNs = -1;
 
         LoggedInterface(String name) {
             this.name = name;

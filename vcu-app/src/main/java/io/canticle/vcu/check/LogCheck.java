@@ -163,7 +163,7 @@ public final class LogCheck implements AutoCloseable {
             remarks.fail("the log has no message that a module expects, so nothing was checked");
         }
         console.print(file + ": " + Units.count(traffic.frames, "frame")
-                + (traffic.untimed == 0 ? " in " + Units.time(traffic.spanNs) : ""));
+                + (traffic.isTimed() ? " in " + Units.time(traffic.spanNs) : ""));
         console.print("");
         for (Table table : List.of(buses, messages.table, values, messages.rates())) {
             if (table.rows().size() > 1) {

@@ -25,8 +25,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class LogSorter {
     private static final long PAUSE_NS = 10_000_000_000L;
-    /** How far frames may be out of order, as those of two interfaces often are. */
-    private static final long DISORDER_NS = 1_000_000_000;
 
     private static final long UNTIMED_STEP_NS = 100_000;
     /** This many frames are read before any is played, so that one stray id does not decide which bus is which. */
@@ -37,12 +35,13 @@ final class LogSorter {
 
     final Map<String, LoggedInterface> interfaces = new LinkedHashMap<>();
     long frames;
-    long untimed;
+
     /** The length of the log, without its breaks. */
     long spanNs;
 
     private final ListeningBoard board;
     private final Map<String, String> given;
+    private final TimeCheck times = new TimeCheck();
     private final CanFrame frame = new CanFrame();
     private final List<Early> early = new ArrayList<>();
     private boolean lookingAhead = true;
@@ -63,26 +62,30 @@ final class LogSorter {
 
     void add(LoggedFrame logged) {
         frames++;
-        LoggedId id = idOf(logged);
+        LoggedInterface source = interfaces.size() < MAX_INTERFACES
+                ? interfaces.computeIfAbsent(logged.bus, LoggedInterface::new)
+                : interfaces.get(logged.bus);
+        LoggedId id = null;
+        if (source == null) {
+            leftOut++;
+        } else {
+            id = idOf(logged, source);
+            times.add(source, id, logged.timeNs);
+        }
+        // Each change of clock would be a break, after which the modules forget their devices' counters.
+        long timeNs = times.hasSeveralClocks() ? -1 : logged.timeNs;
         if (!lookingAhead) {
-            play(id, frame, logged.timeNs);
+            play(id, frame, timeNs);
             return;
         }
-        early.add(new Early(id, new CanFrame().copyFrom(frame), logged.timeNs));
+        early.add(new Early(id, new CanFrame().copyFrom(frame), timeNs));
         if (early.size() == LOOK_AHEAD) {
             catchUp();
         }
     }
 
     /** Also fills {@link #frame}. Null if it has no data, or is left out. */
-    private @Nullable LoggedId idOf(LoggedFrame logged) {
-        LoggedInterface source = interfaces.size() < MAX_INTERFACES
-                ? interfaces.computeIfAbsent(logged.bus, LoggedInterface::new)
-                : interfaces.get(logged.bus);
-        if (source == null) {
-            leftOut++;
-            return null;
-        }
+    private @Nullable LoggedId idOf(LoggedFrame logged, LoggedInterface source) {
         source.frames++;
         source.errorFrames += logged.copyTo(frame) ? 0 : 1;
         LoggedId id = logged.hasData() ? source.ids.get(logged.key()) : null;
@@ -111,9 +114,9 @@ final class LogSorter {
     }
 
     private void play(@Nullable LoggedId id, CanFrame data, long logNs) {
-        untimed += logNs < 0 ? 1 : 0;
+
         long timeNs = logNs < 0 ? latestNs + UNTIMED_STEP_NS : logNs;
-        if (latestNs < 0 || timeNs - latestNs > PAUSE_NS || latestNs - timeNs > DISORDER_NS) {
+        if (latestNs < 0 || timeNs - latestNs > PAUSE_NS || latestNs - timeNs > TimeCheck.DISORDER_NS) {
             if (latestNs >= 0) {
                 firstBreakNs = breaks++ == 0 ? timeNs : firstBreakNs;
                 endStretch();
@@ -186,12 +189,17 @@ final class LogSorter {
         return board.buses.stream().filter(bus -> source.equals(bus.source));
     }
 
+    /** Whether the log's times can be believed. Ask after {@link #finish}. */
+    boolean isTimed() {
+        return times.fault(interfaces.values(), spanNs) == null;
+    }
+
     /** Reports on the log as a whole and on the frames that no module expects, and returns the table of buses. */
     Table report(Remarks remarks) {
-        if (untimed > 0) {
-            remarks.fail("the log has frames with no time, so no period or gap is checked", "take it with candump -L");
-        }
-        if (breaks > 0) {
+        TimeCheck.Fault fault = times.fault(interfaces.values(), spanNs);
+        if (fault != null) {
+            remarks.fail(fault.text() + ", so no period or gap is checked", fault.advice());
+        } else if (breaks > 0) {
             remarks.note("the log has " + Units.count(breaks, "break")
                     + " where it pauses for long or its time goes back, which counts as no gap; the first ends at "
                     + Remarks.seconds(firstBreakNs));

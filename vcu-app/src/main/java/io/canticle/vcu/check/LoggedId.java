@@ -18,6 +18,7 @@ final class LoggedId {
     int shortest = Integer.MAX_VALUE;
     int longest;
     boolean hasFd;
+    long lastNs;
     /** From the start of its stretch of the log to its first frame. */
     long firstAfterNs;
     /** Those that are given its frames. */

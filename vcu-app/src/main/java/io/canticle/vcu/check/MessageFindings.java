@@ -43,7 +43,7 @@ final class MessageFindings {
     MessageFindings(LogSorter traffic, Remarks remarks) {
         this.traffic = traffic;
         this.remarks = remarks;
-        timed = traffic.untimed == 0;
+        timed = traffic.isTimed();
     }
 
     /** Takes all the messages of one module, and its silences and values. */

@@ -3,7 +3,9 @@ package io.canticle.vcu.check;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.canticle.can.CanFrame;
 import io.canticle.module.ModuleContext;
+import io.canticle.module.Role;
 import io.canticle.module.Silence;
 import io.canticle.module.Value;
 import io.canticle.module.VehicleModule;
@@ -36,47 +38,47 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** {@code vcu check} on logs that are written here, byte by byte. */
 class CheckTest {
     private static final String DBC = """
-            BU_: BMS VCU
-            BO_ 256 Pack: 8 BMS
-             SG_ Current : 7|16@0- (0.1,0) [-500|500] "A" VCU
-             SG_ Heat : 23|8@0+ (1,0) [-40|125] "C" VCU
-             SG_ Charge : 31|8@0+ (1,0) [0|255] "%" VCU
-             SG_ Relay : 39|8@0+ (1,0) [0|255] "" VCU
-             SG_ Alive : 48|4@1+ (1,0) [0|15] "" VCU
-             SG_ Sum : 56|8@1+ (1,0) [0|255] "" VCU
-            BO_ 512 Fan: 1 BMS
-             SG_ Speed : 0|8@1+ (1,0) [0|255] "" VCU
-            BO_ 768 Lamp: 1 VCU
-             SG_ On : 0|8@1+ (1,0) [0|1] "" BMS
-            BA_DEF_ BO_ "GenMsgCycleTime" INT 0 65535;
-            BA_ "GenMsgCycleTime" BO_ 256 100;
-            BA_ "GenMsgCycleTime" BO_ 768 100;
-            """;
+        BU_: BMS VCU
+        BO_ 256 Pack: 8 BMS
+         SG_ Current : 7|16@0- (0.1,0) [-500|500] "A" VCU
+         SG_ Heat : 23|8@0+ (1,0) [-40|125] "C" VCU
+         SG_ Charge : 31|8@0+ (1,0) [0|255] "%" VCU
+         SG_ Relay : 39|8@0+ (1,0) [0|255] "" VCU
+         SG_ Alive : 48|4@1+ (1,0) [0|15] "" VCU
+         SG_ Sum : 56|8@1+ (1,0) [0|255] "" VCU
+        BO_ 512 Fan: 1 BMS
+         SG_ Speed : 0|8@1+ (1,0) [0|255] "" VCU
+        BO_ 768 Lamp: 1 VCU
+         SG_ On : 0|8@1+ (1,0) [0|1] "" BMS
+        BA_DEF_ BO_ "GenMsgCycleTime" INT 0 65535;
+        BA_ "GenMsgCycleTime" BO_ 256 100;
+        BA_ "GenMsgCycleTime" BO_ 768 100;
+        """;
     private static final String BOARD = """
-            version = 2
-            buses.battery.port = "sim"
-            buses.body.port = "sim"
-            gpio.port = "sim"
-            [modules.bms]
-            kind = "bms"
-            bus = "battery"
-            dbc = "car.dbc"
-            counter = "Alive"
-            checksum = { signal = "Sum", kind = "sum" }
-            high_voltage = { signal = "Relay", bits = 1 }
-            fault = { signal = "Relay", bits = 8 }
-            current = "Current"
-            charge = "Charge"
-            temperature = "Heat"
-            """;
+        version = 2
+        buses.battery.port = "sim"
+        buses.body.port = "sim"
+        gpio.port = "sim"
+        [modules.bms]
+        kind = "bms"
+        bus = "battery"
+        dbc = "car.dbc"
+        counter = "Alive"
+        checksum = { signal = "Sum", kind = "sum" }
+        high_voltage = { signal = "Relay", bits = 1 }
+        fault = { signal = "Relay", bits = 8 }
+        current = "Current"
+        charge = "Charge"
+        temperature = "Heat"
+        """;
     private static final String FAN = """
-            [modules.fan]
-            kind = "signals"
-            bus = "body"
-            dbc = "car.dbc"
-            receive = [{ message = "Fan", timeout = "500 ms", signals.speed = "Speed" }]
-            send = [{ message = "Lamp" }]
-            """;
+        [modules.fan]
+        kind = "signals"
+        bus = "body"
+        dbc = "car.dbc"
+        receive = [{ message = "Fan", timeout = "500 ms", signals.speed = "Speed" }]
+        send = [{ message = "Lamp" }]
+        """;
 
     @TempDir
     Path folder;
@@ -98,6 +100,16 @@ class CheckTest {
                 silence.heard();
             });
             context.bus().every(context.tick(), "publish", () -> level.set(stored));
+        }
+    }
+
+    /** A team's own module for a charger. */
+    public static final class OwnCharger implements VehicleModule {
+        @Override
+        public void init(ModuleContext context) {
+            context.role(Role.CHARGER);
+            context.bus().expect("status", new CanFrame().standard(0x7B).data(8, 0), Duration.ofSeconds(1));
+            context.bus().on(0x7B, false, _ -> {});
         }
     }
 
@@ -375,5 +387,59 @@ class CheckTest {
         } finally {
             System.setIn(before);
         }
+    }
+
+    @Test
+    void aTeamsOwnChargerMayBeUnplugged() throws IOException {
+        board += "[modules.own]\nbus = 'body'\nclass = '" + OwnCharger.class.getName() + "'\n";
+        sendPack(0, 3000, CheckTest::good);
+        assertThat(report(0)).contains("own: the log has no status (07B); a car can be without that");
+    }
+
+    @Test
+    void theCurrentOfAnInverterOfAnyNameShowsThatHighVoltageIsMisread() throws IOException {
+        board = board.replace("current = \"Current\"", "") + """
+            [modules.drive]
+            kind = "drive"
+            bus = "body"
+            button_gpio = 4
+            [modules.pedals]
+            kind = "signals"
+            bus = "body"
+            dbc = "car.dbc"
+            [[modules.pedals.receive]]
+            message = "Fan"
+            timeout = "100 ms"
+            signals = { accelerator = "Speed", braking = "Speed", brake = "Speed", torque = "Speed" }
+            [modules.rear]
+            kind = "cascadia"
+            bus = "body"
+            max_torque = "100 Nm"
+            """;
+        sendPack(0, 3000, n -> pack(0, 0, 25, 80, 0, 0, n % 16));
+        send("body", 0, 3000, 10, _ -> "0A6#000000000000E803");
+        assertThat(report(1)).contains("high voltage reads as off, while up to 100 A flow");
+    }
+
+    @Test
+    void timesThatAreTheGapsBetweenFramesCannotPass() throws IOException {
+        IntStream.range(0, 200).forEach(n -> lines.add("(000.0" + (n % 2 == 0 ? 99 : 11) + "000) battery " + good(n)));
+        assertThat(report(1)).contains("times keep going back", "on 1 point").doesNotContain("GenMsgCycleTime");
+    }
+
+    @Test
+    void timesThatStandStillCannotPass() throws IOException {
+        IntStream.range(0, 200).forEach(n -> lines.add("(5.000000) battery " + good(n)));
+        assertThat(report(1)).contains("more frames than a bus can carry in its time", "on 1 point");
+    }
+
+    @Test
+    void interfacesWithClocksOfTheirOwnAreNamedAsTheCause() throws IOException {
+        board += FAN;
+        for (int n = 0; n < 50; n++) {
+            lines.add("(%d.%d00000) battery %s".formatted(n / 10, n % 10, good(n)));
+            lines.add("(%d.%d00000) body 200#01".formatted(n / 10 + 3, n % 10));
+        }
+        assertThat(report(1)).contains("interfaces have clocks of their own", "on 1 point");
     }
 }
