@@ -523,6 +523,7 @@
                     <param>io.canticle.module.ModuleHealth</param>
                     <param>io.canticle.module.Supervisor</param>
                     <param>io.canticle.module.ModuleHost</param>
+                    <param>io.canticle.module.TickStart</param>
                     <param>io.canticle.module.Lines</param>
                     <param>io.canticle.module.Lines$*</param>
                     <param>io.canticle.realtime.StallWatchdog</param>

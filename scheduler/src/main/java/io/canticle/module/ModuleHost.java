@@ -42,16 +42,9 @@ public final class ModuleHost implements AutoCloseable {
     private final Scheduler scheduler;
     private final Supervisor supervisor;
     private final Event stopped;
-    private final Event inputsFailed;
-    private final Event heartbeatFailed;
+    private final TickStart tickStart;
     private final HostPlan plan;
     private final List<HostedModule> modules;
-    private long entryLatenessNs;
-    private long startOriginNs;
-
-    /** How far the modules' count of ticks is ahead of the scheduler's. */
-    private long ticksAhead;
-
     private boolean closed;
 
     ModuleHost(
@@ -67,10 +60,9 @@ public final class ModuleHost implements AutoCloseable {
         scheduler.background().beforePorts(supervisor::afterTick);
         board.calls.owner = scheduler.owner();
         stopped = board.events.define("stopping", false);
-        inputsFailed = board.events.define("an input could not be read", true);
-        heartbeatFailed = board.events.define("the heartbeat's output could not be set", true);
+        tickStart = new TickStart(board, scheduler, supervisor);
         Duration inputsBudget = INPUTS_BUDGET.plus(readingTime.multipliedBy(board.lines.analogInputs()));
-        Runnable first = this::beginTick;
+        Runnable first = tickStart::beginTick;
         scheduler.rehearse(first);
         if (!scheduler.addTask(0, first, TaskOptions.every(1).named("inputs").budget(inputsBudget))) {
             throw new IllegalStateException("the host's own table is full");
@@ -99,18 +91,7 @@ public final class ModuleHost implements AutoCloseable {
 
     /** Lets the modules run, on a grid whose tick 0 fell at this time on the scheduler's clock. */
     public void start(long originNs) {
-        scheduler.synchronize(originNs);
-        startOriginNs = originNs;
-        ticksAhead = 0;
-        board.time.nowNs = scheduler.tickNumber() * board.time.periodNs;
-        board.time.startNs = board.time.nowNs;
-        board.events.start();
-        board.tap.onValue(Tap.START, 0, scheduler.tickNumber());
-        board.interlocks.start();
-        board.budget.restart(board.clock.nanoTime());
-        dispatchWhileWaiting();
-        board.lines.waiting = false;
-        board.started = true;
+        tickStart.start(originNs);
     }
 
     /**
@@ -119,80 +100,7 @@ public final class ModuleHost implements AutoCloseable {
      */
     @Internal
     public void renumber(long originNs) {
-        long before = moduleTick();
-        scheduler.synchronize(originNs);
-        ticksAhead = (originNs - startOriginNs) / board.time.periodNs;
-        board.tap.onValue(Tap.RENUMBER, Math.clamp(moduleTick() - before, 0, 0xFFFF), ticksAhead);
-    }
-
-    private long moduleTick() {
-        return scheduler.tickNumber() + ticksAhead;
-    }
-
-    private void dispatchWhileWaiting() {
-        board.lines.waiting = true;
-        for (int i = 0; i < board.buses.size(); i++) {
-            board.buses.get(i).dispatchWhileWaiting();
-        }
-    }
-
-    private void beginTick() {
-        long enteredNs = scheduler.clock().nanoTime();
-        if (!scheduler.isTicking()) {
-            return;
-        }
-        entryLatenessNs = enteredNs - (scheduler.nextTickNs() - board.time.periodNs);
-        if (board.slots != null) {
-            board.slots.missOverdue(enteredNs);
-        }
-        if (!board.started) {
-            board.time.nowNs = scheduler.tickNumber() * board.time.periodNs;
-            dispatchWhileWaiting();
-            board.makeSafe();
-            beat();
-            return;
-        }
-        board.time.previousNs = board.time.nowNs;
-        board.time.nowNs = moduleTick() * board.time.periodNs;
-        board.tap.onValue(Tap.TICK, 0, moduleTick());
-        boolean trippedBefore = board.tripped;
-        supervisor.beginTick(entryLatenessNs);
-        readInputs();
-        if (trippedBefore) {
-            board.makeSafe();
-        }
-        for (int i = 0; i < board.modules.size() && !board.tripped; i++) {
-            if (board.modules.get(i).isStopped()) {
-                board.modules.get(i).safeState();
-            }
-        }
-        beat();
-    }
-
-    /** Comes after the check for a stall, so that a loop that was frozen never beats again. */
-    private void beat() {
-        try {
-            board.lines.beat();
-        } catch (Throwable e) {
-            board.trip(heartbeatFailed);
-            throw e;
-        }
-    }
-
-    private void readInputs() {
-        board.time.inputsReadNs = board.clock.nanoTime();
-        long offsetNs = board.time.nowNs - board.time.inputsReadNs;
-        try {
-            for (int i = 0; i < board.buses.size(); i++) {
-                board.buses.get(i).checkState();
-                board.buses.get(i).dispatch(offsetNs);
-            }
-            board.interlocks.checkSilences();
-            board.lines.sample();
-        } catch (Throwable e) {
-            board.trip(inputsFailed);
-            throw e;
-        }
+        tickStart.renumber(originNs);
     }
 
     /**
@@ -399,7 +307,7 @@ public final class ModuleHost implements AutoCloseable {
     /** How long after its ideal time the last tick entered its first task. On the loop's thread. */
     @Internal
     public long entryLatenessNs() {
-        return entryLatenessNs;
+        return tickStart.entryLatenessNs;
     }
 
     /** Works out the plan of this host, with its slots. {@code lateness} is as for {@link Planner}. */
