@@ -6,10 +6,6 @@ import io.canticle.car.board.Boot;
 import io.canticle.car.board.OpenBus;
 import io.canticle.car.board.PublishedValues;
 import io.canticle.car.sim.HandControls;
-import io.canticle.module.Event;
-import io.canticle.module.EventListener;
-import io.canticle.module.ModuleHost;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.DoubleSupplier;
 import org.agrona.concurrent.NanoClock;
@@ -34,12 +30,7 @@ public final class Feed {
     private final List<PublishedValues.Named> named;
     private final DoubleSupplier[] values;
     private final Counters counters;
-    private final Event[] events;
-    /** When each event was first reported. */
-    private final long[] firstNs;
-    /** Each sends what a host reported before the run began. */
-    private final List<Runnable> backlogs = new ArrayList<>();
-
+    private final EventRecords events;
     private final RecordWriter out;
     private final NanoClock clock;
     private boolean begun;
@@ -68,19 +59,11 @@ public final class Feed {
         counters = new Counters(boards);
         catalog = new Catalogs(boards)
                 .make(named.stream().limit(Catalog.MAX_VALUES).toList(), counters.described, controls);
-        events = new Event[catalog.events().size()];
-        firstNs = new long[events.length];
+
         out = new RecordWriter(Math.max(SharedRing.PAGE_BYTES, rowBytes()));
         requests = new Requests(this.boards, controls, catalog.simulated(), out);
-        listenToBoards();
-        int firstEvent = events.length;
-        for (Board board : boards) {
-            ModuleHost devices = board.hardware().devices();
-            if (devices != null) {
-                backlogs.add(listen(devices, firstEvent));
-                firstEvent += devices.events().size();
-            }
-        }
+        events = new EventRecords(boards, catalog.events().size(), out, () -> begun, this::nowNs);
+        listenToWireMeters();
         List<OpenBus> buses = Catalogs.buses(boards);
         for (int i = 0; i < buses.size(); i++) {
             int bus = i;
@@ -88,45 +71,17 @@ public final class Feed {
         }
     }
 
-    private void listenToBoards() {
-        int eventCount = 0;
+    private void listenToWireMeters() {
         int frameCount = 0;
-        for (int i = 0; i < boards.length; i++) {
-            int index = i;
-            int firstEvent = eventCount;
+        for (Board board : boards) {
             int firstFrame = frameCount;
-            ModuleHost host = boards[i].boot().host();
-            backlogs.add(listen(host, firstEvent));
-            boards[i].onReboot(boot -> {
-                out.send(Records.REBOOT, index, nowNs());
-                listen(boot.host(), firstEvent).run();
-            });
-            boards[i].wireMeter.setListener((frame, errorNs) -> {
+            board.wireMeter.setListener((frame, errorNs) -> {
                 if (begun) {
                     out.putLong(errorNs).send(Records.WIRE, firstFrame + frame, nowNs());
                 }
             });
-            eventCount += host.events().size();
-            frameCount += host.workload().frames().size();
+            frameCount += board.boot().host().workload().frames().size();
         }
-    }
-
-    /** Sends each report of the host from now on. The returned action sends those that came earlier. */
-    private Runnable listen(ModuleHost host, int firstEvent) {
-        if (firstEvent < events.length) {
-            host.events().forEach(event -> events[firstEvent + event.index()] = event);
-        }
-        EventListener sender = (event, moduleNs, value) -> {
-            int index = firstEvent + event.index();
-            if (begun) {
-                if (index < events.length && event.count() == 0) {
-                    firstNs[index] = nowNs();
-                }
-                out.putDouble(value).putLong(moduleNs).send(Records.EVENT, index, nowNs());
-            }
-        };
-        host.onEvent(sender);
-        return () -> host.drainReports(sender);
     }
 
     public Catalog catalog() {
@@ -167,9 +122,7 @@ public final class Feed {
         begun = true;
         repeat(0);
         counters.send(out, 0);
-        for (int i = 0; i < backlogs.size(); i++) {
-            backlogs.get(i).run();
-        }
+        events.sendBacklogs();
     }
 
     private long nowNs() {
@@ -228,10 +181,7 @@ public final class Feed {
         for (int i = 0; i < catalog.faultSwitches().size(); i++) {
             out.putByte(controls.isOn(i) ? 1 : 0);
         }
-        for (int i = 0; i < Math.min(events.length, Row.MAX_EVENTS); i++) {
-            boolean unknown = events[i].isFault() && events[i].count() == 0;
-            out.putByte(!events[i].isBlocking() ? 0 : unknown ? Row.UNKNOWN : Row.BLOCKS);
-        }
+        events.putBlocking();
         for (DoubleSupplier value : values) {
             out.putDouble(value.getAsDouble());
         }
@@ -244,11 +194,7 @@ public final class Feed {
         repeatAtNs = timeNs + SECOND_NS;
         out.putLong(unixNs).send(Records.CLOCK, 0, timeNs);
         requests.sendSettings(nowNs());
-        for (int i = 0; i < events.length; i++) {
-            if (events[i].isFault() && events[i].count() > 0) {
-                out.putLong(events[i].count()).putDouble(events[i].firstValue()).send(Records.TOTAL, i, firstNs[i]);
-            }
-        }
+        events.sendTotals();
     }
 
     /** For a twin: has the next tick carry out a request, so that its code is ready before the real one comes. */
