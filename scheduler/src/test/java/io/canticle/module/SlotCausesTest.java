@@ -44,7 +44,7 @@ class SlotCausesTest {
     };
 
     private List<Long> missedWokeLoadedInterrupted(boolean interrupted) {
-        SimulatedBus bus = new SimulatedBus(time, 500_000);
+        SimulatedBus bus = new SimulatedBus(time, 500_000, 2_000_000);
         new SimulatedNode(bus).setConnected(true);
         SimulatedFdPort port = new SimulatedFdPort(bus, time);
         VehicleModule module = context -> context.bus()

@@ -9,6 +9,7 @@ import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
@@ -29,6 +30,7 @@ public record ModuleConfig(String name, @Nullable Kind kind, Supplier<VehicleMod
             Kind kind = Kind.valueOf(key.toUpperCase(Locale.ROOT));
             return new ModuleConfig(name, kind, kind::make, settings);
         }
+        simulatedAs(settings);
         if (!mayLoadJars) {
             return new ModuleConfig(
                     name,
@@ -44,6 +46,18 @@ public record ModuleConfig(String name, @Nullable Kind kind, Supplier<VehicleMod
         ClassLoader loader = loaderOf(settings.text("class", ""), settings, source, loaders);
         String className = settings.text("class", null);
         return new ModuleConfig(name, null, () -> make(className, loader, settings), settings);
+    }
+
+    /** The kind whose simulated device stands at the other end, and reads this module's keys as that kind's. */
+    public @Nullable Kind deviceKind() {
+        return kind != null ? kind : simulatedAs(settings);
+    }
+
+    private static @Nullable Kind simulatedAs(Settings settings) {
+        List<String> kinds = List.of("cascadia", "amk", "bamocar", "inverter", "bms", "kclear", "elcon");
+        return settings.has("simulated_as")
+                ? Kind.valueOf(settings.choice("simulated_as", null, kinds).toUpperCase(Locale.ROOT))
+                : null;
     }
 
     /** A replay makes no device, so a mistake such as a missing jar is thrown only when the device is made. */

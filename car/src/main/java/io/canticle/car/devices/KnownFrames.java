@@ -8,7 +8,7 @@ public final class KnownFrames {
     private KnownFrames() {}
 
     public static Optional<InverterFrames> ofInverter(ModuleConfig module, String drive) {
-        return switch (module.kind()) {
+        return switch (module.deviceKind()) {
             case BAMOCAR -> Optional.of(new BamocarFrames(module.settings()));
             case CASCADIA -> Optional.of(new CascadiaFrames(module.settings()));
             case AMK -> Optional.of(new AmkFrames(module.settings()));
@@ -19,7 +19,7 @@ public final class KnownFrames {
     }
 
     public static Optional<BatteryFrames> ofBattery(ModuleConfig module) {
-        return switch (module.kind()) {
+        return switch (module.deviceKind()) {
             case KCLEAR -> Optional.of(new KclearFrames(module.settings()));
             case BMS -> Optional.of(new BmsFrames(module.settings()));
             case null, default -> Optional.empty();

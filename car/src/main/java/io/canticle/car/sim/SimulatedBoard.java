@@ -66,7 +66,8 @@ public final class SimulatedBoard implements AutoCloseable {
             ModuleConfig module = board.config.modules.get(i);
             VehicleModule code = hosted.get(i).module();
             SimulatedBus wire = hardware.wireNamed(hosted.get(i).busName().orElse(""));
-            if (module.kind() != null && wire != null && !isConfiguredDevice(module.name())) {
+            Kind kind = module.deviceKind();
+            if (kind != null && wire != null && !isConfiguredDevice(module.name())) {
                 DeviceWiring wiring = new DeviceWiring(
                         wire,
                         world.car.physics,
@@ -75,7 +76,7 @@ public final class SimulatedBoard implements AutoCloseable {
                         hardware.lines::line,
                         world.clock,
                         world::newDeviceClock);
-                deviceOf(module.kind(), wiring).or(() -> senderOf(code, wiring)).ifPresent(device -> {
+                deviceOf(kind, wiring).or(() -> senderOf(code, wiring)).ifPresent(device -> {
                     wireUp(device, module.name());
                     world.car.add(device);
                     devices.put(module.name(), device);

@@ -91,6 +91,23 @@ class OwnCascadiaTest {
                 .isEqualTo(plan("kind = 'cascadia'", regex, changed));
     }
 
+    @Test
+    void withTheBuiltInDeviceItIsJudgedByEveryRuleThatTheBuiltInOneIs() {
+        String builtIn = judged(new ExampleCar(folder, "cascadia"));
+        assertThat(judged(new ExampleCar(folder, "cascadia")
+                        .with(
+                                "kind = \"cascadia\"",
+                                "jar = '" + built + "/team.jar'\nclass = 'team.Cascadia'\nsimulated_as = 'cascadia'")))
+                .isEqualTo(builtIn)
+                .doesNotContain("cannot be read");
+    }
+
+    private static String judged(ExampleCar car) {
+        return Vcu.run("test", "examples/rules/lost-inverter.toml", "examples/rules/power.toml", "--board", car.file())
+                .assertStatus(0)
+                .out();
+    }
+
     /** An old VCU reads no parameters, so a log of the team's car has no replies. */
     @Test
     void itGetsTheSameVerdictOnALog() throws IOException {
