@@ -18,11 +18,17 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.DoubleSupplier;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** Finds what an {@code [[expect]]} table looks at, in a simulation that has not begun. */
 final class Probes {
     private static final List<String> SUBJECTS = List.of("value", "signal", "line", "fault");
+
+    private static final Map<Double, String> LEVELS = Map.of(0.0, "low", 1.0, "high");
+
+    /** A drive's outputs whose pins may be left out. What it publishes then stands for the pin. */
+    private static final Pattern OPTIONAL_PINS = Pattern.compile(".+\\.(enable|buzzer|brake_light)");
 
     private record NumberProbe(String name, String unit, Map<Double, String> labels, DoubleSupplier number)
             implements Probe {
@@ -95,6 +101,12 @@ final class Probes {
         String name = table.parsed("line", null, text -> text.matches("\\d+") ? "gpio" + text : text);
         Predicate<Wire> isOutput = wire -> wire.kind() == LineUse.Kind.OUTPUT;
         List<Wire> found = wires.find(name).stream().filter(isOutput).toList();
+        if (found.isEmpty()
+                && OPTIONAL_PINS.matcher(name).matches()
+                && values.find(name).isPresent()) {
+            DoubleSupplier published = values.find(name).orElseThrow().number();
+            return new NumberProbe(name, "", LEVELS, () -> published.getAsDouble() == 1 ? 1 : 0);
+        }
         if (found.isEmpty()) {
             throw table.error("line", "no module drives " + Text.quote(name) + hint(name, wires.names(isOutput)));
         }
@@ -111,7 +123,7 @@ final class Probes {
                 .toList()
                 .indexOf(found.getFirst().board());
         AtomicBoolean level = simulation.gpio(board, found.getFirst().number());
-        return new NumberProbe(name, "", Map.of(0.0, "low", 1.0, "high"), () -> level.get() ? 1 : 0);
+        return new NumberProbe(name, "", LEVELS, () -> level.get() ? 1 : 0);
     }
 
     private Probe fault(Settings table, long fromNs) {
