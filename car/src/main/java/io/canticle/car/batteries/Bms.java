@@ -52,7 +52,7 @@ public final class Bms implements VehicleModule, DbcReceiver, Cockpit {
     private @Nullable Contact contact;
 
     /** An inverter that is off measures nothing, so beside a share any other condition that fails settles it. */
-    private boolean hasShare;
+    private final List<PrechargeShare> shares = new ArrayList<>();
 
     private boolean closing;
     private boolean hadHighVoltage;
@@ -107,8 +107,11 @@ public final class Bms implements VehicleModule, DbcReceiver, Cockpit {
     }
 
     private DoubleSupplier fromValue(Settings table) {
-        hasShare |= table.has("of");
-        return table.has("of") ? new PrechargeShare(context, table) : new ValueCondition(context, table)::test;
+        if (!table.has("of")) {
+            return new ValueCondition(context, table)::test;
+        }
+        shares.add(new PrechargeShare(context, table));
+        return shares.getLast();
     }
 
     private static double toFlag(Criterion criterion, double number) {
@@ -162,7 +165,10 @@ public final class Bms implements VehicleModule, DbcReceiver, Cockpit {
             all *= holds;
             fails |= holds == 0;
         }
-        highVoltageOut.set(status.isSilent() ? Double.NaN : fails && hasShare ? 0 : all);
+        highVoltageOut.set(status.isSilent() ? Double.NaN : fails && !shares.isEmpty() ? 0 : all);
+        for (int i = 0; i < shares.size() && fails; i++) {
+            shares.get(i).forget();
+        }
     }
 
     private void step() {

@@ -2,6 +2,7 @@ package io.canticle.car.batteries;
 
 import io.canticle.car.messages.UnitNames;
 import io.canticle.module.ModuleContext;
+import io.canticle.module.Role;
 import io.canticle.module.Settings;
 import io.canticle.module.Value;
 import java.util.function.DoubleSupplier;
@@ -16,6 +17,8 @@ final class PrechargeShare implements DoubleSupplier {
     /** Any reading is a large share of a battery that reads nothing. */
     private static final double LEAST_VOLTS = 12;
 
+    private static final String WHICH_IS_WHICH = "give the battery's voltage here, and the inverter's as the value";
+
     private final Value voltage;
     private final Value battery;
     private final double share;
@@ -25,7 +28,7 @@ final class PrechargeShare implements DoubleSupplier {
         voltage = UnitNames.read(context, table, "value", table.text("value", null), "V");
         battery = UnitNames.read(context, table, "of", table.text("of", null), "V");
         if (table.text("value", null).equals(table.text("of", null))) {
-            throw table.error("of", "give the battery's voltage here, and the inverter's as the value");
+            throw table.error("of", WHICH_IS_WHICH);
         }
         double least =
                 switch (context.ruleBook()) {
@@ -34,6 +37,18 @@ final class PrechargeShare implements DoubleSupplier {
                     case NONE -> 80;
                 };
         share = table.quantity("above", null, "%", least, 99) / 100;
+        context.onceSetUp(peers -> {
+            if (peers.stream()
+                    .anyMatch(peer ->
+                            peer.role() == Role.INVERTER && battery.name().startsWith(peer.name() + "."))) {
+                throw table.error("of", WHICH_IS_WHICH);
+            }
+        });
+    }
+
+    /** Once high voltage is off, what lingers in the inverter must reach the full share again. */
+    void forget() {
+        reached = false;
     }
 
     @Override

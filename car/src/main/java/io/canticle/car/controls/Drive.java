@@ -150,7 +150,7 @@ public final class Drive implements VehicleModule, DriveLines, Cockpit {
     private void step() {
         stopped = switches.readStopAndShutdown();
         blocked = power.isBlocked();
-        highVoltageWatch.watch(highVoltage.get() == 1, state != OFF || blocked);
+        highVoltageWatch.watch(highVoltage.get(), state != OFF || blocked);
         boolean pressed = switches.shared.read();
         presses = (presses + (pressed ? 1 : 0)) % PRESS_COUNTS;
         boolean startRequested = isStartRequested();
@@ -158,6 +158,9 @@ public final class Drive implements VehicleModule, DriveLines, Cockpit {
                 switches.highVoltage == null ? startRequested : switches.highVoltage.read(),
                 startRequested,
                 highVoltage.get() == 1);
+        if (next == PRECHARGE && !power.isInverterReady()) {
+            highVoltageWatch.awaitInverter();
+        }
         if (pressed
                 && state == OFF
                 && next == OFF

@@ -30,6 +30,12 @@ final class HighVoltageWatch {
     private boolean startedDischarged;
     private boolean shown;
 
+    /** The last precharge was too fast. It left the inverter charged, which must not excuse the next. */
+    private boolean suspect;
+
+    /** The inverter was off at this start, and high voltage has not been seen to be off since it woke. */
+    private boolean unseen;
+
     /** With {@code ownRelays}, the drive itself switches high voltage. */
     HighVoltageWatch(ModuleContext context, String battery, boolean ownRelays) {
         this.context = context;
@@ -57,7 +63,9 @@ final class HighVoltageWatch {
     }
 
     /** Call it on each tick. High voltage is explained by a start, or by a charger, which blocks the board. */
-    void watch(boolean on, boolean explained) {
+    void watch(double highVoltage, boolean explained) {
+        boolean on = highVoltage == 1;
+        unseen &= highVoltage != 0;
         seenNs = on ? context.nowNs() : seenNs;
         if (!on || explained || explainedNs == Long.MIN_VALUE) {
             explainedNs = context.nowNs();
@@ -76,18 +84,29 @@ final class HighVoltageWatch {
             unasked.report();
             return false;
         }
-        startedDischarged = seenNs == Long.MIN_VALUE || context.nowNs() - seenNs > GONE_WITHIN_NS;
+        startedDischarged = suspect || seenNs == Long.MIN_VALUE || context.nowNs() - seenNs > GONE_WITHIN_NS;
         return true;
+    }
+
+    /** Call it while a start waits for the inverter. That has been off, so it could not report a welded relay. */
+    void awaitInverter() {
+        // It goes off only when its capacitors have had their time to discharge.
+        startedDischarged = true;
+        unseen = true;
     }
 
     /**
      * When high voltage has come. After a short pause the inverter is still charged, and precharge is rightly quick.
      */
     boolean mayGoOn(long tookNs) {
-        boolean wrong = onlyOnRequest && startedDischarged && tookNs < leastPrechargeNs;
-        if (wrong) {
+        if (unseen && onlyOnRequest) {
+            unasked.report();
+            return false;
+        }
+        suspect = onlyOnRequest && startedDischarged && tookNs < leastPrechargeNs;
+        if (suspect) {
             tooFast.report();
         }
-        return !(wrong && insists);
+        return !(suspect && insists);
     }
 }

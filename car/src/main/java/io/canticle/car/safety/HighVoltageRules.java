@@ -106,7 +106,8 @@ final class HighVoltageRules {
     }
 
     private void judgeStarting(Sample car, Heard heard, boolean wanted) {
-        boolean on = heard.hasHighVoltage() && !drive.bmsSilent.hasPassed();
+        // An inverter that is switched off cannot report the voltage behind a welded relay.
+        boolean on = (heard.hasHighVoltage() && !drive.bmsSilent.hasPassed()) || (layout.ownRelays && car.relayClosed);
         unaskedOnForMs = !on ? 0 : wanted ? unaskedOnForMs : unaskedOnForMs + 1;
         findings.require(!car.buzzer || wasBuzzing || unaskedOnForMs <= UNASKED_MS, Rule.STARTED_UNDER_HIGH_VOLTAGE);
         wasBuzzing = car.buzzer;

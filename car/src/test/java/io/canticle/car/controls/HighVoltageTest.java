@@ -7,6 +7,7 @@ import io.canticle.car.testing.ExampleCar;
 import io.canticle.car.testing.TomlBench;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -131,5 +132,33 @@ class HighVoltageTest {
         assertThat(bench.value("bms.high_voltage").get())
                 .as("with a battery that reads nothing")
                 .isZero();
+    }
+
+    @Test
+    void aVoltageThatLingersFromTheLastDriveMustReachTheShareAgain() {
+        TomlBench bench =
+                new TomlBench("""
+                [modules.bms]
+                kind = 'bms'
+                dbc = 'x.dbc'
+                voltage = 'Volts'
+                high_voltage = [
+                    { value = 'given.relay', equals = 1 },
+                    { value = 'given.volts', above = '95 %', of = 'bms.voltage' },
+                ]
+                """, "BO_ 1 M: 1 B\n SG_ Volts : 0|8@1+ (2,0) [0|0] \"V\" A\n", "volts V", "relay");
+        List<Double> seen = Stream.of(
+                        Map.of("relay", 1.0, "volts", 400.0),
+                        Map.of("relay", 0.0),
+                        Map.of("volts", 300.0),
+                        Map.of("relay", 1.0),
+                        Map.of("volts", 390.0))
+                .map(change -> {
+                    bench.given.putAll(change);
+                    bench.ticks(2, "001#C8");
+                    return bench.value("bms.high_voltage").get();
+                })
+                .toList();
+        assertThat(seen).containsExactly(1.0, 0.0, 0.0, 0.0, 1.0);
     }
 }

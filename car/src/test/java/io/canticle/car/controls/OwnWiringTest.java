@@ -7,6 +7,8 @@ import io.canticle.car.testing.ExampleCar;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A drive with two buttons and a stop, which powers its inverter and runs precharge. */
 class OwnWiringTest {
@@ -95,5 +97,66 @@ class OwnWiringTest {
                 .singleElement()
                 .asString()
                 .contains("no module sends drive.buzzer on");
+    }
+
+    @Test
+    void aWeldedRelayIsFoundHoweverOftenTheDriverPresses() {
+        car().driven("2,0,0,40,1\n2.2,0,0,40,0\n9,0,0,40,1\n9.2,0,0,40,0\n11,0,0,40,1\n11.2,0,0,0,0\n")
+                .assertHolds(
+                        14,
+                        "kind='welded'; target='bms'; at='0 s'",
+                        "line='drive.main_relay'; equals='low'",
+                        "line='drive.enable'; equals='low'",
+                        "fault='welded'; by='2.3 s'");
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {12.6, 14})
+    void aRelayThatWeldedInTheLastDriveIsFoundThoughTheInverterWasOffSince(double pressed) {
+        car().driven(ExampleCar.START + pressed + ",0,0,40,1\n14.2,0,0,40,0\n16,0,0,40,1\n16.2,0,0,0,0\n")
+                .column("drive.stop", "0=0 7.5=1 7.7=0")
+                .assertHolds(
+                        17,
+                        "kind='welded'; target='bms'; at='7 s'",
+                        "line='drive.main_relay'; equals='low'; from='7.6 s'",
+                        "fault='drive: high voltage'; from='12 s'; by='14.3 s'");
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {8, 12.4, 12.6, 14})
+    void aHealthyCarStartsAgainAtAnyTimeAfterAStop(double pressed) {
+        car().driven(ExampleCar.START + pressed + ",0,0,40,1\n14.2,0,0,40,0\n16,0,0,40,1\n16.2,0,0,0,0\n")
+                .column("drive.stop", "0=0 7.5=1 7.7=0")
+                .assertHolds(17, "value='drive.state'; equals='buzzer'; from='16.1 s'", "fault='*'; reported=false");
+    }
+
+    @Test
+    void aPrechargeThatWasTooFastIsJudgedAgainAtTheNextPress() {
+        car().with("inverter_power_gpio.*", "least_precharge = '1 s'")
+                .with(".*drive.inverter_power.*\n", "")
+                .with("drive.inverter_power", "drive.enable")
+                .driven("2,0,0,40,1\n2.2,0,0,40,0\n4,0,0,40,1\n4.2,0,0,0,0\n")
+                .assertHolds(6, "fault='faster than precharge'; by='3 s'", "line='drive.main_relay'; equals='low'");
+    }
+
+    @Test
+    void aShareOfTheInvertersVoltageIsRefused() {
+        assertThatThrownBy(() -> car().with(
+                                "\"inverter.voltage\", above(.*)\"bms.voltage\"",
+                                "'bms.voltage', above$1'inverter.voltage'")
+                        .warnings())
+                .hasMessageContaining("give the battery's voltage here");
+    }
+
+    @Test
+    void anOutputWithNoPinIsJudgedByItsValue() {
+        car().with("enable_gpio.*", "")
+                .assertHolds(
+                        7,
+                        "line='drive.enable'; equals='low'; from='0.1 s'; to='6 s'",
+                        "line='drive.enable'; equals='high'; from='6.1 s'");
+        car().with("enable_gpio.*", "").assertHolds(3, "line='drive.enable'; equals='low'");
+        assertThatThrownBy(() -> car().assertHolds(3, "line='drive.state'; equals='low'"))
+                .hasMessageContaining("no module drives");
     }
 }

@@ -88,6 +88,16 @@ final class RuleBookBreaks {
                         "if (on && onlyOnRequest) {",
                         "if (false) {"),
                 new Break(
+                        Rule.STARTED_UNDER_HIGH_VOLTAGE,
+                        flatOut(
+                                Model.OWN_WIRING,
+                                "",
+                                "",
+                                episode -> episode.inject(FaultConfig.Type.WELDED, "bms", 1, 10_000)),
+                        "HighVoltageWatch",
+                        "onlyOnRequest = ownRelays",
+                        "onlyOnRequest = false"),
+                new Break(
                         Rule.WIRE_BROKEN_IN_DRIVE,
                         flatOut(episode -> episode.plan.wireFaults.add(
                                 new WireFault(WireFaultKind.HELD, 0, 0, 6001, 2000, 2000, 0))),
