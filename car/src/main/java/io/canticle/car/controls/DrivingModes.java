@@ -43,6 +43,7 @@ final class DrivingModes {
         weights[0] = 1;
         stepWeight = context.tick().toNanos() / 1e9 / CHANGES_IN_SECONDS;
         String[] names = tables.stream().map(table -> table.text("name", null)).toArray(String[]::new);
+        context.onceSetUp(_ -> requireDistinct(tables, names));
         modeOut = context.publish("mode", "", context.tick()).labelled(names);
         entered = Stream.of(names)
                 .map(name -> context.event("the mode is " + name))
@@ -56,6 +57,20 @@ final class DrivingModes {
                                 "nothing obeys this; give the limiter power_value = \"" + context.name() + ".power\"");
             }
         });
+    }
+
+    private void requireDistinct(List<Settings> tables, String[] names) {
+        for (int i = 0; i < modes.length; i++) {
+            if (names[i].isBlank() || List.of(names).indexOf(names[i]) < i) {
+                throw tables.get(i).error("name", "give each mode a name of its own");
+            }
+            for (int earlier = 0; earlier < i; earlier++) {
+                if (modes[i].when.isSameAs(modes[earlier].when)) {
+                    throw tables.get(i)
+                            .error("when", names[earlier] + " has the same, so this mode can never be chosen");
+                }
+            }
+        }
     }
 
     /** A table's {@code torque_map}. */

@@ -44,6 +44,14 @@ public final class ValueCondition {
         return Double.isNaN(number) ? Double.NaN : (criterion == null ? number != 0 : criterion.holds(number)) ? 1 : 0;
     }
 
+    /** Whether both ask the same of the same value. */
+    public boolean isSameAs(ValueCondition other) {
+        return value.name().equals(other.value.name())
+                && (criterion == null || other.criterion == null
+                        ? criterion == null && other.criterion == null
+                        : criterion.isSameAs(other.criterion));
+    }
+
     /** Whether some number meets both. */
     public boolean overlaps(ValueCondition other) {
         return criterion != null && other.criterion != null && criterion.overlaps(other.criterion);
