@@ -24,6 +24,8 @@ final class Roles {
     /** Throws {@link InputException} for the first mistake. */
     void join() {
         board.modules.forEach(this::checkValues);
+        // A chain of modules is at most this long.
+        board.modules.forEach(_ -> board.modules.forEach(this::passOnWhatIsNotCritical));
         with(Role.REMOTE).forEach(this::checkReadersOf);
         if (with(Role.INVERTER).size() > 1) {
             board.buses.forEach(
@@ -72,6 +74,15 @@ final class Roles {
             if (!board.value(module.name + "." + name).isPublished()) {
                 throw module.settings.error("a module with the role " + module.role + " must publish " + name);
             }
+        }
+    }
+
+    /** Making a value on each tick does not make it safer than the values that it is made from. */
+    private void passOnWhatIsNotCritical(HostedModule module) {
+        if (!module.critical && describe(module).reads().stream().anyMatch(name -> !board.value(name).critical)) {
+            board.values.values().stream()
+                    .filter(value -> module.name.equals(value.publisher))
+                    .forEach(value -> value.critical = false);
         }
     }
 

@@ -60,8 +60,8 @@ public final class Value {
     }
 
     /**
-     * Whether the driver's controls may rest on it: it is made on each tick, or a critical module watches that it comes
-     * within 500 ms. Ask in {@link ModuleContext#onceSetUp}.
+     * Whether the driver's controls may rest on it: it is made on each tick from no value that is not critical, or a
+     * critical module watches that it comes within 500 ms. Ask in {@link ModuleContext#onceSetUp}.
      */
     public boolean isCritical() {
         return cell.critical;

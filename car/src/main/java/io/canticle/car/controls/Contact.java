@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import io.canticle.car.messages.ValueCondition;
 import io.canticle.driver.gpio.GpioInput;
+import io.canticle.module.Event;
 import io.canticle.module.ModuleContext;
 import io.canticle.module.Settings;
-import io.canticle.module.Value;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -21,8 +21,15 @@ public final class Contact {
     private final boolean closedIsHigh;
     private final int line;
 
+    /** For a value that is given by its name alone. Any number but 0 and 1 may be noise, or a code for an error. */
+    private final @Nullable Event notASwitch;
+
     /** The level's key, if it is not null, says whether a line is high or low while the switch is closed. */
     public Contact(ModuleContext context, String name, @Nullable String levelKey) {
+        this(context, name, levelKey, DriverInput.Control.NONE);
+    }
+
+    Contact(ModuleContext context, String name, @Nullable String levelKey, DriverInput.Control control) {
         Settings settings = context.settings();
         boolean isValue = isValue(settings, name, "_gpio");
         closedIsHigh = isValue
@@ -32,8 +39,18 @@ public final class Contact {
         line = isValue ? -1 : settings.integer(name + "_gpio", null, 0, Integer.MAX_VALUE);
         condition = isValue ? ValueCondition.of(context, settings, name + "_value") : null;
         if (condition != null) {
-            requireCritical(context, name + "_value", condition.value);
+            ControlSource.check(
+                    context,
+                    name + "_value",
+                    condition.value,
+                    control == DriverInput.Control.SHUTDOWN_CIRCUIT
+                            ? ControlSource.Use.SHUTDOWN_CIRCUIT
+                            : ControlSource.Use.OTHER);
         }
+        // It is safer to stop for any number.
+        notASwitch = condition != null && !settings.isTable(name + "_value") && control != DriverInput.Control.STOP
+                ? context.fault(name + "_value is neither 0 nor 1, so it is unknown; give a condition")
+                : null;
     }
 
     public static boolean isGiven(Settings settings, String name) {
@@ -51,21 +68,12 @@ public final class Contact {
         return settings.has(name + "_value");
     }
 
-    static void requireCritical(ModuleContext context, String key, Value value) {
-        context.onceSetUp(_ -> {
-            if (!value.isCritical()) {
-                throw context.settings()
-                        .error(
-                                key,
-                                value.name()
-                                        + " could be lost with no fault; set critical = true where it is received,"
-                                        + " with a timeout of 500 ms at most");
-            }
-        });
-    }
-
     /** 1 while it is closed, 0 while it is open, and NaN while that is unknown. */
     public double read() {
+        if (condition != null && notASwitch != null && condition.test() == 1 && condition.value.get() != 1) {
+            notASwitch.reportOnceASecond(condition.value.get());
+            return Double.NaN;
+        }
         return condition != null ? condition.test() : requireNonNull(input).isHigh() == closedIsHigh ? 1 : 0;
     }
 

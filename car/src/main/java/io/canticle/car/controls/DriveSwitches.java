@@ -53,7 +53,7 @@ final class DriveSwitches {
 
     private Contact contact(
             ModuleContext context, String name, @Nullable String levelKey, DriverInput.Control control) {
-        Contact contact = new Contact(context, name, levelKey);
+        Contact contact = new Contact(context, name, levelKey, control);
         inputs.add(() -> contact.workedBy(control));
         return contact;
     }

@@ -50,7 +50,7 @@ final class PedalSensor {
         released = range[0];
         pressed = range[1];
         if (value != null) {
-            Contact.requireCritical(context, name + "_value", value);
+            ControlSource.check(context, name + "_value", value, ControlSource.Use.PEDAL);
             context.onceSetUp(_ -> requireClearOfTheRails(settings, countsKey));
         } else {
             requireClearOfTheRails(settings, countsKey);

@@ -26,6 +26,12 @@ public final class PublishedLine {
         }
     }
 
+    /** The pin goes low. */
+    public void setUnknown() {
+        set(false);
+        value.set(Double.NaN);
+    }
+
     /** -1 if it has no pin. */
     int line() {
         return line;

@@ -1,6 +1,7 @@
 package io.canticle.car.signals;
 
 import io.canticle.car.controls.Cockpit;
+import io.canticle.car.controls.Derived;
 import io.canticle.car.controls.DriverInput;
 import io.canticle.car.controls.PublishedLine;
 import io.canticle.car.messages.ValueCondition;
@@ -14,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /** On or off by conditions on other values, with hysteresis and delays. It can drive a pin, and raise an interlock. */
 @SuppressWarnings("NullAway.Init")
-public final class Switch implements VehicleModule, Cockpit {
+public final class Switch implements VehicleModule, Cockpit, Derived {
     /** Until its values are first known, or for this long, it is off, and an interlock blocks with no report. */
     private static final long FIRST_VALUE_NS = 1_000_000_000;
 
@@ -42,7 +43,7 @@ public final class Switch implements VehicleModule, Cockpit {
         if (toOn.length == 0) {
             throw settings.error("on", "say when it is on, such as { value = \"wires.coolant\", above = \"60 C\" }");
         }
-        whenUnknown = settings.choice("unknown", "on", List.of("on", "off", "hold"));
+        whenUnknown = settings.choice("unknown", "on", List.of("on", "off", "hold", "unknown"));
         onDelayNs = settings.duration("on_delay", "0 s", "0 s", "1 h").toNanos();
         offDelayNs = settings.duration("off_delay", "0 s", "0 s", "1 h").toNanos();
         output = new PublishedLine(context, "on", "gpio", false);
@@ -91,10 +92,33 @@ public final class Switch implements VehicleModule, Cockpit {
         if (begun && context.nowNs() - agreedNs >= (wanted ? onDelayNs : offDelayNs)) {
             on = wanted;
         }
-        output.set(on);
-        if (interlock != null && begun) {
-            interlock.set(on);
+        boolean unknown = Double.isNaN(wish) && whenUnknown.equals("unknown");
+        if (unknown) {
+            on = false;
+            output.setUnknown();
+        } else {
+            output.set(on);
         }
+        if (interlock != null && begun) {
+            interlock.set(on || unknown);
+        }
+    }
+
+    /** Of two links to one value, the first counts. */
+    @Override
+    public List<Link> links() {
+        String made = context.name() + ".on";
+        return Stream.of(
+                        Stream.of(toOff)
+                                .map(when -> new Link(
+                                        made,
+                                        when.value.name(),
+                                        wanted -> wanted == 0 ? when.example(true) : Double.NaN)),
+                        Stream.of(toOn)
+                                .map(when -> new Link(made, when.value.name(), wanted -> when.example(wanted != 0))),
+                        Stream.of(onlyWhile).map(when -> new Link(made, when.value.name(), _ -> when.example(true))))
+                .flatMap(links -> links)
+                .toList();
     }
 
     /** A healthy car raises no interlock. */

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.canticle.car.config.AdcConfig;
 import io.canticle.car.config.BoardConfig;
 import io.canticle.car.controls.Cockpit;
+import io.canticle.car.controls.Derived;
 import io.canticle.car.controls.DriverInput;
 import io.canticle.car.ports.PortSettings;
 import io.canticle.driver.adc.AnalogInput;
@@ -95,6 +96,9 @@ public final class SimulatedLines {
     /** Connects the simulated driver to the modules' inputs. The sensors read exactly as they are calibrated. */
     void connect(ModuleHost host) {
         for (HostedModule hosted : host.modules()) {
+            if (hosted.module() instanceof Derived derived) {
+                derived.links().forEach(world.wanted::add);
+            }
             for (DriverInput input :
                     hosted.module() instanceof Cockpit cockpit ? cockpit.driverInputs() : List.<DriverInput>of()) {
                 if (input.line() >= 0) {

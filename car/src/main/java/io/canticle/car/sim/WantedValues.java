@@ -1,9 +1,14 @@
 package io.canticle.car.sim;
 
+import io.canticle.car.controls.Derived;
 import io.canticle.car.controls.DriverInput;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.LongToDoubleFunction;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +22,9 @@ final class WantedValues {
         @Nullable
         DriverInput input;
 
+        /** The values that are made from this one. They never form a ring. */
+        final List<Made> made = new ArrayList<>();
+
         Wanted(String name) {
             column = car.script().columnOf(name);
         }
@@ -24,11 +32,25 @@ final class WantedValues {
         double at(long ageNs) {
             double given =
                     column >= 0 && car.script().hasBegun(ageNs) ? car.script().at(column, ageNs) : Double.NaN;
-            return input == null || !Double.isNaN(given)
+            double wanted = input == null || !Double.isNaN(given)
                     ? given
                     : input.reading().applyAsDouble(position(input.control(), ageNs));
+            for (int i = 0; i < made.size() && Double.isNaN(wanted); i++) {
+                double ofMade = made.get(i).value.at(ageNs);
+                wanted = Double.isNaN(ofMade)
+                        ? Double.NaN
+                        : made.get(i).backwards.applyAsDouble(ofMade);
+            }
+            return wanted;
+        }
+
+        /** Whether it holds of this value, or of any that is made from it. */
+        boolean leadsTo(Predicate<Wanted> test) {
+            return test.test(this) || made.stream().anyMatch(each -> each.value.leadsTo(test));
         }
     }
+
+    private record Made(Wanted value, DoubleUnaryOperator backwards) {}
 
     /** In % of its travel. */
     private static final double FIRM_BRAKE = 20;
@@ -57,8 +79,15 @@ final class WantedValues {
         }
     }
 
+    void add(Derived.Link link) {
+        Wanted source = named(link.source());
+        if (!named(link.made()).leadsTo(source::equals)) {
+            source.made.add(new Made(named(link.made()), link.backwards()));
+        }
+    }
+
     boolean isWanted(String name) {
-        return named(name).column >= 0 || named(name).input != null;
+        return named(name).leadsTo(wanted -> wanted.column >= 0 || wanted.input != null);
     }
 
     /** By the time since the run began. It gives NaN while nothing is wanted, and does not allocate. */

@@ -1,5 +1,6 @@
 package io.canticle.car.controls;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.canticle.car.testing.ExampleCar;
@@ -114,5 +115,20 @@ class ControlsOnCanTest {
                         "value='drive.state'; equals='off'; from='8.07 s'",
                         "value='drive.state'; equals='drive'; from='7 s'; to='8 s'",
                         "fault='*'; reported=false");
+    }
+
+    @Test
+    void twoModesWithOneNameOrOneConditionAreRefused() {
+        assertThatThrownBy(() -> car().with("name = \"race\"", "name = 'rain'").warnings())
+                .hasMessageContaining("a name of its own");
+        assertThatThrownBy(
+                        () -> car().with("equals = \"race\"", "equals = 'rain'").warnings())
+                .hasMessageContaining("can never be chosen");
+    }
+
+    @Test
+    void pedalsInAFrameWithNoCounterAreWarnedOf() {
+        assertThat(car().warnings()).isEmpty();
+        assertThat(car().with("counter = .*", "").warnings()).anyMatch(warning -> warning.contains("has no counter"));
     }
 }
