@@ -46,10 +46,10 @@ public final class ValueCondition {
 
     /** Whether both ask the same of the same value. */
     public boolean isSameAs(ValueCondition other) {
-        return value.name().equals(other.value.name())
-                && (criterion == null || other.criterion == null
-                        ? criterion == null && other.criterion == null
-                        : criterion.isSameAs(other.criterion));
+        boolean sameCriterion = criterion == null
+                ? other.criterion == null
+                : other.criterion != null && criterion.isSameAs(other.criterion);
+        return sameCriterion && value.name().equals(other.value.name());
     }
 
     /** Whether some number meets both. */

@@ -106,14 +106,13 @@ class ControlSourcesTest {
         car().with("analog.coolant", "analog.brake = { channel = 2 }\n$0")
                 .with("brake_channel = 2", "brake_value = 'linear.value'")
                 .with("brake_counts.*", "brake_counts = [10, 90]")
-                .with(
-                        "\\[modules.hot]",
-                        "[modules.linear]\n"
-                                + "kind = 'curve'\n"
-                                + "bus = 'battery'\n"
-                                + "value = 'wires.brake'\n"
-                                + "curve = [[0, -10], [300, 50], [1023, 110]]\n"
-                                + "$0")
+                .with("\\[modules.hot]", """
+                        [modules.linear]
+                        kind = 'curve'
+                        bus = 'battery'
+                        value = 'wires.brake'
+                        curve = [[0, -10], [300, 50], [1023, 110]]
+                        $0""")
                 .assertHolds(
                         7.5,
                         "value='pedals.brake'; above=39; from='2.1 s'; to='4.1 s'",

@@ -28,6 +28,10 @@ final class RuleBookBreaks {
         return flatOut(Model.CASCADIA, "", "", then);
     }
 
+    private static ExampleEpisode welded(Model model) {
+        return flatOut(model, "", "", episode -> episode.inject(FaultConfig.Type.WELDED, "bms", 1, 10_000));
+    }
+
     static List<Break> all() {
         ExampleEpisode coasts =
                 flatOut(Model.AMK, "[modules.pedals]", REGENERATION, episode -> episode.plan.feet(6500, 0, 0));
@@ -79,21 +83,13 @@ final class RuleBookBreaks {
                         "shutdownOpen.set(false);"),
                 new Break(
                         Rule.STARTED_UNDER_HIGH_VOLTAGE,
-                        flatOut(
-                                Model.BAMOCAR,
-                                "",
-                                "",
-                                episode -> episode.inject(FaultConfig.Type.WELDED, "bms", 1, 10_000)),
+                        welded(Model.BAMOCAR),
                         "HighVoltageWatch",
                         "if (on && onlyOnRequest) {",
                         "if (false) {"),
                 new Break(
                         Rule.STARTED_UNDER_HIGH_VOLTAGE,
-                        flatOut(
-                                Model.OWN_WIRING,
-                                "",
-                                "",
-                                episode -> episode.inject(FaultConfig.Type.WELDED, "bms", 1, 10_000)),
+                        welded(Model.OWN_WIRING),
                         "HighVoltageWatch",
                         "onlyOnRequest = ownRelays",
                         "onlyOnRequest = false"),
