@@ -19,7 +19,7 @@ class ControlSourcesTest {
 
     /** The shutdown circuit is a switch on a signal of a box. */
     private ExampleCar throughASwitch(boolean critical, String keys) {
-        return car().with("shutdown_gpio = 15", "shutdown_value = 'circuit.on'")
+        return car().with("shutdown_gpio.*", "shutdown_value = 'circuit.on'")
                 .with("\\[modules.drive]", """
                     [modules.circuit]
                     kind = 'switch'
@@ -68,7 +68,7 @@ class ControlSourcesTest {
     @Test
     void aBareNameIsClosedOnlyAtOne() {
         car().with("analog.coolant", "analog.circuit = { channel = 5 }\n$0")
-                .with("shutdown_gpio = 15", "shutdown_value = 'wires.circuit'")
+                .with("shutdown_gpio.*", "shutdown_value = 'wires.circuit'")
                 .column("wires.circuit", "0=1 7.5=3")
                 .assertHolds(
                         8,
@@ -80,7 +80,7 @@ class ControlSourcesTest {
     @Test
     void aStopWorksAtAnyNumberButZero() {
         car().with("analog.coolant", "analog.stop = { channel = 5 }\n$0")
-                .with("stop_gpio = 1", "stop_value = 'wires.stop'")
+                .with("stop_gpio.*", "stop_value = 'wires.stop'")
                 .column("wires.stop", "0=0 7.5=255")
                 .assertHolds(
                         8,
