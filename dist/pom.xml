@@ -140,6 +140,11 @@
                 </data>
                 <data>
                   <type>file</type>
+                  <src>${unpacked}/canticle-tune.service</src>
+                  <dst>/lib/systemd/system/canticle-tune.service</dst>
+                </data>
+                <data>
+                  <type>file</type>
                   <src>${completion}</src>
                   <dst>/usr/share/bash-completion/completions/vcu</dst>
                 </data>

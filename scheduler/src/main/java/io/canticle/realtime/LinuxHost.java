@@ -3,8 +3,6 @@ package io.canticle.realtime;
 import io.canticle.linux.Errno;
 import io.canticle.linux.ThreadControl;
 import java.util.BitSet;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /** The real {@link Host}. */
 final class LinuxHost implements Host {
@@ -20,18 +18,7 @@ final class LinuxHost implements Host {
 
     @Override
     public BitSet isolatedCpus() {
-        return parseCpuList(KERNEL.read("sys/devices/system/cpu/isolated"));
-    }
-
-    /** Reads the kernel's notation, such as {@code 1,4-7}. */
-    static BitSet parseCpuList(String list) {
-        BitSet cpus = new BitSet();
-        Matcher range = Pattern.compile("(\\d+)(?:-(\\d+))?").matcher(list);
-        while (range.find()) {
-            int first = Integer.parseInt(range.group(1));
-            cpus.set(first, (range.group(2) == null ? first : Integer.parseInt(range.group(2))) + 1);
-        }
-        return cpus;
+        return KERNEL.cpus("sys/devices/system/cpu/isolated");
     }
 
     @Override

@@ -65,7 +65,7 @@ class RealtimeThreadTest {
     @ParameterizedTest
     @CsvSource({"1-2, 2", "'0,6-7', 3"})
     void prefersAnIsolatedCpuIfItCanHaveIt(String isolated, int expected) {
-        host.isolated.or(LinuxHost.parseCpuList(isolated));
+        host.isolated.or(KernelFiles.parseCpuList(isolated));
         assertThat(run(builder()).pinnedCpu()).hasValue(expected);
     }
 

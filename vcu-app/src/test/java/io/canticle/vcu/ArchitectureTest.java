@@ -37,13 +37,14 @@ class ArchitectureTest {
                     "nodes",
                     "top",
                     "doctor",
+                    "tune",
                     "selftest",
                     "project",
                     "watch",
                     "faults"),
             List.of("report", "monitor", "record", "logs"),
             List.of("feed"),
-            List.of("html", "mcap", "formats"),
+            List.of("html", "mcap", "formats", "machine"),
             List.of("support", "test"));
 
     @Test

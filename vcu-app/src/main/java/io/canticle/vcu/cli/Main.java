@@ -101,7 +101,11 @@ public final class Main {
     }
 
     public static int run(Console console, StopRequests stop, BenchCommand bench, String... args) {
-        CommandLine line = commands(console, stop, bench)
+        // Reading every command's options would keep a car from its first frame for a tenth of a second.
+        boolean startsCar = args.length > 0 && args[0].equals("run");
+        CommandLine line = (startsCar
+                        ? lineOf(console, List.of(new RunCommand(console, stop)))
+                        : commands(console, stop, bench))
                 .setParameterExceptionHandler((e, _) -> misuse(console, e, List.of(args)))
                 .setExecutionExceptionHandler((e, _, _) -> failure(console, e));
         try {
@@ -112,30 +116,40 @@ public final class Main {
     }
 
     static CommandLine commands(Console console, StopRequests stop, BenchCommand bench) {
-        return new CommandLine(new Main())
-                .addSubcommand(new NewCommand(console))
-                .addSubcommand(new RunCommand(console, stop))
-                .addSubcommand(new WatchCommand(console, stop))
-                .addSubcommand(new SetCommand(console))
-                .addSubcommand(new BlackBoxCommand(console, stop))
-                .addSubcommand(new FaultsCommand(console))
-                .addSubcommand(new WriteMcapCommand(console, stop))
-                .addSubcommand(new TestCommand(console))
-                .addSubcommand(new PlanCommand(console))
-                .addSubcommand(new CheckCommand(console, stop))
-                .addSubcommand(new DecodeCommand(console))
-                .addSubcommand(new ReplayCommand(console))
-                .addSubcommand(new NodesCommand(console))
-                .addSubcommand(new TopCommand(console))
-                .addSubcommand(new DoctorCommand(console))
-                .addSubcommand(new SelftestCommand(console))
-                .addSubcommand(new LowerOutputsCommand(console))
-                .addSubcommand(bench)
-                .addSubcommand(new CompletionCommand())
-                .setOut(console.out())
+        return lineOf(console, all(console, stop, bench));
+    }
+
+    private static CommandLine lineOf(Console console, List<Object> commands) {
+        CommandLine line = new CommandLine(new Main());
+        commands.forEach(line::addSubcommand);
+        return line.setOut(console.out())
                 .setErr(console.err())
                 .setExpandAtFiles(false)
                 .setCaseInsensitiveEnumValuesAllowed(true);
+    }
+
+    private static List<Object> all(Console console, StopRequests stop, BenchCommand bench) {
+        return List.of(
+                new NewCommand(console),
+                new RunCommand(console, stop),
+                new WatchCommand(console, stop),
+                new SetCommand(console),
+                new BlackBoxCommand(console, stop),
+                new FaultsCommand(console),
+                new WriteMcapCommand(console, stop),
+                new TestCommand(console),
+                new PlanCommand(console),
+                new CheckCommand(console, stop),
+                new DecodeCommand(console),
+                new ReplayCommand(console),
+                new NodesCommand(console),
+                new TopCommand(console),
+                new DoctorCommand(console),
+                new TuneCommand(console),
+                new SelftestCommand(console),
+                new LowerOutputsCommand(console),
+                bench,
+                new CompletionCommand());
     }
 
     private static int misuse(Console console, ParameterException e, List<String> args) {

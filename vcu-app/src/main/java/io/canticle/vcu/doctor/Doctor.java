@@ -21,6 +21,7 @@ public final class Doctor {
 
     public static void run(Console console) {
         List<Finding> findings = new ArrayList<>(new MachineChecks(KernelFiles.HOST).all());
+        findings.addAll(new PowerCutChecks(KernelFiles.HOST).all());
         findings.add(wakeUpLatency());
         Finding.table(findings).print(console);
     }

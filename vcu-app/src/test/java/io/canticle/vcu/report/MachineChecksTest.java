@@ -22,6 +22,8 @@ class MachineChecksTest {
         put("proc/sys/kernel/version", tuned ? "#1 SMP PREEMPT_RT" : "#1 SMP PREEMPT_DYNAMIC");
         put("sys/devices/system/cpu/isolated", tuned ? "3" : "");
         put("sys/devices/system/cpu/cpufreq/policy0/scaling_governor", tuned ? "performance" : "ondemand");
+        put("sys/devices/system/cpu/online", "0-3");
+        put(tuned ? "sys/class/spi_master/spi0" : "dev/null", "");
         put("proc/sys/kernel/sched_rt_runtime_us", tuned ? "950000" : "500000");
         put(
                 "proc/self/limits",
@@ -49,9 +51,19 @@ class MachineChecksTest {
     void aStockBoardGetsARemedyForEachFinding() throws IOException {
         board(false);
         assertThat(new MachineChecks(new KernelFiles(root)).all().stream().skip(1))
-                .hasSize(10)
+                .hasSize(11)
                 .noneMatch(finding -> finding.remedy().isEmpty())
                 .anyMatch(finding -> finding.remedy().contains("ip link set can0 up"))
                 .anyMatch(finding -> finding.remedy().contains("dtparam=strict_gpiod"));
+    }
+
+    @Test
+    void debiansRealTimeKernelWillNotDoOnAPiWhereItHasNoSpi() throws IOException {
+        board(true);
+        put("proc/sys/kernel/osrelease", "6.12.48+deb13-rt-arm64");
+        Files.delete(root.resolve("sys/class/spi_master/spi0"));
+        assertThat(new MachineChecks(new KernelFiles(root)).all())
+                .anyMatch(finding ->
+                        finding.subject().equals("Kernel") && finding.remedy().contains("linux-image-rpi-v8-rt"));
     }
 }
