@@ -52,6 +52,9 @@ public final class ModuleHost implements AutoCloseable {
     /** How far the modules' count of ticks is ahead of the scheduler's. */
     private long ticksAhead;
 
+    /** The time of the last of the waiting ticks that came before the loop. The loop's own count on from it. */
+    private long waitedNs;
+
     private boolean closed;
 
     ModuleHost(
@@ -136,6 +139,19 @@ public final class ModuleHost implements AutoCloseable {
         }
     }
 
+    /** A tick of waiting for a caller that has no loop yet, this long after its first. The caller polls the ports. */
+    @Internal
+    public void tickBeforeLoop(long elapsedNs) {
+        waitedNs = elapsedNs;
+        waitAt(elapsedNs);
+    }
+
+    private void waitAt(long nowNs) {
+        board.time.nowNs = nowNs;
+        dispatchWhileWaiting();
+        board.makeSafe();
+    }
+
     private void beginTick() {
         long enteredNs = scheduler.clock().nanoTime();
         if (!scheduler.isTicking()) {
@@ -146,9 +162,7 @@ public final class ModuleHost implements AutoCloseable {
             board.slots.missOverdue(enteredNs);
         }
         if (!board.started) {
-            board.time.nowNs = scheduler.tickNumber() * board.time.periodNs;
-            dispatchWhileWaiting();
-            board.makeSafe();
+            waitAt(waitedNs + scheduler.tickNumber() * board.time.periodNs);
             beat();
             return;
         }

@@ -35,15 +35,15 @@ public interface VehicleModule {
     default void safeState() {}
 
     /**
-     * Sends the safe state while the board waits for time sync or for other boards, when no task or handler runs. A
-     * device may still be obeying commands from before a reboot. Called on each tick of the wait, and once more, with
-     * {@code isTripped()}, if the board stops during it.
+     * Sends the safe state while the program warms up, or the board waits for time sync or for other boards, when no
+     * task or handler runs. A device may still be obeying commands from before a reboot. Called on each tick of the
+     * wait, and once more, with {@code isTripped()}, if the board stops during it.
      *
      * <p>The wait is not recorded and has a time of its own, so nothing done here may change what happens later.
      */
     default void onWaitingTick() {}
 
-    /** Receives, during the wait for time sync, the frames that this module's handlers would otherwise get. */
+    /** Receives, during that wait, the frames that this module's handlers would otherwise get. */
     default void onWaitingFrame(CanFrame frame) {}
 
     /** Frees what {@code init} took. Called once, after the loop has stopped, even if {@code init} did not finish. */

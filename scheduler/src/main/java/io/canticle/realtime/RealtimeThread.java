@@ -71,6 +71,7 @@ public final class RealtimeThread implements AutoCloseable {
     private void start() {
         scheduler.owner().check("the scheduler");
         preloader.load(RealtimeThread.class);
+        settings.beforeHandover.run();
         scheduler.owner().giveTo(loopThread);
         loopThread.start();
         try {
@@ -273,6 +274,7 @@ public final class RealtimeThread implements AutoCloseable {
         private boolean strict;
         private boolean exclusive;
         private long durationNs = FOREVER_NS;
+        private Runnable beforeHandover = () -> {};
         private Runnable beforeFirstTick = () -> {};
         private Consumer<String> warnings = line -> System.err.println("canticle: warning: " + line);
         private Supplier<@Nullable Host> host = () -> Libc.AVAILABLE ? new LinuxHost() : null;
@@ -340,6 +342,13 @@ public final class RealtimeThread implements AutoCloseable {
         /** Runs on the tuned thread just before the loop begins, and may allocate. */
         public Builder beforeFirstTick(Runnable action) {
             beforeFirstTick = requireNonNull(action);
+            return this;
+        }
+
+        /** Runs in {@link #start()}, at the last moment at which other threads may use the scheduler and its ports. */
+        @Internal
+        public Builder beforeHandover(Runnable action) {
+            beforeHandover = requireNonNull(action);
             return this;
         }
 

@@ -232,23 +232,26 @@ public final class Board implements AutoCloseable {
 
     /** Serves the ports for a moment, and then forgets their traffic: it came before the run. */
     public void settle() {
-        settleUntil(hardware.trueClock().nanoTime() + SETTLING_NS);
+        settleUntil(hardware.trueClock().nanoTime() + SETTLING_NS, null);
     }
 
     /**
      * As {@link #settle}, but ends just after one of the kernel's timer ticks. The board's ticks then begin there too,
      * so that the first slots after each are not hit by that interrupt in every period.
      */
-    public void settleUntilKernelTick() {
+    public void settleUntilKernelTick(EarlyTicks early) {
         long earliestNs = hardware.trueClock().nanoTime() + SETTLING_NS;
-        settleUntil(Math.ceilDiv(earliestNs, KERNEL_TICKS_NS) * KERNEL_TICKS_NS + KERNEL_TICK_WORK_NS);
+        settleUntil(Math.ceilDiv(earliestNs, KERNEL_TICKS_NS) * KERNEL_TICKS_NS + KERNEL_TICK_WORK_NS, early);
+        boot().buses().forEach(OpenBus::forgetTraffic);
     }
 
-    private void settleUntil(long endNs) {
+    /** The early ticks end soon enough for their frames to leave. */
+    private void settleUntil(long endNs, @Nullable EarlyTicks early) {
         WaitingClock trueClock = hardware.trueClock();
         int polls = hardware.hasRealParts() ? OPENING_POLLS : 0;
         while (polls-- > 0 || endNs - trueClock.nanoTime() > 0) {
-            long delayNs = boot().pollPorts();
+            long delayNs =
+                    early != null && endNs - trueClock.nanoTime() > SETTLING_NS ? early.poll() : boot().pollPorts();
             trueClock.spinUntil(trueClock.nanoTime() + Math.min(delayNs, 10_000));
         }
         boot().buses().forEach(bus -> bus.port().reset());

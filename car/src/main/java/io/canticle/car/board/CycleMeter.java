@@ -55,6 +55,9 @@ public final class CycleMeter implements FrameListener {
         }
     }
 
+    /** How long a simulated bus had been busy when the run began. */
+    long wireBusyBeforeNs;
+
     private final BusRate rate;
     private long busyNs;
     private List<Cycle> cycles = List.of();
@@ -74,13 +77,23 @@ public final class CycleMeter implements FrameListener {
         ranks = byRank.keySet().stream().mapToLong(rank -> rank).toArray();
     }
 
+    void forget(long wireBusyNs) {
+        wireBusyBeforeNs = wireBusyNs;
+        busyNs = 0;
+        for (Cycle cycle : cycles) {
+            cycle.count = 0;
+            cycle.shortestNs = Long.MAX_VALUE;
+            cycle.longestNs = 0;
+        }
+    }
+
     /** The most urgent first. */
     public List<Measured> cycles() {
         return cycles.stream().map(Cycle::measured).toList();
     }
 
     /** The time of all frames that were seen, without stuff bits. */
-    public long busyNs() {
+    long busyNs() {
         return busyNs;
     }
 

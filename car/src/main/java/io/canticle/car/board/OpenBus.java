@@ -26,4 +26,14 @@ public record OpenBus(
             port.onReceived(listener);
         }
     }
+
+    /** How long the bus has been busy in this run. On a real bus, that is only as far as the port saw. */
+    public long busyNs() {
+        return wire == null ? meter.busyNs() : wire.busyNs() - meter.wireBusyBeforeNs;
+    }
+
+    /** What has been on the bus so far came before the run. */
+    void forgetTraffic() {
+        meter.forget(wire == null ? 0 : wire.busyNs());
+    }
 }

@@ -63,6 +63,8 @@ public final class JsonReport {
         report.addProperty("memory_locked", pinned != null && pinned.status().memoryLocked());
         report.addProperty("collections", pinned == null ? null : pinned.collections());
         report.addProperty("launch_ms", pinned == null ? null : pinned.launchMs());
+        report.addProperty("first_safe_frame_ms", pinned == null ? null : boxed(pinned.firstSafeFrameMs()));
+        report.addProperty("uptime_ms", pinned == null ? null : pinned.uptimeMs());
         report.addProperty("cpu_share", pinned == null ? null : pinned.cpuShare());
         report.addProperty("resident_bytes", pinned == null ? null : pinned.residentBytes());
         report.addProperty("spin_ns", result.ticks().spinNs());

@@ -13,7 +13,6 @@ import io.canticle.driver.socketcan.AcknowledgementReports;
 import io.canticle.module.Event;
 import io.canticle.module.ModuleHost;
 import io.canticle.scheduler.Scheduler;
-import io.canticle.sim.SimulatedBus;
 import io.canticle.vcu.html.TimeChart;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -45,9 +44,7 @@ public final class ResultReader {
     }
 
     private static double load(OpenBus bus, long elapsedNs) {
-        SimulatedBus wire = bus.wire();
-        double busyNs = (double) (wire == null ? bus.meter().busyNs() : wire.busyNs());
-        return Math.min(busyNs / Math.max(elapsedNs, 1), 1);
+        return Math.min((double) bus.busyNs() / Math.max(elapsedNs, 1), 1);
     }
 
     public long elapsedNs() {

@@ -18,6 +18,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -54,7 +55,9 @@ public record RunResult(
      * What only a real-time run has.
      *
      * @param processBytes allocated by all of the process's threads while the loop ran
+     * @param firstSafeFrameMs from the start of the process, if a frame left before the loop began
      * @param launchMs from the start of the process to that of the loop
+     * @param uptimeMs of the machine, when the loop began
      * @param cpuShare of one core, taken by the loop's thread
      */
     public record Pinned(
@@ -62,7 +65,9 @@ public record RunResult(
             long allocatedBytes,
             long processBytes,
             long collections,
+            OptionalLong firstSafeFrameMs,
             long launchMs,
+            long uptimeMs,
             double cpuShare,
             long residentBytes) {}
 

@@ -13,6 +13,7 @@ import io.canticle.vcu.support.Console;
 import io.canticle.vcu.support.Table;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /** The timing report for a person. */
@@ -41,6 +42,7 @@ public record TextReport(Console console) {
                         result.ticks().entryLateness().describe().replaceFirst("^nothing", "none")
                                 + ", on entry to the first task");
         if (pinned != null) {
+            summary.row("Start", describeStart(pinned));
             summary.row("Thread", describe(pinned));
             summary.row(
                     "Use",
@@ -161,5 +163,12 @@ public record TextReport(Console console) {
 
     private static String time(@Nullable Long nanos) {
         return nanos == null ? "-" : Units.time(nanos);
+    }
+
+    private static String describeStart(RunResult.Pinned pinned) {
+        OptionalLong safeMs = pinned.firstSafeFrameMs();
+        return (safeMs.isPresent() ? "safe state " + Units.time(safeMs.getAsLong() * 1_000_000) + " and " : "")
+                + "first tick " + Units.time(pinned.launchMs() * 1_000_000) + " after launch, at an uptime of "
+                + Units.time(pinned.uptimeMs() * 1_000_000);
     }
 }

@@ -11,6 +11,7 @@ import io.canticle.car.sim.FaultAgenda;
 import io.canticle.car.sim.HandControls;
 import io.canticle.car.sim.SimulatedBoard;
 import io.canticle.car.sim.World;
+import io.canticle.module.Event;
 import io.canticle.module.ModuleHost;
 import io.canticle.module.Tap;
 import io.canticle.realtime.MonotonicClock;
@@ -18,6 +19,7 @@ import io.canticle.realtime.Preloader;
 import io.canticle.realtime.RealtimeThread;
 import io.canticle.scheduler.Scheduler;
 import io.canticle.scheduler.WaitingClock;
+import io.canticle.text.InputException;
 import io.canticle.vcu.feed.Feed;
 import io.canticle.vcu.monitor.SystemdNotifier;
 import io.canticle.vcu.record.Recorder;
@@ -34,13 +36,9 @@ import org.jspecify.annotations.Nullable;
 
 /** One board in real time, on the pinned thread. What is simulated around it is that thread's background work. */
 record PinnedRun(RunContext context) implements FaultAgenda.LoopControl {
-    ResultReader run(BoardConfig config, DriverScript script, @Nullable BoardHardware real) {
-        Preloader preloader = new Preloader("io.canticle", "org.agrona").load(PinnedRun.class);
-        try (Recorder unheard = context.settings.record() == null
-                ? null
-                : new Recorder(OutputStream.nullOutputStream(), config.source, List.of(), true)) {
-            WarmUp.run(config, Objects.requireNonNullElse(unheard, Tap.NONE), context.console);
-        }
+    /** The safe state is sent as soon as the ports are open. The checks, and all else that takes time, follow. */
+    ResultReader run(BoardConfig config, DriverScript script, @Nullable BoardHardware real, Runnable checks) {
+        Preloader preloader = new Preloader("io.canticle", "org.agrona");
         WaitingClock clock = real == null ? new MonotonicClock() : real.trueClock();
         SimulatedBoard simulated = config.hasSimulatedPart()
                 ? new SimulatedBoard(config, new World(clock, script), clock, real, context.tap)
@@ -50,23 +48,50 @@ record PinnedRun(RunContext context) implements FaultAgenda.LoopControl {
                 Board board =
                         simulated == null ? new Board(config, requireNonNull(real), context.tap) : simulated.board) {
             board.switchOn();
-            if (simulated != null) {
-                addSimulatedParts(simulated);
+            try (EarlySender early = new EarlySender(board, context.console).start()) {
+                checks.run();
+                preloader.load(PinnedRun.class);
+                warmUp(config);
+                Event firstTick = board.hardware().hasRealParts()
+                        ? early.betweenTicks(
+                                () -> board.boot().host().event("the first tick, at the machine's uptime in s", false))
+                        : null;
+                Feed feed = early.betweenTicks(() -> connect(board, simulated, clock));
+                context.openFiles(board);
+                Stream.concat(
+                                Stream.of(board.boot().host()),
+                                Stream.ofNullable(board.hardware().devices()))
+                        .flatMap(host -> host.modules().stream())
+                        .map(hosted -> hosted.module().getClass())
+                        .forEach(type -> preloader.loadWithOwnClasses(type));
+                return run(board, world, feed, clock, early, firstTick);
             }
-            Stream.concat(
-                            Stream.of(board.boot().host()),
-                            Stream.ofNullable(board.hardware().devices()))
-                    .flatMap(host -> host.modules().stream())
-                    .map(hosted -> hosted.module().getClass())
-                    .forEach(type -> preloader.loadWithOwnClasses(type));
-            board.afterEachTick(board.meter()::afterTick);
-            HandControls controls = new HandControls(simulated == null ? List.of() : List.of(simulated));
-            Feed feed = context.open(world, List.of(board), controls, clock);
-            feed.follow(board);
-            return run(board, world, feed, clock);
         } finally {
             Reference.reachabilityFence(preloader);
         }
+    }
+
+    private void warmUp(BoardConfig config) {
+        try (Recorder unheard = context.settings.record() == null
+                ? null
+                : new Recorder(OutputStream.nullOutputStream(), config.source, List.of(), true)) {
+            WarmUp.run(config, Objects.requireNonNullElse(unheard, Tap.NONE), context.console);
+        } catch (InputException e) {
+            // A twin has been set up before, so a module's init wants something that the board itself now holds.
+            context.console.warn(
+                    "the first ticks will be slow, since no twin can run beside the board: " + e.getMessage());
+        }
+    }
+
+    private Feed connect(Board board, @Nullable SimulatedBoard simulated, WaitingClock clock) {
+        if (simulated != null) {
+            addSimulatedParts(simulated);
+        }
+        board.afterEachTick(board.meter()::afterTick);
+        HandControls controls = new HandControls(simulated == null ? List.of() : List.of(simulated));
+        Feed feed = context.listen(simulated == null ? null : simulated.world, List.of(board), controls, clock);
+        feed.follow(board);
+        return feed;
     }
 
     private void addSimulatedParts(SimulatedBoard simulated) {
@@ -81,23 +106,34 @@ record PinnedRun(RunContext context) implements FaultAgenda.LoopControl {
                 .forEach(scheduler::addBackground);
     }
 
-    private ResultReader run(Board board, @Nullable World world, Feed feed, WaitingClock clock) {
+    private ResultReader run(
+            Board board,
+            @Nullable World world,
+            Feed feed,
+            WaitingClock clock,
+            EarlySender early,
+            @Nullable Event firstTick) {
         ModuleHost host = board.boot().host();
         Usage usage = new Usage();
         AtomicLong beganNs = new AtomicLong(clock.nanoTime());
-        RealtimeThread.Builder builder = builder(board).beforeFirstTick(() -> {
-            long unixOffsetNs = RunFeed.unixOffsetNs(clock);
-            board.settleUntilKernelTick();
-            usage.begin();
-            board.meter().begin();
-            beganNs.set(clock.nanoTime());
-            if (world != null) {
-                world.begin();
-            }
-            board.begin();
-            long originNs = host.isStarted() ? board.lastTickNs() : beganNs.get();
-            feed.begin(originNs, originNs + unixOffsetNs);
-        });
+        RealtimeThread.Builder builder = builder(board)
+                .beforeHandover(early::close)
+                .beforeFirstTick(() -> {
+                    long unixOffsetNs = RunFeed.unixOffsetNs(clock);
+                    board.settleUntilKernelTick(early.ticks);
+                    usage.begin();
+                    board.meter().begin();
+                    beganNs.set(clock.nanoTime());
+                    if (world != null) {
+                        world.begin();
+                    }
+                    board.begin();
+                    long originNs = host.isStarted() ? board.lastTickNs() : beganNs.get();
+                    feed.begin(originNs, originNs + unixOffsetNs);
+                    if (firstTick != null) {
+                        firstTick.report(usage.uptimeMs() / 1e3);
+                    }
+                });
         SyncCoordinator coordinator = board.boot().network().coordinator();
         if (coordinator != null) {
             coordinator.onGivingUp(context::stop);
@@ -132,7 +168,7 @@ record PinnedRun(RunContext context) implements FaultAgenda.LoopControl {
             end.shutDown(loopEnded);
             thread.await();
             context.findings.addAll(board.meter().findings());
-            pinned = usage.finish(thread);
+            pinned = usage.finish(thread, early.ticks.firstFrameNs());
         }
         return new ResultReader(board, Math.max(elapsedNs, 0), pinned);
     }

@@ -61,24 +61,28 @@ final class RunContext implements AutoCloseable {
         this.settings = settings;
     }
 
-    /** Opens the files, once the boards are known to work. A board with no simulated part has no world. */
-    Feed open(@Nullable World world, List<Board> boards, HandControls controls, NanoClock clock) {
-        if (settings.record() != null) {
-            recorder = new Recorder(
-                    OutputFiles.openForRun(settings.record(), console),
-                    boards.getFirst().config.source,
-                    boards.getFirst().boot().host().tunables(),
-                    !settings.virtualTime());
-        }
+    /** Makes the feed, once the boards are known to work. A board with no simulated part has no world. */
+    Feed listen(@Nullable World world, List<Board> boards, HandControls controls, NanoClock clock) {
         if (played != null && world != null) {
             played.attach(world);
         }
         feed = new RunFeed(console, settings, boards, controls, clock);
-        feed.open();
         return feed.feed;
     }
 
-    /** After {@link #open}. */
+    /** After {@link #listen}. It changes nothing on a board, and records the one that is given. */
+    void openFiles(Board first) {
+        if (settings.record() != null) {
+            recorder = new Recorder(
+                    OutputFiles.openForRun(settings.record(), console),
+                    first.config.source,
+                    first.boot().host().tunables(),
+                    !settings.virtualTime());
+        }
+        outputs().open();
+    }
+
+    /** After {@link #listen}. */
     RunFeed outputs() {
         return Objects.requireNonNull(feed);
     }

@@ -23,6 +23,7 @@ import io.canticle.vcu.support.Exit;
 import io.canticle.vcu.support.OutputFiles;
 import io.canticle.vcu.support.StopRequests;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -67,18 +68,19 @@ public final class Runner {
                 settings.mcap());
         Optional.ofNullable(settings.mcap()).ifPresent(McapFile::requireSeekable);
         configs.stream().filter(config -> !config.isSimulated()).forEach(this::warnOfParts);
-        List<BoardPlan> plans = new BoardPlans(outlines).plan(BoardPlans.DEFAULT_LATENESS);
-        plans.stream()
-                .flatMap(plan -> PlanFindings.of(plan).stream())
-                .distinct()
-                .forEach(finding -> console.warn(finding + " (see vcu plan)"));
-        plans.stream().flatMap(plan -> PlanFindings.notes(plan).stream()).forEach(console::warn);
-
-        Set<String> overloaded = BoardPlan.surelyOverloaded(plans);
-
-        if (!settings.virtualTime() && !tell(ModuleCheck.rehearse(configs, console::error, false))) {
+        BoardPlans planner = new BoardPlans(outlines);
+        // A strict run may be refused for what its modules do, and then must have touched no port.
+        if (settings.strict() && !rehearse(configs)) {
             return Exit.FAILED;
         }
+        Set<String> overloaded = new HashSet<>();
+        Runnable checks = () -> {
+            overloaded.addAll(plan(planner));
+            if (!settings.strict()) {
+                rehearse(configs);
+            }
+        };
+
         boolean reboots = configs.stream().anyMatch(BoardConfig::isPowerCycled);
         RunContext context = new RunContext(console, settings);
         if (settings.play() != null) {
@@ -94,11 +96,33 @@ public final class Runner {
         stopRequests.onStop(context::stop);
         List<ResultReader> ended;
         try (context) {
-            ended = settings.virtualTime() || configs.size() > 1 || reboots
-                    ? new SimulatedRun(context).run(configs, script)
-                    : List.of(new PinnedRun(context).run(configs.getFirst(), script, real));
+            if (settings.virtualTime() || configs.size() > 1 || reboots) {
+                checks.run();
+                ended = new SimulatedRun(context).run(configs, script);
+            } else {
+                ended = List.of(new PinnedRun(context).run(configs.getFirst(), script, real, checks));
+            }
         }
-        List<RunResult> results = ended.stream().map(ResultReader::read).toList();
+        return report(ended.stream().map(ResultReader::read).toList(), overloaded, context);
+    }
+
+    /** Warns of what the plan finds, and returns the buses that are sure to be overloaded. */
+    private Set<String> plan(BoardPlans planner) {
+        List<BoardPlan> plans = planner.plan(BoardPlans.DEFAULT_LATENESS);
+        plans.stream()
+                .flatMap(plan -> PlanFindings.of(plan).stream())
+                .distinct()
+                .forEach(finding -> console.warn(finding + " (see vcu plan)"));
+        plans.stream().flatMap(plan -> PlanFindings.notes(plan).stream()).forEach(console::warn);
+        return BoardPlan.surelyOverloaded(plans);
+    }
+
+    /** Returns false if what it finds fails the run. */
+    private boolean rehearse(List<BoardConfig> configs) {
+        return settings.virtualTime() || tell(ModuleCheck.rehearse(configs, console::error, false));
+    }
+
+    private int report(List<RunResult> results, Set<String> overloaded, RunContext context) {
         int status = Exit.DONE;
         List<String> remarks = new ArrayList<>();
         for (int i = 0; i < results.size(); i++) {

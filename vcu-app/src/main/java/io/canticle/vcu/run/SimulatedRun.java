@@ -51,7 +51,8 @@ record SimulatedRun(RunContext context) {
                     .values()
                     .forEach(simulation::add);
             NanoClock clock = simulation.world.clock;
-            Feed feed = context.open(simulation.world, simulation.boards(), simulation.handControls(), clock);
+            Feed feed = context.listen(simulation.world, simulation.boards(), simulation.handControls(), clock);
+            context.openFiles(simulation.boards().getFirst());
             Listeners listeners = context.outputs().listeners;
             timeRows(simulation, feed);
             watcher.accept(simulation);

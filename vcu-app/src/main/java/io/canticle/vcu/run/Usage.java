@@ -7,6 +7,7 @@ import io.canticle.vcu.report.RunResult;
 import java.lang.management.GarbageCollectorMXBean;
 import java.lang.management.ManagementFactory;
 import java.util.List;
+import java.util.OptionalLong;
 
 /** What a real-time run cost the machine. */
 final class Usage {
@@ -15,6 +16,8 @@ final class Usage {
     private final List<GarbageCollectorMXBean> collectors = ManagementFactory.getGarbageCollectorMXBeans();
     private final ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     private final long launchedNs = System.nanoTime() - ageMs() * 1_000_000;
+    private final long bootedNs = System.nanoTime() - readUptimeMs() * 1_000_000;
+    private long uptimeMs;
     private long collectionsBefore;
     private long bytesBefore;
     private long bytes;
@@ -26,6 +29,12 @@ final class Usage {
         collectionsBefore = collections();
         bytesBefore = threads.getTotalThreadAllocatedBytes();
         launchMs = (System.nanoTime() - launchedNs) / 1_000_000;
+        uptimeMs = (System.nanoTime() - bootedNs) / 1_000_000;
+    }
+
+    /** Of the machine, at {@link #begin}. */
+    long uptimeMs() {
+        return uptimeMs;
     }
 
     /** As soon as the loop has stopped. */
@@ -34,14 +43,18 @@ final class Usage {
         collections = collections() - collectionsBefore;
     }
 
-    RunResult.Pinned finish(RealtimeThread thread) {
+    RunResult.Pinned finish(RealtimeThread thread, OptionalLong firstSafeFrameNs) {
         long peakKb = Long.parseLong(KernelFiles.HOST.find("proc/self/status", "VmHWM:\\s*(\\d+)", "0"));
         return new RunResult.Pinned(
                 thread.status(),
                 thread.allocatedBytes(),
                 bytes,
                 collections,
+                firstSafeFrameNs.stream()
+                        .map(sentNs -> (sentNs - launchedNs) / 1_000_000)
+                        .findFirst(),
                 launchMs,
+                uptimeMs,
                 thread.cpuShare(),
                 1024 * peakKb);
     }
@@ -60,10 +73,14 @@ final class Usage {
                 .read("proc/self/stat")
                 .replaceFirst(".*\\) ", "")
                 .split(" ", -1);
-        String uptime = KernelFiles.HOST.read("proc/uptime");
-        return stat.length < 20 || uptime.isEmpty()
+        long uptimeMs = readUptimeMs();
+        return stat.length < 20 || uptimeMs == 0
                 ? ManagementFactory.getRuntimeMXBean().getUptime()
-                : Math.round(1000 * Double.parseDouble(uptime.split(" ", -1)[0]))
-                        - Long.parseLong(stat[19]) * 1000 / TICKS_PER_SECOND;
+                : uptimeMs - Long.parseLong(stat[19]) * 1000 / TICKS_PER_SECOND;
+    }
+
+    /** 0 if the kernel does not say. */
+    private static long readUptimeMs() {
+        return Math.round(1000 * Double.parseDouble(KernelFiles.HOST.find("proc/uptime", "^([\\d.]+)", "0")));
     }
 }

@@ -1,0 +1,56 @@
+package io.canticle.vcu.run;
+
+import io.canticle.car.board.Board;
+import io.canticle.car.board.EarlyTicks;
+import io.canticle.car.board.StuckWatch;
+import io.canticle.realtime.HelperThread;
+import io.canticle.vcu.support.Console;
+import java.util.function.Supplier;
+
+/** Runs a board's {@link EarlyTicks} on a thread of its own, while the program gets ready for the loop. */
+final class EarlySender implements AutoCloseable {
+    /** A port may ask to be polled back to back, which would take a processor from the warm-up. */
+    private static final long LEAST_PAUSE_NS = 100_000;
+
+    final EarlyTicks ticks;
+
+    private final Board board;
+    private final StuckWatch stuck;
+    private final HelperThread thread = new HelperThread("early", this::round);
+    private boolean watched;
+
+    EarlySender(Board board, Console console) {
+        this.board = board;
+        stuck = new StuckWatch(board.config.hasOwnCode() ? console::error : null);
+        ticks = new EarlyTicks(board.boot(), board.hardware().trueClock());
+    }
+
+    EarlySender start() {
+        thread.start();
+        return this;
+    }
+
+    private synchronized long round() {
+        if (!watched) {
+            watched = true;
+            stuck.watch(board);
+        }
+        try {
+            return Math.max(ticks.poll(), LEAST_PAUSE_NS);
+        } catch (RuntimeException e) {
+            // A port has thrown. The loop reports that if it happens again there.
+            return board.config.tick.toNanos();
+        }
+    }
+
+    /** For set-up that touches the board. No frame leaves meanwhile, so keep it short. */
+    synchronized <T> T betweenTicks(Supplier<T> setUp) {
+        return setUp.get();
+    }
+
+    @Override
+    public void close() {
+        thread.close();
+        stuck.close();
+    }
+}
