@@ -154,7 +154,8 @@ public final class Board implements AutoCloseable {
             CanPort port = closeLater(hardware.openPort(bus));
             CycleMeter cycles = meters.computeIfAbsent(
                     bus.name(), _ -> new CycleMeter(bus.portSettings().rate()));
-            buses.add(new OpenBus(bus.name(), bus.portSettings().rate(), port, hardware.wire(bus), cycles));
+            buses.add(new OpenBus(
+                    bus.name(), bus.portSettings().rate(), port, hardware.wire(bus), cycles, hardware.spiMeter(bus)));
         }
         HostSettings settings = hostSettings(clock, buses);
         BoardNetwork network = new BoardNetwork(config, buses, clock);

@@ -2,6 +2,7 @@ package io.canticle.car.board;
 
 import io.canticle.can.CanPort;
 import io.canticle.car.config.BusConfig;
+import io.canticle.car.ports.SpiMeter;
 import io.canticle.module.BoardIo;
 import io.canticle.module.ModuleHost;
 import io.canticle.scheduler.WaitingClock;
@@ -26,6 +27,11 @@ public interface BoardHardware {
 
     /** The simulated bus behind this port, or null if there is none. */
     default @Nullable SimulatedBus wire(BusConfig bus) {
+        return null;
+    }
+
+    /** What times the real SPI device behind this port, or null if nothing does. */
+    default @Nullable SpiMeter spiMeter(BusConfig bus) {
         return null;
     }
 

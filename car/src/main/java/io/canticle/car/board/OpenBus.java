@@ -3,6 +3,7 @@ package io.canticle.car.board;
 import io.canticle.can.BusRate;
 import io.canticle.can.CanPort;
 import io.canticle.can.FrameListener;
+import io.canticle.car.ports.SpiMeter;
 import io.canticle.sim.SimulatedBus;
 import org.jspecify.annotations.Nullable;
 
@@ -12,7 +13,12 @@ import org.jspecify.annotations.Nullable;
  * @param wire null where the bus is real
  */
 public record OpenBus(
-        String name, BusRate rate, CanPort port, @Nullable SimulatedBus wire, CycleMeter meter) {
+        String name,
+        BusRate rate,
+        CanPort port,
+        @Nullable SimulatedBus wire,
+        CycleMeter meter,
+        @Nullable SpiMeter spi) {
     public int bitrate() {
         return rate.bitrate();
     }
@@ -35,5 +41,8 @@ public record OpenBus(
     /** What has been on the bus so far came before the run. */
     void forgetTraffic() {
         meter.forget(wire == null ? 0 : wire.busyNs());
+        if (spi != null) {
+            spi.forget();
+        }
     }
 }

@@ -2,6 +2,7 @@ package io.canticle.car.board;
 
 import io.canticle.can.QueuedPort;
 import io.canticle.car.config.BusConfig;
+import io.canticle.car.ports.SpiMeter;
 import io.canticle.driver.mcp2515.Mcp2515Port;
 import io.canticle.module.Event;
 import io.canticle.module.ModuleHost;
@@ -9,7 +10,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 
-/** Reports, once each, what ports find out during a run: a device that has joined, or an INT line that is miswired. */
+/**
+ * Reports, once each, what ports find out during a run: a device that has joined, an INT line that is miswired, or SPI
+ * that is slower than planned.
+ */
 final class PortNews {
     private record Item(BooleanSupplier happened, Event event) {}
 
@@ -23,6 +27,14 @@ final class PortNews {
             String text = bus.name() + ": GPIO " + config.interruptGpio()
                     + " does not follow the chip's INT pin, so the chip is polled; see vcu selftest";
             items.add(new Item(chip::hasInterruptFailed, host.event(text, true)));
+        }
+        SpiMeter spi = bus.spi();
+        if (spi != null) {
+            boolean hasSlots =
+                    host.slots().keySet().stream().anyMatch(frame -> frame.bus().equals(bus.name()));
+            String text = bus.name() + ": SPI is slower than planned, so "
+                    + (hasSlots ? "its slots cannot be kept" : "the plan does not hold") + "; see vcu selftest";
+            items.add(new Item(spi::isTooSlow, host.event(text, true)));
         }
     }
 

@@ -9,6 +9,7 @@ import io.canticle.car.config.BusConfig;
 import io.canticle.car.config.GpioConfig;
 import io.canticle.car.ports.PortKind;
 import io.canticle.car.ports.RealDevices;
+import io.canticle.car.ports.SpiMeter;
 import io.canticle.driver.adc.AnalogInput;
 import io.canticle.driver.gpio.GpioInput;
 import io.canticle.driver.gpio.GpioOutput;
@@ -22,6 +23,7 @@ import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 
 /** The real ports, converter and GPIO that a configuration names. */
 public final class RealHardware implements BoardHardware, AutoCloseable {
@@ -75,6 +77,11 @@ public final class RealHardware implements BoardHardware, AutoCloseable {
             warnings.accept(bus.name() + " is absent, and joins when it appears: " + queued.problem());
         }
         return port;
+    }
+
+    @Override
+    public @Nullable SpiMeter spiMeter(BusConfig bus) {
+        return devices.spiMeter(bus.port().address());
     }
 
     @Override

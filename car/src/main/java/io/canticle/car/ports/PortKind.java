@@ -21,7 +21,7 @@ public enum PortKind {
             PortKind.ANY_NAME,
             "/dev/spidev0.0",
             PortSettings::checkRealChip,
-            (path, settings, real) -> real.mcp2515(path, () -> real.spidev(path, settings.spiClockHz()), settings)),
+            (path, settings, real) -> real.meteredMcp2515(path, settings)),
     PI4J(
             "pi4j:",
             "[0-6]\\.[0-2]",

@@ -16,7 +16,9 @@ import io.canticle.linux.NameLocks;
 import io.canticle.scheduler.WaitingClock;
 import java.io.File;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -28,6 +30,7 @@ public final class RealDevices implements AutoCloseable {
     final Consumer<String> warnings;
 
     private final List<SpiDevice> devices = new CopyOnWriteArrayList<>();
+    private final Map<String, SpiMeter> meters = new HashMap<>();
     private @Nullable NameLocks ids;
     private @Nullable Pi4jBoard spiBoard;
     private @Nullable Pi4jBoard gpioBoard;
@@ -49,6 +52,18 @@ public final class RealDevices implements AutoCloseable {
                         late ? LateSpi.awaiting(new File(file), spi) : spi.get(), settings.timing())
                 .mayBeAbsent(settings.mayBeAbsent());
         return (interrupt == null ? chip : chip.interruptLine(interrupt)).open(clock);
+    }
+
+    /** An MCP2515 on spidev, whose transfers are timed. */
+    CanPort meteredMcp2515(String path, PortSettings settings) {
+        SpiMeter meter = new SpiMeter(settings.spiCosts(), settings.rate().bitNs(), clock);
+        meters.put(path, meter);
+        return mcp2515(path, () -> meter.around(spidev(path, settings.spiClockHz())), settings);
+    }
+
+    /** Null unless a chip was opened on this spidev file. */
+    public @Nullable SpiMeter spiMeter(String path) {
+        return meters.get(path);
     }
 
     SpiDevice spidev(String path, int clockHz) {

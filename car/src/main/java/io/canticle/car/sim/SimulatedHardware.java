@@ -8,6 +8,7 @@ import io.canticle.car.board.BoardHardware;
 import io.canticle.car.config.BoardConfig;
 import io.canticle.car.config.BusConfig;
 import io.canticle.car.ports.PortSettings;
+import io.canticle.car.ports.SpiMeter;
 import io.canticle.driver.mcp2515.BitTiming;
 import io.canticle.driver.mcp2515.Mcp2515Port;
 import io.canticle.driver.mcp2515.Mcp2515Settings;
@@ -115,6 +116,11 @@ public final class SimulatedHardware implements BoardHardware {
     @Nullable
     SimulatedBus wireNamed(String bus) {
         return wires.get(bus);
+    }
+
+    @Override
+    public @Nullable SpiMeter spiMeter(BusConfig bus) {
+        return real == null ? null : real.spiMeter(bus);
     }
 
     @Override

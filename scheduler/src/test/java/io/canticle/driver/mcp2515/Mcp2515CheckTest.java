@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.canticle.driver.spi.SpiBatch;
 import io.canticle.driver.spi.SpiCosts;
+import io.canticle.driver.spi.SpiDevice;
 import io.canticle.sim.ChipQuirk;
 import io.canticle.testing.Frames;
 import org.junit.jupiter.api.Test;
@@ -33,6 +34,34 @@ class Mcp2515CheckTest {
         assertThat(rig.bus.frames()).isZero();
         assertThat(rig.chip.peek(0x0E) & 0xE0).as("configuration mode").isEqualTo(0x80);
         assertThat(rig.chip.violations()).isZero();
+    }
+
+    @Test
+    void spiIsTimedAsItIsAfterASleep() {
+        SpiCosts cold = new SpiCosts(60_000, 900, 10_000);
+        SpiDevice dozing = new SpiDevice() {
+            private long usedNs;
+
+            @Override
+            public boolean transfer(SpiBatch batch) {
+                rig.spi.setCosts(rig.clock.nanoTime() - usedNs > 1_000_000 ? cold : SpiCosts.RASPBERRY_PI_3);
+                boolean done = rig.spi.transfer(batch);
+                usedNs = rig.clock.nanoTime();
+                return done;
+            }
+
+            @Override
+            public String name() {
+                return "dozing";
+            }
+
+            @Override
+            public void close() {}
+        };
+        try (Mcp2515Check check = new Mcp2515Check(dozing, timing, rig.clock)) {
+            check.loopBack();
+            assertThat(check.costs()).isEqualTo(cold);
+        }
     }
 
     @Test

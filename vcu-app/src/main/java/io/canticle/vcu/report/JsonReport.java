@@ -7,6 +7,7 @@ import io.canticle.can.PortCounter;
 import io.canticle.car.board.CycleMeter;
 import io.canticle.car.board.Spread;
 import io.canticle.car.board.WireMeter;
+import io.canticle.car.ports.SpiMeter;
 import io.canticle.car.support.Names;
 import io.canticle.scheduler.TaskStatistics;
 import io.canticle.scheduler.TickStatistics;
@@ -126,6 +127,7 @@ public final class JsonReport {
                 "data_bitrate",
                 bus.rate().dataBitrate() == 0 ? null : bus.rate().dataBitrate());
         json.addProperty("load", bus.load());
+        json.addProperty("spi_over_plan", bus.spi().map(SpiMeter.Result::ratio).orElse(null));
         json.addProperty("state", Names.key(bus.state()));
         json.addProperty("sent", bus.count(PortCounter.SENT));
         json.addProperty("received", bus.count(PortCounter.RECEIVED));

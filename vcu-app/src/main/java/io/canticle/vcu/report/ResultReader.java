@@ -9,6 +9,7 @@ import io.canticle.car.board.OpenBus;
 import io.canticle.car.board.Spread;
 import io.canticle.car.board.TickHistory;
 import io.canticle.car.controls.PedalBox;
+import io.canticle.car.ports.SpiMeter;
 import io.canticle.driver.socketcan.AcknowledgementReports;
 import io.canticle.module.Event;
 import io.canticle.module.ModuleHost;
@@ -120,7 +121,8 @@ public final class ResultReader {
                 Arrays.stream(PortCounter.values())
                         .collect(Collectors.toUnmodifiableMap(
                                 counter -> counter, bus.port().counters()::get)),
-                bus.meter().cycles());
+                bus.meter().cycles(),
+                Optional.ofNullable(bus.spi()).flatMap(SpiMeter::result));
     }
 
     private boolean handlesFrames(String bus) {

@@ -7,6 +7,7 @@ import io.canticle.can.PortState;
 import io.canticle.car.board.CycleMeter;
 import io.canticle.car.board.Spread;
 import io.canticle.car.board.WireMeter;
+import io.canticle.car.ports.SpiMeter;
 import io.canticle.car.support.Names;
 import io.canticle.car.support.Units;
 import io.canticle.realtime.ThreadStatus;
@@ -124,7 +125,8 @@ public record RunResult(
             Unacknowledged unacknowledged,
             double load,
             Map<PortCounter, Long> counters,
-            List<CycleMeter.Measured> cycles) {
+            List<CycleMeter.Measured> cycles,
+            Optional<SpiMeter.Result> spi) {
 
         long count(PortCounter counter) {
             return counters.getOrDefault(counter, 0L);

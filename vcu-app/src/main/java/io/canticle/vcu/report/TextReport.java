@@ -49,7 +49,16 @@ public record TextReport(Console console) {
                     Units.percent(pinned.cpuShare()) + " of a core, " + (pinned.residentBytes() >> 20)
                             + " MB resident, " + Units.count(pinned.collections(), "garbage collection"));
         }
-        result.buses().forEach(bus -> summary.row("Bus " + bus.name(), describe(bus)));
+        for (RunResult.BusResult bus : result.buses()) {
+            summary.row("Bus " + bus.name(), describe(bus));
+            bus.spi()
+                    .ifPresent(spi -> summary.row(
+                            "",
+                            String.format(
+                                    Locale.ROOT,
+                                    "SPI takes %.2f times what the plan allows, at the median",
+                                    spi.ratio())));
+        }
         result.sync()
                 .ifPresent(sync -> summary.row(
                         "Sync",

@@ -2,12 +2,14 @@ package io.canticle.vcu.report;
 
 import io.canticle.can.PortCounter;
 import io.canticle.can.PortState;
+import io.canticle.car.ports.SpiMeter;
 import io.canticle.car.support.Names;
 import io.canticle.car.support.Units;
 import io.canticle.scheduler.TickStatistics;
 import io.canticle.vcu.support.Console;
 import io.canticle.vcu.support.Exit;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 
 /** Says what went wrong in a run, and turns that into the exit status. */
@@ -62,6 +64,7 @@ public record Verdict(Console console, boolean strict, List<String> remarks) {
             complain(false, "the simulated devices dropped " + Units.count(result.deviceFramesDropped(), "frame"));
         }
         for (RunResult.BusResult bus : result.buses()) {
+            status = Math.max(status, judgeSpi(bus));
             status = Math.max(status, judge(bus, !overloaded.contains(bus.name()), exacting));
         }
         return status;
@@ -113,6 +116,20 @@ public record Verdict(Console console, boolean strict, List<String> remarks) {
                     + "; frames on the bus meanwhile were not seen");
         }
         return judgeState(bus) | judgeAcknowledgements(bus, exacting) | judgeLosses(bus, dropped, fits, exacting);
+    }
+
+    private int judgeSpi(RunResult.BusResult bus) {
+        return bus.spi()
+                .filter(SpiMeter.Result::tooSlow)
+                .map(spi -> complain(
+                        strict,
+                        String.format(
+                                Locale.ROOT,
+                                "%s: SPI was too slow for the plan, at %.2f times its cost over the whole run; run vcu"
+                                        + " tune, or copy the costs from vcu selftest and plan again",
+                                bus.name(),
+                                spi.ratio())))
+                .orElse(Exit.DONE);
     }
 
     /** A controller at the wrong bit rate receives nothing, and so counts no loss. Only its state shows that. */

@@ -64,7 +64,8 @@ record ChipChecks(BusConfig bus, Mcp2515Check chip, SelftestResults results) {
         results.add(new Finding(
                 subject("SPI"),
                 Units.time(costs.transferNs(1, 5)) + " for a status, " + Units.time(costs.transferNs(2, 19))
-                        + " to read a frame, " + Units.time(costs.transferNs(4, 26)) + " to load one",
+                        + " to read a frame, " + Units.time(costs.transferNs(4, 26))
+                        + " to load one, each after a sleep",
                 ""));
         String table = "buses." + bus.name();
         results.setting(table, "spi_call", Math.max(costs.callNs(), 1000));

@@ -73,7 +73,18 @@ class AcknowledgementVerdictTest {
             Map<PortCounter, Long> counters) {
         PrintWriter writer = new PrintWriter(text);
         RunResult.BusResult bus = new RunResult.BusResult(
-                "can0", false, new BusRate(500_000, 0), state, problem, true, absence, missed, 0, counters, List.of());
+                "can0",
+                false,
+                new BusRate(500_000, 0),
+                state,
+                problem,
+                true,
+                absence,
+                missed,
+                0,
+                counters,
+                List.of(),
+                Optional.empty());
         return new Verdict(new Console(writer, writer, false), false, new ArrayList<>()).judge(bus, true, false);
     }
 }
