@@ -39,7 +39,7 @@
     <skipTests>false</skipTests>
     <!-- Tests with the tag "full" run only with -Pfull, or when -Dtest or -Dit.test names them. -->
     <test.excludedTags>full</test.excludedTags>
-    <it.excludedTags>full</it.excludedTags>
+    <it.excludedTags>full, pi</it.excludedTags>
     <!-- Two where the tests run in virtual time, and do not look for each other's runs. -->
     <test.forks>1</test.forks>
     <test.jvm.args>-XX:+UseSerialGC --sun-misc-unsafe-memory-access=allow --enable-native-access=ALL-UNNAMED --add-opens java.base/jdk.internal.misc=ALL-UNNAMED</test.jvm.args>
@@ -279,7 +279,7 @@
       </modules>
       <properties>
         <test.excludedTags/>
-        <it.excludedTags/>
+        <it.excludedTags>pi</it.excludedTags>
       </properties>
     </profile>
 

@@ -79,4 +79,34 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- The emulated Raspberry Pi, in place of this module's other tests. -->
+    <profile>
+      <id>pi</id>
+      <properties>
+        <it.test>RaspberryPiIT</it.test>
+        <it.excludedTags/>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>fetch-arm64</id>
+                <phase>pre-integration-test</phase>
+                <goals><goal>exec</goal></goals>
+                <configuration>
+                  <executable>${canticle.root}/build-support/fetch-arm64</executable>
+                  <arguments><argument>pi</argument></arguments>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>
