@@ -64,8 +64,12 @@ class RaspberryPiIT {
                 deviceTree(),
                 "-initrd",
                 initramfs());
-        command.addAll(List.of("-append", "console=ttyAMA1 quiet panic=-1 mitigations=off isolcpus=3 irqaffinity=0-2"));
-        command.addAll(List.of("-nic none -display none -monitor none -serial stdio -no-reboot".split(" ")));
+        command.addAll(List.of(
+                "-append",
+                "earlycon=pl011,0xfe201000 console=ttyAMA0 quiet panic=-1 mitigations=off isolcpus=3 irqaffinity=0-2"));
+        // On one thread, since the cores that have yet to be started spin.
+        command.addAll(List.of(
+                "-accel tcg,thread=single -nic none -display none -monitor none -serial stdio -no-reboot".split(" ")));
         try (Program guest = Program.start(folder, command.toArray())) {
             guest.until(() -> guest.out().contains("== end"), Duration.ofMinutes(45));
             console = guest.out().replace("\r", "");
@@ -79,6 +83,8 @@ class RaspberryPiIT {
         Path libraries = root.resolve("usr/lib/x86_64-linux-gnu");
         List<Object> command = new ArrayList<>(List.of(
                 "nice",
+                "env",
+                "QEMU_MODULE_DIR=" + libraries.resolve("qemu"),
                 libraries.resolve("ld-linux-x86-64.so.2"),
                 "--library-path",
                 libraries,
@@ -95,11 +101,14 @@ class RaspberryPiIT {
         }
     }
 
-    /** With SPI0 on, and without an interrupt controller that QEMU lacks. */
+    /** With SPI0 on, the first serial port free, and without the parts for HDMI, which QEMU lacks. */
     private static Path deviceTree() throws Exception {
         Path tree = Files.copy(kernelFile("bcm2711-rpi-4-b.dtb"), folder.resolve("pi.dtb"));
         for (String edit : List.of(
                 "-ts /soc/interrupt-controller@7ef00100 status disabled",
+                "-r /soc/serial@7e201000/bluetooth",
+                "-ts /soc/i2c@7ef04500 status disabled",
+                "-ts /soc/i2c@7ef09500 status disabled",
                 "-ts " + SPI + " status okay",
                 "-pts " + SPI + "/chip@0 compatible rohm,dh2228fv",
                 "-tu " + SPI + "/chip@0 reg 0")) {

@@ -17,6 +17,7 @@ final class EarlySender implements AutoCloseable {
     private final Board board;
     private final StuckWatch stuck;
     private final HelperThread thread = new HelperThread("early", this::round);
+    /** Whether the watch knows the thread that runs the rounds. */
     private boolean watched;
 
     EarlySender(Board board, Console console) {
@@ -25,7 +26,10 @@ final class EarlySender implements AutoCloseable {
         ticks = new EarlyTicks(board.boot(), board.hardware().trueClock());
     }
 
+    /** The first tick has run when this returns. */
     EarlySender start() {
+        round();
+        watched = false;
         thread.start();
         return this;
     }

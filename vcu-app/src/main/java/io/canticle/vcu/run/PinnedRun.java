@@ -49,9 +49,8 @@ record PinnedRun(RunContext context) implements FaultAgenda.LoopControl {
                         simulated == null ? new Board(config, requireNonNull(real), context.tap) : simulated.board) {
             board.switchOn();
             try (EarlySender early = new EarlySender(board, context.console).start()) {
-                checks.run();
                 preloader.load(PinnedRun.class);
-                warmUp(config);
+                warmUp(config, checks);
                 Event firstTick = board.hardware().hasRealParts()
                         ? early.betweenTicks(
                                 () -> board.boot().host().event("the first tick, at the machine's uptime in s", false))
@@ -71,10 +70,11 @@ record PinnedRun(RunContext context) implements FaultAgenda.LoopControl {
         }
     }
 
-    private void warmUp(BoardConfig config) {
+    private void warmUp(BoardConfig config, Runnable checks) {
         try (Recorder unheard = context.settings.record() == null
                 ? null
                 : new Recorder(OutputStream.nullOutputStream(), config.source, List.of(), true)) {
+            checks.run();
             WarmUp.run(config, Objects.requireNonNullElse(unheard, Tap.NONE), context.console);
         } catch (InputException e) {
             // A twin has been set up before, so a module's init wants something that the board itself now holds.

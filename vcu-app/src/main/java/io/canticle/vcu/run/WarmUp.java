@@ -45,6 +45,9 @@ final class WarmUp {
     /** A task that is slower than this would take too long to warm up, and gains too little. */
     private static final long SLOWEST_TASK_NS = 100_000_000;
 
+    /** The optimizing compiler, where it is on, is never done. */
+    private static final int MOST_FURTHER_ROUNDS = 16;
+
     private static final long IN_DRIVE_NS = 3_600_000_000L;
 
     /** On a slow machine, a car that can start is worth more than the rest of the warm-up. */
@@ -55,7 +58,7 @@ final class WarmUp {
     static void run(BoardConfig config, Tap tap, Console console) {
         try (StuckWatch stuck = new StuckWatch(console::error)) {
             throughFaults(config, tap, stuck);
-            untilCompiled(config, tap, stuck);
+            untilCompiled(config, tap, stuck, LONGEST_DRIVE);
             MonotonicClock clock = new MonotonicClock();
             SimulatedBoard simulated =
                     new SimulatedBoard(config, new World(clock, DriverScript.AT_REST), clock, null, Tap.NONE);
@@ -76,8 +79,8 @@ final class WarmUp {
     }
 
     /** Drives until each task has been called often enough, and then until the compiler has nothing left to do. */
-    private static void untilCompiled(BoardConfig config, Tap tap, StuckWatch stuck) {
-        long limitNs = System.nanoTime() + LONGEST_DRIVE.toNanos();
+    static void untilCompiled(BoardConfig config, Tap tap, StuckWatch stuck, Duration longest) {
+        long limitNs = System.nanoTime() + longest.toNanos();
         try (Simulation twin = new Simulation(List.of(config), laps(), true, _ -> tap)) {
             stuck.watch(twin.boards().getFirst());
             Feed feed = new Feed(twin.boards(), twin.handControls(), twin.world.clock, false);
@@ -89,9 +92,12 @@ final class WarmUp {
                     .max()
                     .orElse(0);
             long calledEnoughNs = IN_DRIVE_NS + CALLS_TO_COMPILE * slowestNs;
+            long roundNs = CALLS_TO_COMPILE / 2 * Math.min(tickNs, SLOWEST_TASK_NS / 10);
             CompiledCode code = new CompiledCode();
-            while ((twin.nowNs() < calledEnoughNs || code.hasChanged()) && limitNs - System.nanoTime() > 0) {
-                twin.runUntil(twin.nowNs() + CALLS_TO_COMPILE / 2 * Math.min(tickNs, SLOWEST_TASK_NS / 10));
+            while (twin.nowNs() < calledEnoughNs + MOST_FURTHER_ROUNDS * roundNs
+                    && (twin.nowNs() < calledEnoughNs || code.hasChanged())
+                    && limitNs - System.nanoTime() > 0) {
+                twin.runUntil(twin.nowNs() + roundNs);
             }
             listeners.close();
         }
