@@ -66,12 +66,14 @@ class RaspberryPiIT {
                 initramfs());
         command.addAll(List.of(
                 "-append",
-                "earlycon=pl011,0xfe201000 console=ttyAMA0 quiet panic=-1 mitigations=off isolcpus=3 irqaffinity=0-2"));
+                "earlycon=pl011,0xfe201000 console=ttyAMA0 quiet  mitigations=off isolcpus=3 irqaffinity=0-2"));
         // On one thread, since the cores that have yet to be started spin.
         command.addAll(List.of(
                 "-accel tcg,thread=single -nic none -display none -monitor none -serial stdio -no-reboot".split(" ")));
         try (Program guest = Program.start(folder, command.toArray())) {
-            guest.until(() -> guest.out().contains("== end"), Duration.ofMinutes(45));
+            guest.until(
+                    () -> guest.out().contains("== end") || guest.out().contains("Kernel panic"),
+                    Duration.ofMinutes(45));
             console = guest.out().replace("\r", "");
             System.out.println(console);
         }
@@ -107,6 +109,7 @@ class RaspberryPiIT {
         for (String edit : List.of(
                 "-ts /soc/interrupt-controller@7ef00100 status disabled",
                 "-r /soc/serial@7e201000/bluetooth",
+                "-ts /soc/clock@7ef00000 status disabled",
                 "-ts /soc/i2c@7ef04500 status disabled",
                 "-ts /soc/i2c@7ef09500 status disabled",
                 "-ts " + SPI + " status okay",
