@@ -84,7 +84,6 @@ class RaspberryPiIT {
         Path root = Arm64.unpacked("emulator");
         Path libraries = root.resolve("usr/lib/x86_64-linux-gnu");
         List<Object> command = new ArrayList<>(List.of(
-                "nice",
                 "env",
                 "QEMU_MODULE_DIR=" + libraries.resolve("qemu"),
                 libraries.resolve("ld-linux-x86-64.so.2"),
@@ -106,6 +105,11 @@ class RaspberryPiIT {
     /** With SPI0 on, the first serial port free, and without the parts for HDMI, which QEMU lacks. */
     private static Path deviceTree() throws Exception {
         Path tree = Files.copy(kernelFile("bcm2711-rpi-4-b.dtb"), folder.resolve("pi.dtb"));
+        String gpio = Program.output(
+                        folder,
+                        emulators("fdtget", tree, "/soc/gpio@7e200000", "phandle")
+                                .toArray())
+                .strip();
         for (String edit : List.of(
                 "-ts /soc/interrupt-controller@7ef00100 status disabled",
                 "-r /soc/serial@7e201000/bluetooth",
@@ -113,6 +117,7 @@ class RaspberryPiIT {
                 "-ts /soc/i2c@7ef04500 status disabled",
                 "-ts /soc/i2c@7ef09500 status disabled",
                 "-ts " + SPI + " status okay",
+                "-tu " + SPI + " cs-gpios " + gpio + " 8 1",
                 "-pts " + SPI + "/chip@0 compatible rohm,dh2228fv",
                 "-tu " + SPI + "/chip@0 reg 0")) {
             List<Object> command = emulators("fdtput", tree);
