@@ -18,6 +18,8 @@ public final class SpiMeter {
     private static final long MOST_PERCENT = 100_000;
 
     /**
+     * What a run's transfers cost.
+     *
      * @param ratio the median of a transfer's time over its planned time
      * @param tooSlow whether most of some 500 transfers in a row were so slow that a slot's frame would start late
      */

@@ -105,11 +105,13 @@ final class WarmUp {
 
     /** Two presses, and then the accelerator and the brake in turn. */
     private static DriverScript laps() {
-        StringBuilder rows = new StringBuilder("time_s,apps1_pct,apps2_pct,brake_pct,start_button\n"
-                + "0.2,0,0,50,1\n"
-                + "1.4,0,0,50,0\n"
-                + "1.5,0,0,50,1\n"
-                + "1.6,0,0,0,0\n");
+        StringBuilder rows = new StringBuilder("""
+                time_s,apps1_pct,apps2_pct,brake_pct,start_button
+                0.2,0,0,50,1
+                1.4,0,0,50,0
+                1.5,0,0,50,1
+                1.6,0,0,0,0
+                """);
         for (int second = 4; second < 40; second += 4) {
             rows.append(second + ",60,60,0,0\n" + (second + 3) + ",0,0,50,0\n");
         }
