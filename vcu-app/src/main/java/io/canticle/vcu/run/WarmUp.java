@@ -1,16 +1,15 @@
 package io.canticle.vcu.run;
 
+import io.canticle.analysis.Workload;
 import io.canticle.can.CanFrame;
 import io.canticle.car.board.Board;
 import io.canticle.car.board.StuckWatch;
 import io.canticle.car.config.BoardConfig;
 import io.canticle.car.sim.DriverScript;
-import io.canticle.car.sim.InputsFile;
 import io.canticle.car.sim.ModuleCheck;
 import io.canticle.car.sim.SimulatedBoard;
 import io.canticle.car.sim.SimulatedHardware;
 import io.canticle.car.sim.Simulation;
-import io.canticle.car.sim.WireNames;
 import io.canticle.car.sim.World;
 import io.canticle.module.Tap;
 import io.canticle.realtime.MonotonicClock;
@@ -30,7 +29,7 @@ import java.util.List;
 
 /**
  * Gets the loop's code loaded, linked and compiled before the first tick. It runs twins of the board in simulated
- * worlds of their own, so nothing is sent: in virtual time one through every fault and one on a long drive, and one
+ * worlds of their own, so nothing is sent: in virtual time one through every fault and some on a drive, and one
  * briefly on the real clock.
  */
 final class WarmUp {
@@ -46,19 +45,22 @@ final class WarmUp {
     private static final long SLOWEST_TASK_NS = 100_000_000;
 
     /** The optimizing compiler, where it is on, is never done. */
-    private static final int MOST_FURTHER_ROUNDS = 16;
+    private static final int MOST_DRIVES = 10;
 
-    private static final long IN_DRIVE_NS = 3_600_000_000L;
+    /** No longer than the drive that checks the modules, so that warming up meets nothing that the check has not. */
+    private static final long DRIVE_NS = 4_800_000_000L;
+
+    private static final long SLICE_NS = 400_000_000;
 
     /** On a slow machine, a car that can start is worth more than the rest of the warm-up. */
-    private static final Duration LONGEST_DRIVE = Duration.ofSeconds(3);
+    private static final Duration LONGEST_DRIVING = Duration.ofSeconds(3);
 
     private WarmUp() {}
 
     static void run(BoardConfig config, Tap tap, Console console) {
         try (StuckWatch stuck = new StuckWatch(console::error)) {
             throughFaults(config, tap, stuck);
-            untilCompiled(config, tap, stuck, LONGEST_DRIVE);
+            untilCompiled(config, tap, stuck, LONGEST_DRIVING);
             MonotonicClock clock = new MonotonicClock();
             SimulatedBoard simulated =
                     new SimulatedBoard(config, new World(clock, DriverScript.AT_REST), clock, null, Tap.NONE);
@@ -78,44 +80,37 @@ final class WarmUp {
         }
     }
 
-    /** Drives until each task has been called often enough, and then until the compiler has nothing left to do. */
+    /** Repeats the drive until each task has been called often enough, and the compiler has nothing left to do. */
     static void untilCompiled(BoardConfig config, Tap tap, StuckWatch stuck, Duration longest) {
         long limitNs = System.nanoTime() + longest.toNanos();
-        try (Simulation twin = new Simulation(List.of(config), laps(), true, _ -> tap)) {
-            stuck.watch(twin.boards().getFirst());
-            Feed feed = new Feed(twin.boards(), twin.handControls(), twin.world.clock, false);
-            Listeners listeners = listen(twin, feed);
-            long tickNs = config.tick.toNanos();
-            long slowestNs = twin.host(0).workload().tasks().stream()
-                    .mapToLong(task -> task.interval() * tickNs)
-                    .filter(periodNs -> periodNs <= SLOWEST_TASK_NS)
-                    .max()
-                    .orElse(0);
-            long calledEnoughNs = IN_DRIVE_NS + CALLS_TO_COMPILE * slowestNs;
-            long roundNs = CALLS_TO_COMPILE / 2 * Math.min(tickNs, SLOWEST_TASK_NS / 10);
-            CompiledCode code = new CompiledCode();
-            while (twin.nowNs() < calledEnoughNs + MOST_FURTHER_ROUNDS * roundNs
-                    && (twin.nowNs() < calledEnoughNs || code.hasChanged())
-                    && limitNs - System.nanoTime() > 0) {
-                twin.runUntil(twin.nowNs() + roundNs);
+        CompiledCode code = new CompiledCode();
+        for (int drives = 1; drives <= MOST_DRIVES && limitNs - System.nanoTime() > 0; drives++) {
+            try (Simulation twin = new Simulation(List.of(config), ModuleCheck.drive(), true, _ -> tap)) {
+                stuck.watch(twin.boards().getFirst());
+                Listeners listeners =
+                        listen(twin, new Feed(twin.boards(), twin.handControls(), twin.world.clock, false));
+                // Setting a twin up keeps the compiler busy too, so only the drive counts.
+                boolean compiling = false;
+                while (twin.nowNs() < DRIVE_NS && limitNs - System.nanoTime() > 0) {
+                    twin.runUntil(twin.nowNs() + SLICE_NS);
+                    compiling |= code.hasChanged() && twin.nowNs() > DRIVE_NS / 2;
+                }
+                listeners.close();
+                if (!compiling
+                        && drives * DRIVE_NS
+                                > CALLS_TO_COMPILE * slowestTaskNs(twin.host(0).workload())) {
+                    return;
+                }
             }
-            listeners.close();
         }
     }
 
-    /** Two presses, and then the accelerator and the brake in turn. */
-    private static DriverScript laps() {
-        StringBuilder rows = new StringBuilder("""
-                time_s,apps1_pct,apps2_pct,brake_pct,start_button
-                0.2,0,0,50,1
-                1.4,0,0,50,0
-                1.5,0,0,50,1
-                1.6,0,0,0,0
-                """);
-        for (int second = 4; second < 40; second += 4) {
-            rows.append(second + ",60,60,0,0\n" + (second + 3) + ",0,0,50,0\n");
-        }
-        return InputsFile.parse("", rows.toString(), WireNames.NONE);
+    private static long slowestTaskNs(Workload workload) {
+        return workload.tasks().stream()
+                .mapToLong(task -> task.interval() * workload.tickNs())
+                .filter(periodNs -> periodNs <= SLOWEST_TASK_NS)
+                .max()
+                .orElse(0);
     }
 
     private static Listeners listen(Simulation twin, Feed feed) {
