@@ -103,6 +103,12 @@ public final class ModuleHost implements AutoCloseable {
         tickStart.renumber(originNs);
     }
 
+    /** A tick of waiting for a caller that has no loop yet, this long after its first. The caller polls the ports. */
+    @Internal
+    public void tickBeforeLoop(long elapsedNs) {
+        tickStart.tickBeforeLoop(elapsedNs);
+    }
+
     /**
      * The stall watchdog. Start it once the loop runs in real time. It drives the guarded outputs low even while the
      * loop is stuck.

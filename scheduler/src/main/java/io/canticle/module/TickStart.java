@@ -18,6 +18,9 @@ final class TickStart {
     /** How far the modules' count of ticks is ahead of the scheduler's. */
     private long ticksAhead;
 
+    /** The time of the last of the waiting ticks that came before the loop. The loop's own count on from it. */
+    private long waitedNs;
+
     TickStart(HostParts board, Scheduler scheduler, Supervisor supervisor) {
         this.board = board;
         this.scheduler = scheduler;
@@ -59,6 +62,17 @@ final class TickStart {
         }
     }
 
+    void tickBeforeLoop(long elapsedNs) {
+        waitedNs = elapsedNs;
+        waitAt(elapsedNs);
+    }
+
+    private void waitAt(long nowNs) {
+        board.time.nowNs = nowNs;
+        dispatchWhileWaiting();
+        board.makeSafe();
+    }
+
     void beginTick() {
         long enteredNs = scheduler.clock().nanoTime();
         if (!scheduler.isTicking()) {
@@ -69,9 +83,7 @@ final class TickStart {
             board.slots.missOverdue(enteredNs);
         }
         if (!board.started) {
-            board.time.nowNs = scheduler.tickNumber() * board.time.periodNs;
-            dispatchWhileWaiting();
-            board.makeSafe();
+            waitAt(waitedNs + scheduler.tickNumber() * board.time.periodNs);
             beat();
             return;
         }

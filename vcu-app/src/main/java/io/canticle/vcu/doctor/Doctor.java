@@ -1,6 +1,7 @@
 package io.canticle.vcu.doctor;
 
 import io.canticle.car.support.Units;
+import io.canticle.realtime.HostFloor;
 import io.canticle.realtime.KernelFiles;
 import io.canticle.realtime.RealtimeThread;
 import io.canticle.scheduler.Scheduler;
@@ -21,7 +22,13 @@ public final class Doctor {
 
     public static void run(Console console) {
         List<Finding> findings = new ArrayList<>(new MachineChecks(KernelFiles.HOST).all());
+        findings.addAll(new PowerCutChecks(KernelFiles.HOST).all());
         findings.add(wakeUpLatency());
+        findings.add(new Finding(
+                "Floor",
+                "a thread that only spins is over 2 us late at " + Units.percent(HostFloor.measure(MEASURING))
+                        + " of instants",
+                ""));
         Finding.table(findings).print(console);
     }
 

@@ -7,6 +7,7 @@ import io.canticle.can.PortCounter;
 import io.canticle.car.board.CycleMeter;
 import io.canticle.car.board.Spread;
 import io.canticle.car.board.WireMeter;
+import io.canticle.car.ports.SpiMeter;
 import io.canticle.car.support.Names;
 import io.canticle.scheduler.TaskStatistics;
 import io.canticle.scheduler.TickStatistics;
@@ -63,6 +64,8 @@ public final class JsonReport {
         report.addProperty("memory_locked", pinned != null && pinned.status().memoryLocked());
         report.addProperty("collections", pinned == null ? null : pinned.collections());
         report.addProperty("launch_ms", pinned == null ? null : pinned.launchMs());
+        report.addProperty("first_safe_frame_ms", pinned == null ? null : boxed(pinned.firstSafeFrameMs()));
+        report.addProperty("uptime_ms", pinned == null ? null : pinned.uptimeMs());
         report.addProperty("cpu_share", pinned == null ? null : pinned.cpuShare());
         report.addProperty("resident_bytes", pinned == null ? null : pinned.residentBytes());
         report.addProperty("spin_ns", result.ticks().spinNs());
@@ -124,6 +127,7 @@ public final class JsonReport {
                 "data_bitrate",
                 bus.rate().dataBitrate() == 0 ? null : bus.rate().dataBitrate());
         json.addProperty("load", bus.load());
+        json.addProperty("spi_over_plan", bus.spi().map(SpiMeter.Result::ratio).orElse(null));
         json.addProperty("state", Names.key(bus.state()));
         json.addProperty("sent", bus.count(PortCounter.SENT));
         json.addProperty("received", bus.count(PortCounter.RECEIVED));

@@ -9,11 +9,11 @@ import io.canticle.car.board.OpenBus;
 import io.canticle.car.board.Spread;
 import io.canticle.car.board.TickHistory;
 import io.canticle.car.controls.PedalBox;
+import io.canticle.car.ports.SpiMeter;
 import io.canticle.driver.socketcan.AcknowledgementReports;
 import io.canticle.module.Event;
 import io.canticle.module.ModuleHost;
 import io.canticle.scheduler.Scheduler;
-import io.canticle.sim.SimulatedBus;
 import io.canticle.vcu.html.TimeChart;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -45,9 +45,7 @@ public final class ResultReader {
     }
 
     private static double load(OpenBus bus, long elapsedNs) {
-        SimulatedBus wire = bus.wire();
-        double busyNs = (double) (wire == null ? bus.meter().busyNs() : wire.busyNs());
-        return Math.min(busyNs / Math.max(elapsedNs, 1), 1);
+        return Math.min((double) bus.busyNs() / Math.max(elapsedNs, 1), 1);
     }
 
     public long elapsedNs() {
@@ -123,7 +121,8 @@ public final class ResultReader {
                 Arrays.stream(PortCounter.values())
                         .collect(Collectors.toUnmodifiableMap(
                                 counter -> counter, bus.port().counters()::get)),
-                bus.meter().cycles());
+                bus.meter().cycles(),
+                Optional.ofNullable(bus.spi()).flatMap(SpiMeter::result));
     }
 
     private boolean handlesFrames(String bus) {

@@ -7,6 +7,7 @@ import io.canticle.can.PortState;
 import io.canticle.car.board.CycleMeter;
 import io.canticle.car.board.Spread;
 import io.canticle.car.board.WireMeter;
+import io.canticle.car.ports.SpiMeter;
 import io.canticle.car.support.Names;
 import io.canticle.car.support.Units;
 import io.canticle.realtime.ThreadStatus;
@@ -18,6 +19,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -54,7 +56,9 @@ public record RunResult(
      * What only a real-time run has.
      *
      * @param processBytes allocated by all of the process's threads while the loop ran
+     * @param firstSafeFrameMs from the start of the process, if a frame left before the loop began
      * @param launchMs from the start of the process to that of the loop
+     * @param uptimeMs of the machine, when the loop began
      * @param cpuShare of one core, taken by the loop's thread
      */
     public record Pinned(
@@ -62,7 +66,9 @@ public record RunResult(
             long allocatedBytes,
             long processBytes,
             long collections,
+            OptionalLong firstSafeFrameMs,
             long launchMs,
+            long uptimeMs,
             double cpuShare,
             long residentBytes) {}
 
@@ -119,7 +125,8 @@ public record RunResult(
             Unacknowledged unacknowledged,
             double load,
             Map<PortCounter, Long> counters,
-            List<CycleMeter.Measured> cycles) {
+            List<CycleMeter.Measured> cycles,
+            Optional<SpiMeter.Result> spi) {
 
         long count(PortCounter counter) {
             return counters.getOrDefault(counter, 0L);

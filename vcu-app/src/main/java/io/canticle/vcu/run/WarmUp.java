@@ -1,5 +1,6 @@
 package io.canticle.vcu.run;
 
+import io.canticle.analysis.Workload;
 import io.canticle.can.CanFrame;
 import io.canticle.car.board.Board;
 import io.canticle.car.board.StuckWatch;
@@ -28,8 +29,8 @@ import java.util.List;
 
 /**
  * Gets the loop's code loaded, linked and compiled before the first tick. It runs twins of the board in simulated
- * worlds of their own, so nothing is sent: one in virtual time through a drive and every fault, and one briefly on the
- * real clock.
+ * worlds of their own, so nothing is sent: in virtual time one through every fault and some on a drive, and one
+ * briefly on the real clock.
  */
 final class WarmUp {
     private static final int ROUNDS = 12;
@@ -37,11 +38,29 @@ final class WarmUp {
     private static final long LONGEST_ROUND_NS = 400_000_000;
     private static final Duration ON_THE_REAL_CLOCK = Duration.ofMillis(40);
 
+    /** The JVM asks for a method to be compiled at this many calls, or later if it has much else to compile. */
+    private static final int CALLS_TO_COMPILE = 256;
+
+    /** A task that is slower than this would take too long to warm up, and gains too little. */
+    private static final long SLOWEST_TASK_NS = 100_000_000;
+
+    /** The optimizing compiler, where it is on, is never done. */
+    private static final int MOST_DRIVES = 10;
+
+    /** No longer than the drive that checks the modules, so that warming up meets nothing that the check has not. */
+    private static final long DRIVE_NS = 4_800_000_000L;
+
+    private static final long SLICE_NS = 400_000_000;
+
+    /** On a slow machine, a car that can start is worth more than the rest of the warm-up. */
+    private static final Duration LONGEST_DRIVING = Duration.ofSeconds(3);
+
     private WarmUp() {}
 
     static void run(BoardConfig config, Tap tap, Console console) {
         try (StuckWatch stuck = new StuckWatch(console::error)) {
-            inVirtualTime(config, tap, stuck);
+            throughFaults(config, tap, stuck);
+            untilCompiled(config, tap, stuck, LONGEST_DRIVING);
             MonotonicClock clock = new MonotonicClock();
             SimulatedBoard simulated =
                     new SimulatedBoard(config, new World(clock, DriverScript.AT_REST), clock, null, Tap.NONE);
@@ -61,18 +80,55 @@ final class WarmUp {
         }
     }
 
-    private static void inVirtualTime(BoardConfig config, Tap tap, StuckWatch stuck) {
-        try (Simulation twin = new Simulation(List.of(config), ModuleCheck.drive(), true, _ -> tap)) {
-            Board board = twin.boards().getFirst();
-            stuck.watch(board);
-            board.meter().begin();
-            twin.afterEachTick(_ -> board.meter().afterTick());
+    /** Repeats the drive until each task has been called often enough, and the compiler has nothing left to do. */
+    static void untilCompiled(BoardConfig config, Tap tap, StuckWatch stuck, Duration longest) {
+        long limitNs = System.nanoTime() + longest.toNanos();
+        CompiledCode code = new CompiledCode();
+        for (int drives = 1; drives <= MOST_DRIVES && limitNs - System.nanoTime() > 0; drives++) {
+            try (Simulation twin = new Simulation(List.of(config), ModuleCheck.drive(), true, _ -> tap)) {
+                stuck.watch(twin.boards().getFirst());
+                Listeners listeners =
+                        listen(twin, new Feed(twin.boards(), twin.handControls(), twin.world.clock, false));
+                // Setting a twin up keeps the compiler busy too, so only the drive counts.
+                boolean compiling = false;
+                while (twin.nowNs() < DRIVE_NS && limitNs - System.nanoTime() > 0) {
+                    twin.runUntil(twin.nowNs() + SLICE_NS);
+                    compiling |= code.hasChanged() && twin.nowNs() > DRIVE_NS / 2;
+                }
+                listeners.close();
+                if (!compiling
+                        && drives * DRIVE_NS
+                                > CALLS_TO_COMPILE * slowestTaskNs(twin.host(0).workload())) {
+                    return;
+                }
+            }
+        }
+    }
 
+    private static long slowestTaskNs(Workload workload) {
+        return workload.tasks().stream()
+                .mapToLong(task -> task.interval() * workload.tickNs())
+                .filter(periodNs -> periodNs <= SLOWEST_TASK_NS)
+                .max()
+                .orElse(0);
+    }
+
+    private static Listeners listen(Simulation twin, Feed feed) {
+        Board board = twin.boards().getFirst();
+        board.meter().begin();
+        twin.afterEachTick(_ -> board.meter().afterTick());
+        Listeners listeners = new Listeners(feed, false);
+        listeners.add("twin", new LogFile(Path.of("twin.log"), OutputStream.nullOutputStream(), feed));
+        twin.afterEachTick(feed::afterTick);
+        feed.begin(0, 0);
+        return listeners;
+    }
+
+    private static void throughFaults(BoardConfig config, Tap tap, StuckWatch stuck) {
+        try (Simulation twin = new Simulation(List.of(config), ModuleCheck.drive(), true, _ -> tap)) {
+            stuck.watch(twin.boards().getFirst());
             Feed feed = new Feed(twin.boards(), twin.handControls(), twin.world.clock, false);
-            Listeners listeners = new Listeners(feed, false);
-            listeners.add("twin", new LogFile(Path.of("twin.log"), OutputStream.nullOutputStream(), feed));
-            twin.afterEachTick(feed::afterTick);
-            feed.begin(0, 0);
+            Listeners listeners = listen(twin, feed);
             feed.catalog().settings().stream()
                     .findFirst()
                     .ifPresent(setting -> feed.rehearse(FeedRequest.TUNE, SettingText.unboxed(setting.configured())));

@@ -11,6 +11,7 @@ import java.io.StringWriter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -73,7 +74,18 @@ class AcknowledgementVerdictTest {
             Map<PortCounter, Long> counters) {
         PrintWriter writer = new PrintWriter(text);
         RunResult.BusResult bus = new RunResult.BusResult(
-                "can0", false, new BusRate(500_000, 0), state, problem, true, absence, missed, 0, counters, List.of());
+                "can0",
+                false,
+                new BusRate(500_000, 0),
+                state,
+                problem,
+                true,
+                absence,
+                missed,
+                0,
+                counters,
+                List.of(),
+                Optional.empty());
         return new Verdict(new Console(writer, writer, false), false, new ArrayList<>()).judge(bus, true, false);
     }
 }
