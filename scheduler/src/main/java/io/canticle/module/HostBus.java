@@ -134,7 +134,19 @@ final class HostBus {
         handlers.add(new Handler(key(id, extended), takesFd, module, callback, listener));
     }
 
+    /** A frame that several modules expect is on the bus once, at the shortest period that any of them knows. */
     void expect(String frameName, CanFrame longest, long periodNs) {
+        for (int i = 0; i < expected.size(); i++) {
+            Workload.Frame known = expected.get(i);
+            if (known.name().equals(frameName)
+                    && known.frame().rank() == longest.rank()
+                    && known.frame().length() == longest.length()) {
+                if (periodNs > 0 && (known.periodNs() == 0 || periodNs < known.periodNs())) {
+                    expected.set(i, new Workload.Frame(name, frameName, known.frame(), periodNs, known.offset()));
+                }
+                return;
+            }
+        }
         expected.add(new Workload.Frame(
                 name, frameName, new CanFrame().copyFrom(longest), periodNs, Workload.Frame.RECEIVED));
     }
