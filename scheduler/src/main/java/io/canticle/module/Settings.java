@@ -228,6 +228,15 @@ public final class Settings {
                 .stream().map(item -> inner(key, item)).toList();
     }
 
+    /** As {@link #tables}, where an item may also be a text. Each is a {@code Settings} or a {@code String}. */
+    public List<Object> tablesOrTexts(String key) {
+        Object value = value(key, List.of());
+        return (value instanceof List<?> items ? items : List.of(value))
+                .stream()
+                        .<Object>map(item -> item instanceof String ? item : inner(key, item))
+                        .toList();
+    }
+
     private Settings inner(String key, Object value) {
         return inner.computeIfAbsent(
                 as(Table.class, key, value, "a table, such as { key = 1 }"),

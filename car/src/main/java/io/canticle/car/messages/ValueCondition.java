@@ -30,11 +30,10 @@ public final class ValueCondition {
 
     /** The key holds one condition or a list of them, or is absent. */
     public static ValueCondition[] allOf(ModuleContext context, Settings table, String key) {
-        if (table.has(key) && table.anyValue(key) instanceof String) {
-            return new ValueCondition[] {of(context, table, key)};
-        }
-        return table.tables(key).stream()
-                .map(one -> new ValueCondition(context, one))
+        return table.tablesOrTexts(key).stream()
+                .map(one -> one instanceof Settings condition
+                        ? new ValueCondition(context, condition)
+                        : new ValueCondition(context.read((String) one, table, key, _ -> {})))
                 .toArray(ValueCondition[]::new);
     }
 

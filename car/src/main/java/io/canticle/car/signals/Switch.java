@@ -29,6 +29,9 @@ public final class Switch implements VehicleModule, Cockpit, Derived {
     private PublishedLine output;
     private @Nullable Interlock interlock;
     private boolean begun;
+    private boolean toggles;
+    private boolean released;
+    private boolean toggled;
 
     private boolean on;
     private long agreedNs;
@@ -44,6 +47,10 @@ public final class Switch implements VehicleModule, Cockpit, Derived {
             throw settings.error("on", "say when it is on, such as { value = \"wires.coolant\", above = \"60 C\" }");
         }
         whenUnknown = settings.choice("unknown", "on", List.of("on", "off", "hold", "unknown"));
+        toggles = settings.flag("toggle", false);
+        if (toggles && (toOff.length > 0 || settings.has("interlock"))) {
+            throw settings.error("toggle", "a toggle takes no off and no interlock; only_while can turn it off");
+        }
         onDelayNs = settings.duration("on_delay", "0 s", "0 s", "1 h").toNanos();
         offDelayNs = settings.duration("off_delay", "0 s", "0 s", "1 h").toNanos();
         output = new PublishedLine(context, "on", "gpio", false);
@@ -84,6 +91,12 @@ public final class Switch implements VehicleModule, Cockpit, Derived {
         double stays = on && toOff.length > 0 ? any(toOff, 0) : 0;
         double asked = any(toOn, 1) == 1 || stays == 1 ? 1 : any(toOn, 1) + stays;
         double forbidden = any(onlyWhile, 0);
+        if (toggles) {
+            // A button that is down at the start, or when its value returns, is no press.
+            toggled = forbidden != 1 && toggled != (released && asked == 1);
+            released = asked == 0;
+            asked = toggled ? 1 : 0;
+        }
         double wish = forbidden == 1 || asked == 0 ? 0 : asked + forbidden;
         boolean wanted =
                 Double.isNaN(wish) ? whenUnknown.equals("on") || (whenUnknown.equals("hold") && on) : wish == 1;

@@ -1,7 +1,11 @@
 package io.canticle.car.signals;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.canticle.car.config.BoardConfig;
+import io.canticle.car.config.ConfigText;
+import io.canticle.car.sim.BoardCheck;
 import io.canticle.car.testing.ExampleCar;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
@@ -89,6 +93,63 @@ $0""");
                         "value='drive.state'; equals='drive'; from='7 s'; to='8.03 s'",
                         "fault='the insulation is poor'; by='8.1 s'",
                         "value='drive.state'; equals='off'; from='8.1 s'");
+    }
+
+    private ExampleCar withLamp(String keys) {
+        return car().driven("")
+                .with("analog.coolant", "digital.button = { gpio = 14 }\n$0")
+                .with("\\[modules.fan]", "[modules.lamp]\nkind = 'switch'\nbus = 'battery'\n" + keys + "\n$0");
+    }
+
+    @Test
+    void aListOfConditionsTakesBareNames() {
+        withLamp("on = ['wires.button', { value = 'wires.coolant', above = '60 C' }]")
+                .column("wires.button", "0=0 1=1 2=0")
+                .column("wires.coolant", "0=40 3=70")
+                .assertHolds(
+                        4,
+                        "value='lamp.on'; equals=0; from='0.1 s'; to='0.99 s'",
+                        "value='lamp.on'; equals=1; from='1.02 s'; to='1.99 s'",
+                        "value='lamp.on'; equals=0; from='2.02 s'; to='2.99 s'",
+                        "value='lamp.on'; equals=1; from='3.02 s'");
+    }
+
+    @Test
+    void aToggleChangesOverAtEachNewPressAndForgetsWhenForbidden() {
+        withLamp("on = 'wires.button'\ntoggle = true\nonly_while = { value = 'wires.coolant', below = '60 C' }")
+                .column("wires.button", "0=1 0.5=0 1=1 1.2=0 2=1 2.2=0 3=1 3.2=0")
+                .column("wires.coolant", "0=40 4=70 4.5=40")
+                .assertHolds(
+                        5,
+                        "value='lamp.on'; equals=0; from='0.1 s'; to='0.99 s'",
+                        "value='lamp.on'; equals=1; from='1.02 s'; to='1.99 s'",
+                        "value='lamp.on'; equals=0; from='2.02 s'; to='2.99 s'",
+                        "value='lamp.on'; equals=1; from='3.02 s'; to='3.99 s'",
+                        "value='lamp.on'; equals=0; from='4.02 s'");
+        assertThatThrownBy(() -> withLamp("on = 'wires.button'\ntoggle = true\ninterlock = 'x'")
+                        .warnings())
+                .hasMessageContaining("a toggle takes no off and no interlock");
+    }
+
+    @Test
+    void aMessageThatTwoModulesReceiveIsPlannedOnce() {
+        ExampleCar twice = car().with("\\[modules.fan]", """
+[modules.first]
+kind = "signals"
+bus = "battery"
+dbc = "cockpit.dbc"
+receive = { message = "Controls", signals = { start = "Start" } }
+[modules.second]
+kind = "signals"
+bus = "battery"
+dbc = "cockpit.dbc"
+receive = { message = "Controls", signals = { brake = "Brake" } }
+$0""");
+        assertThat(BoardCheck.of(BoardConfig.simulated(ConfigText.read(twice.file())))
+                        .workload()
+                        .frames())
+                .filteredOn(frame -> frame.name().equals("Controls"))
+                .hasSize(1);
     }
 
     @Test
