@@ -60,7 +60,7 @@ public final class PlanFindings {
             if (!ours.isEmpty()) {
                 lines.add(cause.replace("%s", "these frames of ours") + names(ours) + "; "
                         + (isInAWindow(board, bus, ours) ? "give the bus an earlier window, or " : "")
-                        + remedy(bus, ours));
+                        + (fitsWithoutSlots(board, ours) ? "give the bus slots = false" : remedy(bus, ours)));
             }
             if (!theirs.isEmpty()) {
                 lines.add(cause.replace("%s", "these frames of other nodes") + names(theirs)
@@ -170,6 +170,17 @@ public final class PlanFindings {
         return board.slotNs(late.getFirst().frame()) != null
                 && config.buses.stream()
                         .anyMatch(same -> same.name().equals(bus.name()) && config.window(same) != null);
+    }
+
+    /** On a port with no bound of its own, a frame is charged its slot's instant and then all that may be ahead. */
+    private static boolean fitsWithoutSlots(BoardPlan board, List<Plan.Message> late) {
+        long entryNs = board.plan().latenessNs() + board.plan().heaviestTickNs();
+        return late.stream()
+                .allMatch(message -> board.slotNs(message.frame()) != null
+                        && !board.margins().containsKey(message.frame().bus())
+                        && message.wcrtNs().isEmpty()
+                        && message.busWcrtNs().orElse(Long.MAX_VALUE)
+                                <= message.frame().periodNs() - entryNs);
     }
 
     private static String remedy(Plan.Bus bus, List<Plan.Message> late) {
