@@ -8,6 +8,7 @@ import io.canticle.car.devices.InverterFrames;
 import io.canticle.car.sim.Car;
 import io.canticle.module.DriveState;
 import io.canticle.module.ModuleHost;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
@@ -29,6 +30,8 @@ final class Instruments {
     private final boolean weighsByTorque;
     private long mainTicks;
     private long pedalTicks;
+
+    private long stalledMs;
 
     Instruments(Layout layout, Car physics) {
         this.layout = layout;
@@ -53,18 +56,27 @@ final class Instruments {
         weighsByTorque = layout.inverters.stream().allMatch(inverter -> inverter.frames().fullNm > 0);
     }
 
-    /** An output with no pin is what the drive publishes, while its loop runs. */
+    /** An output with no pin is what the drive publishes. Like a pin, it keeps its level until a stall times out. */
     private BooleanSupplier pin(String key, BooleanSupplier published) {
         Part drive = layout.drive;
-        return drive.is(Kind.DRIVE) && drive.has(key)
-                ? drive.line(key)::get
-                : () -> layout.main.board.isRunning() && published.getAsBoolean();
+        if (drive.is(Kind.DRIVE) && drive.has(key)) {
+            return drive.line(key)::get;
+        }
+        Board board = layout.main.board;
+        Duration timeout = board.config.stallTimeout;
+        AtomicBoolean level = new AtomicBoolean();
+        return () -> {
+            boolean holds = level.get() && board.isOn() && (timeout == null || stalledMs <= timeout.toMillis());
+            level.set(board.isRunning() ? published.getAsBoolean() : holds);
+            return level.get();
+        };
     }
 
     void read(Sample car) {
         layout.inputs.read(car);
         readBoards(car);
         readCommands(car);
+        stalledMs = layout.main.board.isRunning() ? 0 : stalledMs + 1;
         car.enable = enable.getAsBoolean();
         car.buzzer = buzzer.getAsBoolean();
         car.brakeLight = brakeLight.getAsBoolean();

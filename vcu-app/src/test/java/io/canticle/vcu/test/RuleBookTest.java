@@ -7,6 +7,7 @@ import io.canticle.car.config.ConfigText;
 import io.canticle.car.scenario.ScenarioFile;
 import io.canticle.car.scenario.ScenarioRun;
 import io.canticle.car.testing.BrokenModules;
+import io.canticle.car.testing.ExampleCar;
 import io.canticle.vcu.Vcu;
 import io.canticle.vcu.support.Examples;
 import java.io.IOException;
@@ -20,6 +21,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The scenarios that are shipped hold on every example car, and each fails on a car that ignores the rules. */
 @Tag("full")
@@ -62,6 +64,39 @@ class RuleBookTest {
                 "stateOut.set(DRIVE);",
                 "pedalWasReleased ? torque : 0",
                 "40");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"ready-to-drive", "shutdown-circuit"})
+    void holdsWithNoPinForEnableOrTheBuzzer(String rule) {
+        Path car = new ExampleCar(folder, "one-motor")
+                .with("enable_gpio.*", "")
+                .with("buzzer_gpio.*", "")
+                .file();
+        Scenario.read(EXAMPLES.resolve("rules/" + rule + ".toml"))
+                .withBoards(car)
+                .assertHolds();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"", "-needs-brake", "-pedal-down", "-stuck-button"})
+    void aStartIsJudgedWhereAMasterSwitchBringsHighVoltage(String rule) {
+        Path car = new ExampleCar(folder, "cascadia").with("request_gpio.*", "").file();
+        Scenario.read(EXAMPLES.resolve("rules/ready-to-drive" + rule + ".toml"))
+                .withBoards(car)
+                .assertHolds();
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {5, 7})
+    void aShortStallIsNoNewStartOnACarWithoutThosePins(int second) {
+        new ExampleCar(folder, "one-motor")
+                .with("enable_gpio.*", "")
+                .with("buzzer_gpio.*", "")
+                .assertHolds(
+                        8,
+                        "kind='stall'; at='" + second + " s'; for='40 ms'",
+                        "value='drive.state'; equals='drive'; from='7.5 s'");
     }
 
     @Test
