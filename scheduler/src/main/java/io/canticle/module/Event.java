@@ -1,6 +1,7 @@
 package io.canticle.module;
 
 import io.canticle.Internal;
+import org.jspecify.annotations.Nullable;
 
 /** Something worth a line in the report. Its text is made at set-up, so that the loop only has to count. */
 public final class Event {
@@ -13,6 +14,7 @@ public final class Event {
     boolean standing;
 
     boolean blocking;
+    private @Nullable Event cause;
     private double firstValue = Double.NaN;
 
     private long count;
@@ -33,6 +35,16 @@ public final class Event {
 
     /** As {@link #report()}, with a number that says more, such as a device's fault word. NaN is none. */
     public void report(double value) {
+        add(value, null);
+    }
+
+    /** As {@link #report()}, for what another event of this board has brought about. The report names both. */
+    public void reportBecause(Event reason) {
+        add(Double.NaN, reason);
+    }
+
+    private void add(double value, @Nullable Event reason) {
+        cause = reason;
         shownNs = events.add(index, value);
 
         if (count++ == 0) {
@@ -85,6 +97,12 @@ public final class Event {
     @Internal
     public int index() {
         return index;
+    }
+
+    /** What its newest report gave as the reason, if anything. */
+    @Internal
+    public @Nullable Event cause() {
+        return cause;
     }
 
     /** The value of its first report, or NaN. */

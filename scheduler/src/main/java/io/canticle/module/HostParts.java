@@ -60,6 +60,10 @@ final class HostParts {
     /** Whether all input comes from a recording or a log, so that no frame really leaves. */
     boolean replayed;
 
+    /** What tripped the board. */
+    @Nullable
+    Event trippedBy;
+
     RuleBook ruleBook = RuleBook.NONE;
 
     volatile boolean started;
@@ -98,6 +102,7 @@ final class HostParts {
         if (!tripped) {
             tripped = true;
             lines.forceLow();
+            trippedBy = cause;
             cause.blocking = true;
             cause.report();
             if (slots != null) {

@@ -1,5 +1,7 @@
 package io.canticle.module;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * A reason not to drive. It blocks from the start, until it is first cleared, and is reported each time it is raised.
  *
@@ -15,6 +17,13 @@ public final class Interlock {
     private boolean held;
     private boolean excused;
     private boolean blocking = true;
+
+    /** The report that its module has failed, once it has. */
+    @Nullable
+    Event moduleFailed;
+
+    /** The lower, the longer it has blocked. */
+    long order;
 
     Interlock(Interlocks all, Event event) {
         this.all = all;
@@ -54,10 +63,16 @@ public final class Interlock {
         return raised;
     }
 
+    /** Why it blocks. */
+    Event reason() {
+        return moduleFailed == null || raised ? event : moduleFailed;
+    }
+
     private void update() {
         if ((raised || held) != blocking) {
             blocking = !blocking;
             all.blocking += blocking ? 1 : -1;
+            order = ++all.changes;
         }
         event.blocking = blocking && !excused;
     }

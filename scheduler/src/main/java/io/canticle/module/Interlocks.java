@@ -1,10 +1,13 @@
 package io.canticle.module;
 
 import org.agrona.collections.ArrayUtil;
+import org.jspecify.annotations.Nullable;
 
 /** All that stands in the way of driving on one board. */
 final class Interlocks {
     int blocking;
+    long changes;
+    private Interlock[] all = {};
     private Silence[] silences = {};
 
     /** Those of the inverters' modules. */
@@ -12,7 +15,21 @@ final class Interlocks {
 
     Interlock add(Event event) {
         blocking++;
-        return new Interlock(this, event);
+        Interlock made = new Interlock(this, event);
+        all = ArrayUtil.add(all, made);
+        return made;
+    }
+
+    /** The reason of the one that has blocked the longest, and is not excused. */
+    @Nullable
+    Event longestBlocking() {
+        Interlock first = null;
+        for (Interlock interlock : all) {
+            if (interlock.event.blocking && (first == null || interlock.order < first.order)) {
+                first = interlock;
+            }
+        }
+        return first == null ? null : first.reason();
     }
 
     void watch(Silence silence) {

@@ -303,6 +303,14 @@ public final class ModuleContext {
     }
 
     /**
+     * What tripped the board, or else the interlock that has blocked the longest. Null if there is neither. On the
+     * loop's thread.
+     */
+    public @Nullable Event blocker() {
+        return board.tripped ? board.trippedBy : board.interlocks.longestBlocking();
+    }
+
+    /**
      * For a drive that powers the inverters: says whether they are off or still starting, so that their interlocks are
      * not reported. They still count in {@link #isBlocked()}. On the loop's thread.
      *

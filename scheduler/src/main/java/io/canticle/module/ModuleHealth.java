@@ -91,6 +91,9 @@ final class ModuleHealth {
             cause.report();
         }
         if (unguarded != null && !failed) {
+            for (Interlock interlock : interlocks) {
+                interlock.moduleFailed = unguarded;
+            }
             hold(true);
             unguarded.standing = true;
             unguarded.blocking = true;

@@ -77,6 +77,11 @@ public final class Button {
         return closedForNs > CLOSED_NS;
     }
 
+    /** Whether {@link #isClosed} has come true in this tick. */
+    boolean hasJustClosed() {
+        return isClosed() && closedForNs - tickNs <= CLOSED_NS;
+    }
+
     long heldForNs() {
         return context.nowNs() - beganNs;
     }

@@ -1,5 +1,8 @@
 package io.canticle.car.controls;
 
+import static java.util.Objects.requireNonNull;
+
+import io.canticle.car.controls.DriveReasons.Wait;
 import io.canticle.module.Event;
 import io.canticle.module.ModuleContext;
 import io.canticle.module.Peer;
@@ -9,6 +12,7 @@ import io.canticle.module.Value;
 import io.canticle.module.VehicleModule;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The drive state: off, precharge, buzzer, drive. Only in the last is the inverter enabled and torque passed on. */
 @SuppressWarnings("NullAway.Init")
@@ -59,10 +63,9 @@ public final class Drive implements VehicleModule, DriveLines, Cockpit {
     private Event highVoltageLost;
     private Event nobodyPressed;
     private Event spike;
-    private Event pressIgnored;
+
     private Event pressAwaited;
-    /** Only shown as what blocks, and never reported. */
-    private Event releaseAwaited;
+    private DriveReasons reasons;
 
     private int state = OFF;
     private long enteredNs;
@@ -76,6 +79,12 @@ public final class Drive implements VehicleModule, DriveLines, Cockpit {
     private boolean pressChangedState;
     private boolean hadHighVoltage;
     private boolean pedalWasReleased;
+
+    /** Whether the start button has been pressed at the right time, and the brake may still follow. */
+    private boolean brakeAwaited;
+
+    /** What the drive itself found wrong in this tick. */
+    private @Nullable Event failure;
 
     @Override
     public void init(ModuleContext setUp) {
@@ -116,9 +125,9 @@ public final class Drive implements VehicleModule, DriveLines, Cockpit {
         highVoltageLost = context.fault("high voltage was lost");
         nobodyPressed = context.fault("high voltage was on, and nobody pressed for ready-to-drive in time");
         spike = context.fault("the button closed too briefly for a press");
-        pressIgnored = context.event("ignored a press that began while driving was blocked");
+
         pressAwaited = context.event("high voltage is on; press with the brake to drive");
-        releaseAwaited = context.event("no torque until the accelerator has been released");
+        reasons = new DriveReasons(context, names);
         limits = new TorqueLimits(context);
         brakeLight = new PublishedLine(context, "brake_light", "brake_light_gpio", false);
         buzzer = new PublishedLine(context, "buzzer", "buzzer_gpio", true);
@@ -154,6 +163,7 @@ public final class Drive implements VehicleModule, DriveLines, Cockpit {
         boolean pressed = switches.shared.read();
         presses = (presses + (pressed ? 1 : 0)) % PRESS_COUNTS;
         boolean startRequested = isStartRequested();
+        failure = null;
         int next = next(
                 switches.highVoltage == null ? startRequested : switches.highVoltage.read(),
                 startRequested,
@@ -161,14 +171,7 @@ public final class Drive implements VehicleModule, DriveLines, Cockpit {
         if (next == PRECHARGE && !power.isInverterReady()) {
             highVoltageWatch.awaitInverter();
         }
-        if (pressed
-                && state == OFF
-                && next == OFF
-                && brake.get() > startBrake
-                && !refused
-                && switches.highVoltage == null) {
-            pressIgnored.report();
-        }
+        explainPresses(pressed, next);
         if (next != state) {
             pressChangedState |= next == PRECHARGE || next == BUZZER;
             enter(next);
@@ -191,6 +194,30 @@ public final class Drive implements VehicleModule, DriveLines, Cockpit {
         publish();
     }
 
+    /** Says why a press has changed nothing. One with no brake on a blocked board may be meant for the charger. */
+    private void explainPresses(boolean pressed, int next) {
+        boolean oneButton = switches.highVoltage == null;
+        boolean staysOff = state == OFF && next == OFF && failure == null;
+        boolean free = !blocked && !stopped;
+        if (staysOff
+                && (oneButton
+                        ? pressed && brake.get() > startBrake && !refused
+                        : !free && requireNonNull(switches.highVoltage).hasJustClosed())) {
+            reasons.ignoredPressWhileBlocked(stopped);
+        } else if (state == OFF && failure != null) {
+            reasons.ignoredPress(failure);
+        } else if (pressed && free && !oneButton && !hadHighVoltage) {
+            reasons.ignoredPress(reasons.noHighVoltage);
+        }
+        boolean startCounts =
+                free && next == state && (state == OFF ? oneButton : state == PRECHARGE && hadHighVoltage);
+        brakeAwaited = (brakeAwaited || pressed) && startCounts && !pressHadBrake;
+        if (brakeAwaited && !(button.isHeld() && button.heldForNs() <= freshNs)) {
+            brakeAwaited = false;
+            reasons.ignoredPress(reasons.noBrake);
+        }
+    }
+
     /** Whether the button and the brake are both held, and the brake was down within {@code freshNs} of the press. */
     private boolean isStartRequested() {
         if (button.read()) {
@@ -210,6 +237,7 @@ public final class Drive implements VehicleModule, DriveLines, Cockpit {
         if (state == OFF) {
             if (highVoltageRequested && !highVoltageWatch.mayStart(highVoltageOn)) {
                 refused = true;
+                failure = highVoltageWatch.unasked;
                 button.forget();
                 return OFF;
             }
@@ -228,6 +256,7 @@ public final class Drive implements VehicleModule, DriveLines, Cockpit {
         }
         if (!hadHighVoltage) {
             if (!highVoltageWatch.mayGoOn(inStateNs)) {
+                failure = highVoltageWatch.refusal();
                 return OFF;
             }
             hadHighVoltage = true;
@@ -248,12 +277,16 @@ public final class Drive implements VehicleModule, DriveLines, Cockpit {
         return state == BUZZER && inStateNs < buzzerNs ? BUZZER : DRIVE;
     }
 
-    private static int fail(Event cause) {
+    private int fail(Event cause) {
+        failure = cause;
         cause.report();
         return OFF;
     }
 
     private void enter(int next) {
+        if (next == OFF) {
+            reasons.left(state, blocked || context.isTripped() ? null : stopped ? reasons.stopPressed : failure);
+        }
         state = next;
         enteredNs = context.nowNs();
         if (next == OFF) {
@@ -264,11 +297,30 @@ public final class Drive implements VehicleModule, DriveLines, Cockpit {
         entered[next].report();
     }
 
+    private Wait awaited() {
+        Wait press = button.isClosed() && !button.isHeld() ? Wait.BUTTON_RELEASED : Wait.START_BUTTON;
+        return switch (state) {
+            case OFF -> awaitedWhileOff(switches.highVoltage == null ? press : Wait.HIGH_VOLTAGE_BUTTON);
+            case PRECHARGE -> !power.isInverterReady() ? Wait.INVERTER : hadHighVoltage ? press : Wait.HIGH_VOLTAGE;
+            case BUZZER -> Wait.BUZZER;
+            default ->
+                Double.isNaN(torque) ? Wait.TORQUE_KNOWN : pedalWasReleased ? Wait.NOTHING : Wait.ACCELERATOR_RELEASED;
+        };
+    }
+
+    private Wait awaitedWhileOff(Wait press) {
+        if (context.isTripped() || blocked) {
+            return context.isTripped() ? Wait.RESTART : Wait.FAULT;
+        }
+        return stopped
+                ? Wait.STOP_RELEASED
+                : highVoltage.get() == 1 && highVoltageWatch.mustBeOff() ? Wait.DISCHARGE : press;
+    }
+
     private void publish() {
         enable.set(state == DRIVE);
         buzzer.set(state == BUZZER);
-        pressAwaited.showAsBlocking(state == PRECHARGE && hadHighVoltage);
-        releaseAwaited.showAsBlocking(state == DRIVE && !pedalWasReleased);
+        reasons.waitFor(awaited());
         stateOut.set(state);
         torqueOut.set(pedalWasReleased ? torque : 0);
         highVoltageOut.set(state != OFF && power.isInverterReady() ? 1 : 0);

@@ -19,7 +19,7 @@ final class HighVoltageWatch {
     private final ModuleContext context;
     private final long leastPrechargeNs;
     private final boolean insists;
-    private final Event unasked;
+    final Event unasked;
     private final Event tooFast;
 
     /** False if something else may switch high voltage on. */
@@ -78,6 +78,11 @@ final class HighVoltageWatch {
         unasked.showAsBlocking(lasts);
     }
 
+    /** Whether high voltage that is on must go off before a start. */
+    boolean mustBeOff() {
+        return onlyOnRequest;
+    }
+
     /** When the driver asks for high voltage. Returns false if it is on already. */
     boolean mayStart(boolean on) {
         if (on && onlyOnRequest) {
@@ -108,5 +113,10 @@ final class HighVoltageWatch {
             tooFast.report();
         }
         return !(suspect && insists);
+    }
+
+    /** Why {@link #mayGoOn} has just said no. */
+    Event refusal() {
+        return unseen ? unasked : tooFast;
     }
 }

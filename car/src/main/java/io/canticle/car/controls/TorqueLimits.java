@@ -51,7 +51,8 @@ public final class TorqueLimits {
                 limit.unknown.reportOnceASecond();
             }
             limit.unknown.showAsBlocking(missing);
-            limit.zero.showAsBlocking(!limit.ofBraking && most <= 0);
+            // Before high voltage is on, many a limit is rightly zero.
+            limit.zero.showAsBlocking(driving && !limit.ofBraking && most <= 0);
         }
         return request < 0 ? 0 - least : least;
     }

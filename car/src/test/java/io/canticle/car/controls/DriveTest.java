@@ -4,6 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.canticle.car.config.Kind;
 import io.canticle.car.testing.ModuleRig;
+import io.canticle.module.Value;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -18,6 +21,7 @@ class DriveTest {
     private static final Map<String, ?> SETTINGS = Map.of(
             "button_gpio", BUTTON, "brake_light_gpio", BRAKE_LIGHT, "buzzer_gpio", BUZZER, "enable_gpio", ENABLE);
 
+    private final List<String> explained = new ArrayList<>();
     private ModuleRig rig = drive(Map.of());
 
     /** The brake is down, the accelerator released, high voltage off, and the pedals ask for torque regardless. */
@@ -151,7 +155,8 @@ class DriveTest {
         assertOutputsOf(Drive.OFF);
         rig.set("bms.high_voltage", 1);
         rig.ticks(10);
-        assertThat(rig.events()).endsWith("drive: drive", "drive: high voltage was lost", "drive: off");
+        assertThat(rig.events())
+                .endsWith("drive: drive", "drive: high voltage was lost", "drive: left the state drive", "drive: off");
     }
 
     @ParameterizedTest
@@ -301,7 +306,7 @@ class DriveTest {
         rig.block(true);
         pressAfresh();
         assertThat(rig.events())
-                .filteredOn(event -> event.contains("ignored a press"))
+                .filteredOn(event -> event.contains("ignored a press that began"))
                 .hasSize(reports);
     }
 
@@ -313,5 +318,100 @@ class DriveTest {
         rig.ticks(3);
         assertThat(rig.events())
                 .containsExactly("drive: precharge", "drive: high voltage is on; press with the brake to drive");
+    }
+
+    private void listen() {
+        rig.host().onEvent((event, _, _) -> {
+            if (event.cause() != null) {
+                explained.add(event.text() + " < " + event.cause().text());
+            }
+        });
+    }
+
+    private String waitsFor() {
+        Value value = rig.host().values().stream()
+                .filter(each -> each.name().equals("drive.waits_for"))
+                .findFirst()
+                .orElseThrow();
+        return value.labels().get((int) value.get());
+    }
+
+    @Test
+    void itSaysWhatItWaitsForAtEachStep() {
+        rig = drive(Map.of("second_press", true));
+        rig.block(true);
+        rig.ticks(1);
+        assertThat(waitsFor()).contains("free of faults");
+        rig.block(false);
+        rig.ticks(1);
+        assertThat(waitsFor()).contains("start button");
+        pressAfresh();
+        assertThat(waitsFor()).isEqualTo("high voltage");
+        rig.set("bms.high_voltage", 1);
+        rig.ticks(2);
+        assertThat(waitsFor()).isEqualTo("the button to be released");
+        rig.set("pedals.accelerator", 10);
+        pressAfresh();
+        assertThat(waitsFor()).contains("buzzer");
+        rig.ticksUntil(() -> state() == Drive.DRIVE);
+        assertThat(waitsFor()).contains("accelerator");
+        rig.set("pedals.accelerator", 0);
+        rig.ticks(1);
+        assertThat(waitsFor()).isEqualTo("nothing");
+        rig.host().injectFailure(rig.host().modules().size() - 1);
+        rig.ticks(2);
+        assertThat(waitsFor()).contains("restart");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "block, test: blocks",
+        "stop, drive: the stop was pressed",
+        "voltage, drive: high voltage was lost",
+        "throw, drive: threw an exception"
+    })
+    void itSaysWhyItLeftAState(String what, String cause) {
+        rig = drive(Map.of("stop_gpio", 9));
+        listen();
+        reach(Drive.DRIVE);
+        switch (what) {
+            case "block" -> rig.block(true);
+            case "stop" -> rig.io().line(9).set(true);
+            case "voltage" -> rig.set("bms.high_voltage", 0);
+            default -> rig.host().injectFailure(rig.host().modules().size() - 1);
+        }
+        rig.ticks(10);
+        rig.block(true);
+        rig.ticks(10);
+        assertThat(explained).containsExactly("drive: left the state drive < " + cause);
+    }
+
+    @Test
+    void aPressIsSaidToLackTheBrakeOnlyOnceThatCanNoLongerFollow() {
+        listen();
+        rig.set("pedals.brake", 0);
+        pressAfresh();
+        assertThat(explained).isEmpty();
+        button(false, 10);
+        assertThat(explained).containsExactly("drive: ignored a press < drive: the brake was not down");
+        pressAfresh();
+        rig.set("pedals.brake", 50);
+        rig.ticks(1);
+        button(false, 10);
+        assertThat(explained).hasSize(1);
+    }
+
+    @Test
+    void withTwoButtonsEachSaysWhyItWasIgnored() {
+        rig = drive(2, Map.of("high_voltage_button_gpio", 9));
+        listen();
+        pressAfresh();
+        rig.block(true);
+        rig.io().line(9).set(true);
+        rig.ticks(5);
+        assertThat(explained)
+                .containsExactly(
+                        "drive: ignored a press < drive: high voltage was not on",
+                        "drive: ignored a press that began while driving was blocked < test: blocks");
     }
 }
