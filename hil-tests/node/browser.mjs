@@ -10,7 +10,7 @@ export async function launch() {
 
 /** `problems` collects the page's errors, and every request that it makes of another origin. */
 export async function open(browser, url, viewport, colorScheme = "light") {
-  const page = await (await browser.newContext({ viewport, colorScheme })).newPage();
+  const page = await (await browser.newContext({ viewport, colorScheme, hasTouch: viewport === PHONE })).newPage();
   page.setDefaultTimeout(120_000);
   page.problems = [];
   page.on("pageerror", error => page.problems.push(String(error)));

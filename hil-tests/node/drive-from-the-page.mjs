@@ -1,79 +1,89 @@
 // Usage: LINK FOLDER. Drives the example car from its live page, and leaves screenshots in the folder.
 import assert from "node:assert/strict";
-import { LAPTOP, PHONE, clipped, launch, open } from "./browser.mjs";
+import { LAPTOP, PHONE, launch, open } from "./browser.mjs";
+import { photograph, reading, reds, see, start, stop, text, until, watchControls } from "./live-page.mjs";
 
 const [link, folder] = process.argv.slice(2);
 const browser = await launch();
 const page = await open(browser, link, LAPTOP);
-const see = (where, text) => page.locator(where).filter({ hasText: text }).first().waitFor();
-const reading = async name => parseFloat(await page.locator(`[data-value="${name}"] b`).textContent());
-const reach = (name, least) => page.waitForFunction(
-  ([name, least]) => parseFloat(document.querySelector(`[data-value="${name}"] b`).textContent) >= least, [name, least]);
+const phone = await open(browser, link, PHONE, "dark");
+await Promise.all([page, phone].map(watchControls));
+const inject = (name, on) => page.getByLabel(name).setChecked(on);
+const map = page.getByLabel("pedals.torque_map");
 
 async function setMap(numbers) {
-  await page.getByLabel("pedals.torque_map").fill(numbers);
+  await map.fill(numbers);
   await page.keyboard.press("Enter");
 }
 
-/** A busy machine can make a press too short or too early, so it presses until the buzzer sounds. */
-async function start() {
-  await page.locator("#accelerator").fill("0");
-  await page.locator("#brake").fill("50");
-  await reach("pedals.brake", 45);
-  for (let tries = 0; !/buzzer|drive/.test(await page.locator("#states b").textContent()); tries++) {
-    assert.ok(tries < 60, await page.locator("#events").textContent());
-    await page.locator("#button").click({ delay: 300 });
-    await page.waitForTimeout(500);
-  }
-  await see("#states b", "drive");
-  await page.locator("#brake").fill("0");
-  await page.waitForFunction(() => parseFloat(document.querySelector('[data-value="pedals.brake"] b').textContent) < 1);
+async function pressUntil(where, words) {
+  await until(page, async () => (await text(page, where)).includes(words), () => page.locator("#start").click());
 }
 
-await see("#blocking-title", "Nothing blocks");
-await start();
-await page.locator("#accelerator").fill("50");
-await reach("inverter.torque", 37);
-await reach("inverter.speed", 1000);
-console.log("torque at half pedal:", Math.round(await reading("inverter.torque")));
+async function torqueAtHalfPedal(least) {
+  await until(page, async () => await reading(page, "pedals.brake") < 1);
+  await page.locator("#accelerator").fill("50");
+  await until(page, async () => await reading(page, "inverter.torque") >= least);
+  return Math.round(await reading(page, "inverter.torque"));
+}
 
+await see(page, "#headline", "Ready to start");
+await pressUntil("#explained", "ignored a press, because the brake was not down");
+
+// Faults that need no drive to show.
+for (const [name, fault] of [
+  ["bus datalogger is shorted", "datalogger: bus-off"],
+  ["accelerator sensor 2 is cut", "accelerator sensor 2 is out of range"],
+]) {
+  await inject(name, true);
+  await see(page, "#conditions .bad", fault);
+  assert.equal(await text(page, "#headline") === "Driving is blocked", !name.includes("datalogger"));
+  await inject(name, false);
+}
+await inject("bms has an error", true);
+await see(page, "#conditions .bad", "Injected: bms has an error");
+await page.locator("#brake").fill("50");
+await pressUntil("#faults", "bms: stays in standby");
+await inject("bms has an error", false);
+
+await start(page);
+console.log("torque at half pedal:", await torqueAtHalfPedal(37));
+await see(page, '[data-motor="inverter"]', /(3[78] %){3}/);
 await setMap("0, 80, 100");
-await see("#message", "only while the drive is off");
-console.log("in drive:", await page.locator("#message").textContent());
+await see(page, "#message", "only while the drive is off");
+await page.locator("#brake").fill("50");
+await see(page, "#conditions .bad", "brake and accelerator together");
+await page.locator("#release").click();
+await inject("inverter is silent", true);
+await see(page, "#states b", /^off$/);
+await inject("charger is plugged in", true);
+await see(page, "#conditions .bad", "charger: connected");
+assert.match(await text(page, "#explained"), /^At [\d.]+ s, drive: left the state drive, because inverter: silent$/);
+await photograph(page, `${folder}/blocked.png`);
+await photograph(phone, `${folder}/blocked-phone.png`);
+await inject("charger is plugged in", false);
+await inject("inverter is silent", false);
 
-await page.getByText("Inject a fault").click();
-await page.getByLabel("inverter has an error").check();
-await see("#faults", "inverter: reports an error");
-await see("#states b", /^off$/);
-await see("#blocking", "The last start ended with: inverter: reports an error");
-await page.getByLabel("inverter has an error").uncheck();
-await page.getByLabel("bms is silent").check();
-await see("#blocking", "bms: silent");
-console.log("blocked by:", await page.locator("#blocking").textContent());
-await page.getByText("Inject a fault").click();
-await page.screenshot({ path: `${folder}/blocked.png` });
-await page.getByText("Inject a fault").click();
-await page.getByLabel("bms is silent").uncheck();
-await page.getByText("Inject a fault").click();
-await see("#blocking-title", "Nothing blocks");
-
-await setMap("0, 80, 100");
-await see("#message", "is now");
-await start();
-await page.locator("#accelerator").fill("50");
-await reach("inverter.torque", 75);
-console.log("torque with the new map:", Math.round(await reading("inverter.torque")));
-await see("#buses", /Hz/);
-await see("#wire", "torque");
+assert.equal(await map.inputValue(), "0, 80, 100", "the refused map was wiped");
+await map.press("Enter");
+await see(page, "#message", "is now");
+await see(page, "#headline", /^Ready to start$/);
+await start(page);
+console.log("torque with the new map:", await torqueAtHalfPedal(75));
+assert.deepEqual(await reds(page), []);
+await see(page, "#buses", /Hz/);
+await see(page, "#wire", "torque");
 console.log("frames:", (await page.locator("#buses").innerText()).replace(/\s+/g, " "));
+await photograph(phone, `${folder}/phone-dark.png`);
+await phone.close();
+await stop(page);
+await see(page, "#explained", "because the shutdown circuit is open");
 
-for (const [name, viewport, scheme] of [["laptop", LAPTOP, "light"], ["laptop", LAPTOP, "dark"], ["phone", PHONE, "light"], ["phone", PHONE, "dark"]]) {
-  const other = await open(browser, link, viewport, scheme);
-  await other.locator("#wire td").first().waitFor();
-  await other.screenshot({ path: `${folder}/${name}-${scheme}.png`, fullPage: true });
-  assert.deepEqual([...await clipped(other), ...other.problems], [], `${name}, ${scheme}`);
-  await other.close();
-}
+const guest = await open(browser, link.split("?")[0], LAPTOP, "dark");
+await guest.locator("#view-only").waitFor();
+assert.equal(await guest.locator("main :is(input, form button, #driver button):enabled").count(), 0);
+await photograph(guest, `${folder}/view-only.png`);
+
 assert.equal(await page.locator("#main img").count(), 0, "a name became markup");
 assert.deepEqual(page.problems, []);
 await browser.close();

@@ -21,7 +21,7 @@ async function timeMove(percent) {
 
 const browser = await launch();
 const page = await open(browser, process.argv[2], LAPTOP);
-await page.getByText("Nothing blocks driving").waitFor();
+await page.getByText("Ready to start").waitFor();
 const times = [];
 for (let move = 0; move < MOVES; move++) {
   // The pauses differ, so that the moves fall at every phase of the page's requests.

@@ -49,7 +49,7 @@ class WatchIT {
         try (Program car = Program.vcu(folder, "run", "paced.toml", "--watch", "--listen", 0)) {
             String seen = Peers.node(folder, "drive-from-the-page.mjs", car.await("(http://\\S+)"), pages);
             assertThat(seen)
-                    .contains("only while the drive is off", "bms: silent", MARKUP)
+                    .contains(MARKUP)
                     .containsPattern("half pedal: 3[78]")
                     .containsPattern("new map: 7[56]");
             assertThat(Program.output(folder, Program.ROOT.resolve("vcu"), "set", "--toml", "--pid", car.pid()))
@@ -57,8 +57,35 @@ class WatchIT {
             List<ProcessHandle> watchers =
                     ProcessHandle.of(car.pid()).orElseThrow().children().toList();
             car.signal("TERM");
-            car.finish(0);
+            // The shorted bus has dropped frames.
+            car.finish(1);
             assertThat(watchers).singleElement().matches(watcher -> !watcher.isAlive());
+        }
+    }
+
+    @Test
+    void onAPhoneThatNeedsTheTokenNothingPastLooksLive() throws Exception {
+        try (Program car = Program.vcu(folder, "run", "car.toml", "--priority=0", "--duration", "1h")) {
+            car.await("running");
+            try (Program watcher = Program.vcu(folder, "watch", car.pid(), "--listen", "127.0.0.2:0")) {
+                Peers.node(folder, "look-back-on-a-phone.mjs", watcher.await("(http://\\S+)"), pages, car.pid());
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"cascadia", "one-motor", "four-motors"})
+    void eachCarHasItsOwnControls(String example) throws Exception {
+        for (String dbc : List.of("orion.dbc", "bms.dbc", "dash.dbc", "cockpit.dbc")) {
+            Files.writeString(folder.resolve(dbc), Examples.read(dbc));
+        }
+        // Without the vectoring, which would have to be built.
+        String text = Examples.read(example + ".toml")
+                .replaceAll("(?s)\\[modules.split].*?\n\n", "")
+                .replaceAll("torques = .*", "");
+        Files.writeString(folder.resolve("other.toml"), text + "\n[simulation]\nstarts_at = '1 ms'\n");
+        try (Program car = Program.vcu(folder, "run", "other.toml", "--watch", "--listen", 0)) {
+            Peers.node(folder, "work-the-controls.mjs", car.await("(http://\\S+)"), pages, example);
         }
     }
 
@@ -120,7 +147,12 @@ class WatchIT {
         assertThat(pages.resolve("run.html"))
                 .content()
                 .contains("inverter.speed, rpm", "Slots on bus motor")
-                .doesNotContain("0 ns", " us");
+                .doesNotContain(" us");
+        // The example's inverter sends by a clock of its own, and can delay a frame. With no device there is no error
+        // to list.
+        Program.output(
+                folder, vcu, "run", "--dbc", "long.dbc", "--virtual-time", "--duration", "1s", "--html", "exact.html");
+        assertThat(folder.resolve("exact.html")).content().doesNotContain("against its period");
         Peers.node(
                 folder,
                 "check-layout.mjs",

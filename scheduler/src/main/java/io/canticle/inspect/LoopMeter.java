@@ -28,6 +28,10 @@ public final class LoopMeter implements Calls.Observer {
     private final ModuleHost host;
     private final Callback[] callbacks;
     private final Subject[] subjects;
+    /** For each callback, its module's. */
+    private final Cost[] costs;
+
+    private final List<Cost> costsOfModules;
     private final boolean[] timed;
     private final boolean[] told;
     private final Event strayGarbage;
@@ -41,6 +45,13 @@ public final class LoopMeter implements Calls.Observer {
     private volatile int wasteful;
     private int toldOf;
 
+    /** What one module's calls have cost so far. For the loop's thread. */
+    public static final class Cost {
+        public long totalNs;
+        public long longestNs;
+        public long bytes;
+    }
+
     /** At set-up. Garbage is counted for every module, and time only for those that the test accepts. */
     public LoopMeter(ModuleHost host, Predicate<HostedModule> judgesTimeOf) {
         this.host = host;
@@ -49,6 +60,10 @@ public final class LoopMeter implements Calls.Observer {
         subjects = Arrays.stream(callbacks)
                 .map(callback -> new Subject(callback.name(), callback, state))
                 .toArray(Subject[]::new);
+        costsOfModules = host.modules().stream().map(_ -> new Cost()).toList();
+        costs = Arrays.stream(callbacks)
+                .map(callback -> costsOfModules.get(host.modules().indexOf(callback.module())))
+                .toArray(Cost[]::new);
         timed = new boolean[subjects.length];
         told = new boolean[subjects.length];
         Arrays.stream(callbacks).forEach(callback -> timed[callback.index()] = judgesTimeOf.test(callback.module()));
@@ -92,6 +107,10 @@ public final class LoopMeter implements Calls.Observer {
         afterTask = callback.isTask() && !threw;
         Subject subject = subjects[callback.index()];
         subject.calls++;
+        Cost cost = costs[callback.index()];
+        cost.totalNs += tookNs;
+        cost.longestNs = Math.max(cost.longestNs, tookNs);
+        cost.bytes += bytes;
         if (tookNs > subject.farNs) {
             subject.time.add(tookNs, subject.state);
         }
@@ -103,6 +122,11 @@ public final class LoopMeter implements Calls.Observer {
                 callback.module().garbageEvent().reportOnceASecond(bytes / 1e3);
             }
         }
+    }
+
+    /** By the module's place in its host. It stays at 0 unless the meter has been begun. */
+    public Cost costOf(int module) {
+        return costsOfModules.get(module);
     }
 
     /** After each tick. A loop that has had no time to spin does its looking here. */

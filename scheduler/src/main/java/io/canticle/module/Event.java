@@ -76,7 +76,7 @@ public final class Event {
         return fault;
     }
 
-    /** Whether this is the report of an interlock that is still raised. */
+    /** Whether this is the report of an interlock that is still raised, or of an outage that goes on. */
     @Internal
     public boolean isStanding() {
         return standing;

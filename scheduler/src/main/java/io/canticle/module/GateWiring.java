@@ -1,6 +1,7 @@
 package io.canticle.module;
 
 import io.canticle.text.Text;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -8,14 +9,19 @@ import org.jspecify.annotations.Nullable;
 
 /** Which values a {@link TorqueGate} takes as requests, and which as its reference. All of it is set-up. */
 final class GateWiring {
+    /** No inverter is commanded less often. */
+    private static final Duration SHOWN_FOR = Duration.ofMillis(500);
+
     /** What one motor is asked for, and the reports that name who asked. */
     static final class Request {
         final ValueCell value;
         final Event cut;
         final Event notTurning;
         final Interlock lasting;
+        final Value givenOut;
 
-        Request(ValueCell value, Event cut, Event notTurning, Interlock lasting) {
+        Request(ValueCell value, Event cut, Event notTurning, Interlock lasting, Value givenOut) {
+            this.givenOut = givenOut;
             this.value = value;
             this.cut = cut;
             this.notTurning = notTurning;
@@ -32,6 +38,9 @@ final class GateWiring {
     @Nullable
     ValueCell pedalTorque;
 
+    /** What the gate last allowed, for people to see. */
+    final Value allowedOut;
+
     private final ModuleContext context;
     private final HostParts board;
     private final Settings settings;
@@ -47,6 +56,7 @@ final class GateWiring {
         torques = settings.texts("torques");
         driveTorque = read(drive + ".torque", "drive", "%");
         askedState = read(drive + ".state", "drive", "");
+        allowedOut = context.publish("gate_allows", "%", SHOWN_FOR);
         driveState = askedState;
     }
 
@@ -75,7 +85,8 @@ final class GateWiring {
                 report("cut the torque that " + asker + " asked for, in %"),
                 report("gave none of the regeneration that " + asker
                         + " asked for, to a motor that is not known to turn forwards"),
-                lasting);
+                lasting,
+                context.publish("gate_gives" + requests, "%", SHOWN_FOR));
     }
 
     private Event report(String text) {

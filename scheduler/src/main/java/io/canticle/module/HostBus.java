@@ -26,6 +26,8 @@ final class HostBus {
     /** What a tripped board sends cannot go stale, so it may wait for other code that is slow or stuck. */
     private static final long SAFE_LIFETIME_NS = 1_500_000_000;
 
+    private static final long OUTAGE_OVER_NS = 1_000_000_000;
+
     final String name;
     final int index;
     final CanPort port;
@@ -44,6 +46,10 @@ final class HostBus {
     final HostParts board;
     private final Tap tap;
     private final @Nullable Interlock outage;
+
+    /** In place of the interlock, on a bus that the car may drive without. */
+    private final @Nullable Event harmlessOutage;
+
     private final Map<Long, String> senders = new HashMap<>();
 
     private final List<Workload.Frame> expected = new ArrayList<>();
@@ -57,6 +63,7 @@ final class HostBus {
 
     private Handler[] sorted = {};
     private long outages;
+    private long outNs;
     private boolean out;
 
     HostBus(String name, CanPort port, IdFilter alsoAccepted, @Nullable Interlock outage, HostParts board) {
@@ -65,6 +72,9 @@ final class HostBus {
         this.port = port;
         this.filter = alsoAccepted;
         this.outage = outage;
+        harmlessOutage = outage != null || board.ownTicks != null
+                ? null
+                : board.events.define(name + ": bus-off, or the device is lost; this bus is not critical", true);
         this.board = board;
         this.tap = board.tap;
         unasked = port.dataBitrate() == 0
@@ -211,9 +221,21 @@ final class HostBus {
         if (outage != null) {
             outage.set(out);
         }
+        if (harmlessOutage != null) {
+            showHarmlessOutage(harmlessOutage);
+        }
         if (torque != null) {
             torque.check();
         }
+    }
+
+    /** A controller on a shorted bus recovers and fails again many times a second, which is all one outage. */
+    private void showHarmlessOutage(Event report) {
+        if (out && !report.standing) {
+            report.report();
+        }
+        outNs = out ? board.time.nowNs : outNs;
+        report.standing = out || (report.standing && board.time.nowNs - outNs < OUTAGE_OVER_NS);
     }
 
     private long countOutages() {

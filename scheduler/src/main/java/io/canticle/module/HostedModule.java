@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One module in its host. Every call of the module passes here, and whatever it throws stops here. */
@@ -400,6 +401,14 @@ public final class HostedModule {
     @Internal
     public boolean failedByInjection() {
         return health.injected.equals(health.failure());
+    }
+
+    /** Empty unless it is an inverter. */
+    @Internal
+    public List<GatedMotor> motors() {
+        return gate == null
+                ? List.of()
+                : Stream.of(gate.motors).map(TorqueGate.Motor::describe).toList();
     }
 
     /** A frame of each of its outboxes. */

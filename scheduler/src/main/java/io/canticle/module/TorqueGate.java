@@ -146,7 +146,14 @@ public final class TorqueGate {
                 asking.notTurning.reportOnceASecond();
                 percent = 0;
             }
-            return percent == 0 ? take(0, 0) : take(percent, weight * percent / Math.abs(allowed));
+            double given = percent == 0 ? take(0, 0) : take(percent, weight * percent / Math.abs(allowed));
+            wiring.allowedOut.set(Double.isNaN(allowed) ? 0 : allowed);
+            asking.givenOut.set(given);
+            return given;
+        }
+
+        GatedMotor describe() {
+            return new GatedMotor(request.name, asking.givenOut.name(), wiring.allowedOut.name(), fullTorqueNm);
         }
 
         private double asked() {

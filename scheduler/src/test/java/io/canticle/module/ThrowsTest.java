@@ -7,8 +7,10 @@ import io.canticle.can.CanFrame;
 import io.canticle.text.InputException;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -141,5 +143,28 @@ class ThrowsTest {
             rig.ticks(1);
         }
         assertThat(context.isBlocked()).isFalse();
+    }
+
+    @Test
+    void theBlockerIsWhatCameFirstAndAFailedModuleIsNamedInPlaceOfItsInterlock() {
+        Interlock[] both = new Interlock[2];
+        ModuleHost host = rig.build(
+                setUp -> {
+                    context = setUp;
+                    Arrays.setAll(both, i -> context.interlock("number " + i));
+                    context.bus().every(context.tick(), "run", () -> {});
+                },
+                Map.of());
+        host.start();
+        rig.ticks(1);
+        Stream.of(both).forEach(each -> each.set(false));
+        assertThat(context.blocker()).isNull();
+        both[1].set(true);
+        both[0].set(true);
+        assertThat(context.blocker().text()).endsWith("number 1");
+        Stream.of(both).forEach(each -> each.set(false));
+        host.injectFailure(0);
+        rig.ticks(2);
+        assertThat(context.blocker().text()).contains("has failed");
     }
 }

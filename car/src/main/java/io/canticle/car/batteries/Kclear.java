@@ -29,6 +29,9 @@ public final class Kclear implements VehicleModule {
     private static final int OPEN = 0x0000;
     private static final long REPEAT_NS = 50_000_000;
 
+    /** Its status has no known bit for an error, so a second of requests with no effect is all that shows one. */
+    private static final int MOST_UNHEEDED = 20;
+
     private ModuleContext context;
     private HighVoltageRequest[] requests;
     private Outbox command;
@@ -37,6 +40,8 @@ public final class Kclear implements VehicleModule {
     private Value highVoltageOut;
     private Event unsound;
     private Event prechargeGivenUp;
+    private Event refuses;
+    private Event openedUnasked;
     private MainRelay relay;
     private MainRelay relayWhileWaiting;
     private boolean alwaysOpensAtTheEnd;
@@ -50,6 +55,7 @@ public final class Kclear implements VehicleModule {
      */
     private boolean lost;
 
+    private int unheededRequests;
     private long requestedNs;
     private long waitingRequestNs = Long.MIN_VALUE;
     private boolean madeSafe;
@@ -67,6 +73,8 @@ public final class Kclear implements VehicleModule {
 
         unsound = context.fault("ignored a frame with a wrong length or an unknown state");
         prechargeGivenUp = context.fault("gave up the precharge");
+        refuses = context.fault("stays in standby, though it is asked to close its relay; it may have an error");
+        openedUnasked = context.fault("opened its relay unasked; it may have an error");
         alwaysOpensAtTheEnd = settings.isVersion1();
         relay = new MainRelay(settings.isVersion1() ? 0 : timeout.toNanos());
         relayWhileWaiting = new MainRelay(timeout.toNanos());
@@ -100,6 +108,8 @@ public final class Kclear implements VehicleModule {
         boolean opened = reported == STANDBY && state != STANDBY;
         if (wanted && !lost && opened && state == PRECHARGE) {
             prechargeGivenUp.report();
+        } else if (wanted && !lost && opened && state == RUNNING && !context.isBlocked()) {
+            openedUnasked.report();
         }
         lost |= wanted && heard && (opened || silence.isSilent());
         heard = true;
@@ -122,6 +132,10 @@ public final class Kclear implements VehicleModule {
             wanted |= request.stands() && !context.isTripped();
         }
         lost = wanted && (lost || (heard && silence.isSilent()));
+        unheededRequests = wanted && !lost && state == STANDBY && !silence.isSilent() ? unheededRequests + 1 : 0;
+        if (unheededRequests == MOST_UNHEEDED) {
+            refuses.report();
+        }
         if (wanted && !lost && !silence.isSilent()) {
             if (state != RUNNING) {
                 request(true);

@@ -187,7 +187,7 @@ public final class Board implements AutoCloseable {
         meter = new LoopMeter(host, module -> config.isOwnModule(module.name()));
         history.watch(host);
         wireMeter.watch(host, buses, clock, hardware.trueClock());
-        boot = new Boot(host, buses, network, history, host.values(), new Tuner(config, host));
+        boot = new Boot(host, buses, network, history, host.values(), new Tuner(config, host), new DriveHistory(host));
         starts++;
         rebootListeners.forEach(listener -> listener.accept(boot()));
     }

@@ -13,7 +13,8 @@ public record Boot(
         BoardNetwork network,
         TickHistory history,
         List<Value> values,
-        Tuner tuner) {
+        Tuner tuner,
+        DriveHistory drives) {
     public Scheduler scheduler() {
         return host.scheduler();
     }

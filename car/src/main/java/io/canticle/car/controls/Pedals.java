@@ -42,6 +42,7 @@ public final class Pedals implements VehicleModule, PedalBox, Cockpit {
     private Value statusOut;
     private Event implausibleEvent;
     private Event conflictEvent;
+    private SensorFaults sensorFaults;
 
     /** Formula Student wants the battery's relays open after a broken wire, where others only end torque. */
     private @Nullable Interlock wireBroken;
@@ -101,6 +102,7 @@ public final class Pedals implements VehicleModule, PedalBox, Cockpit {
         implausibleEvent = context.fault(
                 "the sensors disagree, are shorted or are out of range; no torque until the pedal is released");
         conflictEvent = context.fault("brake and accelerator together; no torque until the pedal is released");
+        sensorFaults = new SensorFaults(context, accelerator, brake, secondBrake, maxBrakeDisagreement);
         wireBroken =
                 context.ruleBook() == RuleBook.FS ? context.interlock("a sensor's wire is broken or shorted") : null;
         context.bus().every(context.tick(), "read", this::read);
@@ -123,6 +125,7 @@ public final class Pedals implements VehicleModule, PedalBox, Cockpit {
         if (wireBroken != null) {
             wireBroken.set(implausible && !(least >= 0 && braking >= 0));
         }
+        sensorFaults.check(implausible);
         implausibleEvent.showAsBlocking(implausible);
         conflictEvent.showAsBlocking(conflict);
         double smoothing = (double) tickNs / (tickNs + Math.round(1e6 * filterMs.get()));

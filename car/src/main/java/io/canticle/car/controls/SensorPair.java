@@ -81,6 +81,15 @@ final class SensorPair {
         return agree && !shorted;
     }
 
+    /** Whether both are in range and not shorted, but too far apart. */
+    boolean disagree() {
+        return !shorted && Math.abs(first.travel() - second.travel()) > maxDisagreement;
+    }
+
+    boolean isShorted() {
+        return shorted;
+    }
+
     /** The lower travel, or NaN if a sensor is out of range or the two are shorted. */
     double least() {
         return shorted ? Double.NaN : Math.min(first.travel(), second.travel());

@@ -39,6 +39,7 @@ public final class Physics {
     private @Nullable AtomicBoolean prechargeRelay;
     private @Nullable AtomicBoolean mainRelay;
     private boolean circuitOpen;
+    private boolean shutdownButtonDown;
     private double openForSeconds;
 
     /** For a board that runs precharge itself, on these lines. */
@@ -56,8 +57,13 @@ public final class Physics {
         circuitOpen = open;
     }
 
+    /** The cockpit's, which is in the circuit. */
+    public void setShutdownButton(boolean down) {
+        shutdownButtonDown = down;
+    }
+
     public boolean isShutdownCircuitOpen() {
-        return circuitOpen;
+        return circuitOpen || shutdownButtonDown;
     }
 
     /** Whether the shutdown circuit has been open for long enough to drop the relays. */
@@ -95,7 +101,7 @@ public final class Physics {
 
     /** Advances the car. {@code torque} is a share of full torque, and {@code brake} a share of the brake's travel. */
     public void step(double seconds, double torque, double brake, double watts, double chargingAmps) {
-        openForSeconds = circuitOpen ? openForSeconds + seconds : 0;
+        openForSeconds = isShutdownCircuitOpen() ? openForSeconds + seconds : 0;
         rpm += seconds * torque * RPM_PER_SECOND_AT_FULL_TORQUE;
         double loss = seconds
                 * (ROLLING_RPM_PER_SECOND + DRAG_PER_RPM_SECOND * rpm * rpm + brake * RPM_PER_SECOND_AT_FULL_BRAKE);

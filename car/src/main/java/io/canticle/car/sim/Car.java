@@ -14,11 +14,18 @@ import org.agrona.collections.LongHashSet;
  * nothing.
  */
 public final class Car {
+    // The buttons that can be held by hand, as bits.
+    static final int START = 1;
+    static final int HIGH_VOLTAGE = 2;
+    static final int STOP = 4;
+    static final int SHUTDOWN = 8;
+
     final Physics physics = new Physics();
     private final DriverScript script;
     private final List<Device> devices = new ArrayList<>();
     private final double[] byHand = new double[DriverScript.DRIVER_COLUMNS];
     private long byHandUntilNs = Long.MIN_VALUE;
+    private int buttonsByHand;
     private double torqueShare;
     private double chargingAmps;
     private double batteryWatts;
@@ -31,18 +38,27 @@ public final class Car {
         devices.add(device);
     }
 
-    /** Takes the pedals and the button from the script. From {@code untilNs} on, they are all released. */
-    void takeOver(double accelerator, double brake, double button, long untilNs) {
+    /** Takes the pedals and the buttons from the script. From {@code untilNs} on, they are all released. */
+    void takeOver(double accelerator, double brake, int buttons, long untilNs) {
         byHand[DriverScript.ACCELERATOR1] = accelerator;
         byHand[DriverScript.ACCELERATOR2] = accelerator;
         byHand[DriverScript.BRAKE] = brake;
-        byHand[DriverScript.BUTTON] = button;
+        byHand[DriverScript.BUTTON] = buttons & START;
+        buttonsByHand = buttons;
         byHandUntilNs = untilNs;
+    }
+
+    boolean isTakenOver() {
+        return byHandUntilNs != Long.MIN_VALUE;
+    }
+
+    boolean isHeldByHand(int button, long timeNs) {
+        return timeNs < byHandUntilNs && (buttonsByHand & button) != 0;
     }
 
     /** What the driver does to a pedal or the button, at this time since the run began. */
     double driver(int column, long timeNs) {
-        if (byHandUntilNs == Long.MIN_VALUE) {
+        if (!isTakenOver()) {
             return script.at(column, timeNs);
         }
         return timeNs < byHandUntilNs ? byHand[column] : 0;
@@ -103,6 +119,7 @@ public final class Car {
 
     /** Advances by one millisecond, to {@code nowMs}. */
     public void step(long nowMs) {
+        physics.setShutdownButton(isHeldByHand(SHUTDOWN, nowMs * 1_000_000));
         double torque = 0;
         double amps = 0;
         batteryWatts = 0;

@@ -16,22 +16,29 @@ import org.jspecify.annotations.Nullable;
  * inputs file, or else the control that a module takes it for. Names are the same on every board.
  */
 final class WantedValues {
-    private final class Wanted {
+    final class Wanted {
         final int column;
+
+        /** It outranks all else, unless it is NaN. */
+        double byHand = Double.NaN;
+
+        /** Whether something simulated is its source. */
+        boolean hasSource;
 
         @Nullable
         DriverInput input;
 
         /** The values that are made from this one. They never form a ring. */
-        final List<Made> made = new ArrayList<>();
+        private final List<Made> made = new ArrayList<>();
 
         Wanted(String name) {
             column = car.script().columnOf(name);
         }
 
         double at(long ageNs) {
-            double given =
-                    column >= 0 && car.script().hasBegun(ageNs) ? car.script().at(column, ageNs) : Double.NaN;
+            double given = !Double.isNaN(byHand)
+                    ? byHand
+                    : column >= 0 && car.script().hasBegun(ageNs) ? car.script().at(column, ageNs) : Double.NaN;
             double wanted = input == null || !Double.isNaN(given)
                     ? given
                     : input.reading().applyAsDouble(position(input.control(), ageNs));
@@ -65,7 +72,7 @@ final class WantedValues {
         this.car = car;
     }
 
-    private Wanted named(String name) {
+    Wanted named(String name) {
         return byName.computeIfAbsent(name, Wanted::new);
     }
 
@@ -92,7 +99,24 @@ final class WantedValues {
 
     /** By the time since the run began. It gives NaN while nothing is wanted, and does not allocate. */
     LongToDoubleFunction of(String name) {
+        named(name).hasSource = true;
         return named(name)::at;
+    }
+
+    /** Whether it has a simulated source, or is made from a value that has. */
+    boolean canBringAbout(Wanted value) {
+        return byName.values().stream().anyMatch(source -> source.hasSource && source.leadsTo(value::equals));
+    }
+
+    /** Those that have a simulated source, and that none of the driver's controls works. */
+    List<String> free() {
+        return byName.entrySet().stream()
+                .filter(entry -> entry.getValue().hasSource)
+                .filter(entry -> !entry.getValue()
+                        .leadsTo(wanted -> wanted.input != null && wanted.input.control() != DriverInput.Control.NONE))
+                .map(Map.Entry::getKey)
+                .sorted()
+                .toList();
     }
 
     /** What an input on a channel or a line reads, likewise. */
@@ -104,6 +128,9 @@ final class WantedValues {
     }
 
     private double highVoltageButton(long ageNs) {
+        if (car.isTakenOver()) {
+            return car.isHeldByHand(Car.HIGH_VOLTAGE, ageNs) ? 1 : 0;
+        }
         boolean startDown = car.driver(DriverScript.BUTTON, ageNs) != 0;
         highVoltageDown = startDown
                 && (highVoltageDown || (!startWasDown && car.driver(DriverScript.BRAKE, ageNs) >= FIRM_BRAKE));
@@ -120,7 +147,8 @@ final class WantedValues {
             case HIGH_VOLTAGE_BUTTON -> highVoltageButton(ageNs);
             case SHUTDOWN_CIRCUIT -> car.physics.isShutdownCircuitOpen() ? 0 : 1;
             case HIGH_VOLTAGE -> car.hasHighVoltage() ? 1 : 0;
-            case STOP, MODE, NONE, WANTED_VALUE -> 0;
+            case STOP -> car.isHeldByHand(Car.STOP, ageNs) ? 1 : 0;
+            case MODE, NONE, WANTED_VALUE -> 0;
         };
     }
 }

@@ -78,6 +78,27 @@ public final class Units {
         return line.toString();
     }
 
+    /** A report with its cause, as in "drive: ignored a press, because the brake was not down". */
+    public static String withCause(String text, String cause) {
+        StringBuilder line = new StringBuilder(text);
+        appendCause(line, text, cause);
+        return line.toString();
+    }
+
+    /**
+     * What {@link #withCause} puts after the text: the cause, without the names that both begin with. It does not
+     * allocate.
+     */
+    public static void appendCause(StringBuilder to, String text, String cause) {
+        int from = 0;
+        for (int end = cause.indexOf(": ");
+                end >= 0 && text.regionMatches(0, cause, 0, end + 2);
+                end = cause.indexOf(": ", from)) {
+            from = end + 2;
+        }
+        to.append(", because ").append(cause, from, cause.length());
+    }
+
     /** What {@link #withValue} puts after the text. It does not allocate. */
     public static void appendValue(StringBuilder to, boolean fault, double value) {
         if (Double.isNaN(value)) {

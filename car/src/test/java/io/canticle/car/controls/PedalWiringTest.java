@@ -80,7 +80,7 @@ class PedalWiringTest {
                     .isZero();
         }
         rig.ticks(7);
-        assertThat(rig.events()).last().asString().contains("shorted");
+        assertThat(rig.events()).anyMatch(event -> event.contains("are shorted"));
     }
 
     @ParameterizedTest

@@ -98,7 +98,7 @@ class PedalsTest {
         assertThat(press(50, 60.2, 0)).isZero();
         assertThat(rig.value("status")).isOne();
         rig.ticks(5);
-        assertThat(rig.events()).singleElement().asString().contains("disagree");
+        assertThat(rig.events()).hasSize(2).last().isEqualTo("pedals: the accelerator's sensors disagree");
     }
 
     @Test
@@ -238,7 +238,10 @@ class PedalsTest {
             rig.ticks(goodTicks - 1);
         }
         assertThat(rig.value("torque")).isZero();
-        assertThat(rig.events()).singleElement().asString().contains("out of range");
+        assertThat(rig.events())
+                .hasSize(2)
+                .last()
+                .isEqualTo("pedals: accelerator sensor 2 is out of range, on channel 1");
     }
 
     @Test

@@ -111,9 +111,8 @@ class CarScenariosTest {
         assertPulls(car, 7.12, 8);
         assertThat(car.events)
                 .filteredOn(event -> event.startsWith("pedals"))
-                .singleElement()
-                .asString()
-                .contains("disagree");
+                .hasSize(2)
+                .allMatch(event -> event.contains("disagree"));
     }
 
     @ParameterizedTest

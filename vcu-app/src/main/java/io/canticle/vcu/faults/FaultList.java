@@ -80,6 +80,7 @@ public record FaultList(Console console, int most, boolean allValues) {
                 + (fault.repeats().get() == 0
                         ? ""
                         : ", and " + Units.count(fault.repeats().get(), "more time") + " in this file"));
+        fault.consequences().forEach(line -> console.print("  " + line));
         boolean all = allValues || fault.readings().stream().noneMatch(LoggedFaults.Reading::shown);
         Table table = new Table("lrr").row("  Value", "A tick before", "In that tick");
         fault.readings().stream()

@@ -17,6 +17,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Locale;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +27,17 @@ final class LoggedFaults {
     /** One value, in words, in the tick before a fault and in the fault's own. */
     record Reading(String name, boolean shown, String before, String then) {}
 
-    record Fault(Path file, long logNs, double runSeconds, String text, List<Reading> readings, AtomicLong repeats) {}
+    /** The consequences are the reports that gave this fault as their cause. */
+    record Fault(
+            Path file,
+            long logNs,
+            double runSeconds,
+            String text,
+            List<Reading> readings,
+            AtomicLong repeats,
+            List<String> consequences) {}
+
+    private static final int MOST_CONSEQUENCES = 5;
 
     private final Path file;
     private final int most;
@@ -89,12 +100,24 @@ final class LoggedFaults {
                     field(event, "time_s").getAsDouble(),
                     field(event, "message").getAsString(),
                     new ArrayList<>(),
-                    new AtomicLong()));
+                    new AtomicLong(),
+                    new ArrayList<>()));
         } else if (field(event, "fault").getAsBoolean()) {
             Stream.concat(waiting.reversed().stream(), found.reversed().stream())
                     .filter(fault -> fault.text.equals(field(event, "message").getAsString()))
                     .findFirst()
                     .ifPresent(fault -> fault.repeats.incrementAndGet());
+        } else if (event.has("cause")) {
+            String cause = field(event, "cause").getAsString();
+            Stream.concat(waiting.reversed().stream(), found.reversed().stream())
+                    .filter(fault -> fault.text.equals(cause) || fault.text.startsWith(cause + " ("))
+                    .findFirst()
+                    .filter(fault -> fault.consequences.size() < MOST_CONSEQUENCES)
+                    .ifPresent(fault -> fault.consequences.add(String.format(
+                            Locale.ROOT,
+                            "at %.2f s, %s",
+                            field(event, "time_s").getAsDouble(),
+                            field(event, "message").getAsString())));
         }
     }
 

@@ -1,6 +1,8 @@
 package io.canticle.vcu.feed;
 
 import io.canticle.can.BusRate;
+import io.canticle.car.sim.HandControls;
+import io.canticle.car.support.Units;
 import io.canticle.module.Tunable;
 import java.util.List;
 
@@ -13,7 +15,7 @@ import java.util.List;
  * @param states those of the values that are a drive's state
  * @param reports the events as the terminal shows them, and then those of the simulated devices
  * @param faultSwitches empty unless everything is simulated
- * @param hasPedals whether the simulated pedals can be worked
+ * @param panel the controls that can be worked, of which there are none unless everything is simulated
  */
 public record Catalog(
         String title,
@@ -30,10 +32,24 @@ public record Catalog(
         List<Frame> frames,
         List<Setting> settings,
         List<String> faultSwitches,
-        boolean hasPedals) {
+        HandControls.Panel panel,
+        List<Motor> motors) {
 
     /** So that a row's listed values fit a page of the shared ring. */
     static final int MAX_VALUES = 8000;
+
+    /** The names of the values in which the drives say what they wait for. */
+    public List<String> waits() {
+        return states.stream()
+                .map(state -> state.replaceFirst("\\.state$", ".waits_for"))
+                .filter(name -> !states.contains(name) && values.stream().anyMatch(value -> value.name.equals(name)))
+                .toList();
+    }
+
+    /** An event's text, and that of its cause unless this is -1. */
+    public static String explain(List<Event> events, int event, int cause) {
+        return cause < 0 ? events.get(event).text : Units.withCause(events.get(event).text, events.get(cause).text);
+    }
 
     /** The label of a count of losses or faults begins with "! ". The names are those of a state's numbers. */
     public record Counter(Use use, String label, String unit, List<String> names) {
@@ -41,7 +57,12 @@ public record Catalog(
             COUNT,
             VALUE,
             /** A value on the status line, which {@code vcu top} leaves out. */
-            STATUS
+            STATUS,
+            /**
+             * Three for each module, labelled with its name: its mean time a tick and its longest call in ns, and its
+             * garbage in bytes.
+             */
+            MODULE
         }
 
         /** Whether anything but 0 means that something went wrong. Filtered frames were not wanted. */
@@ -55,6 +76,9 @@ public record Catalog(
     public record Board(String name, long tickNs, boolean tuning) {}
 
     public record Value(String name, String unit, List<String> labels) {}
+
+    /** The numbers are places among the values. The full torque is 0 if it is not known. */
+    public record Motor(String name, int asked, int given, int allowed, double fullTorqueNm) {}
 
     public record Event(String text, boolean fault) {}
 

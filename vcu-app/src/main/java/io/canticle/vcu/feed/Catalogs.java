@@ -7,6 +7,7 @@ import io.canticle.car.board.OpenBus;
 import io.canticle.car.board.PublishedValues;
 import io.canticle.car.config.ModuleConfig;
 import io.canticle.car.sim.HandControls;
+import io.canticle.module.GatedMotor;
 import io.canticle.module.HostedModule;
 import io.canticle.module.ModuleHost;
 import io.canticle.module.Role;
@@ -18,6 +19,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -82,7 +84,25 @@ final class Catalogs {
                 boards.stream().flatMap(board -> frames(board.boot().host())).toList(),
                 boards.stream().flatMap(this::settings).toList(),
                 controls.faults(),
-                controls.hasPedals());
+                controls.panel(),
+                boards.stream().flatMap(board -> motors(board, names)).toList());
+    }
+
+    private Stream<Catalog.Motor> motors(Board board, List<String> names) {
+        ToIntFunction<String> place = name ->
+                names.indexOf(names.contains(board.config.name + "." + name) ? board.config.name + "." + name : name);
+        return board.boot().host().modules().stream()
+                .flatMap(module -> {
+                    List<GatedMotor> motors = module.motors();
+                    return IntStream.range(0, motors.size())
+                            .mapToObj(i -> new Catalog.Motor(
+                                    prefix(board) + module.name() + (motors.size() > 1 ? " " + (i + 1) : ""),
+                                    place.applyAsInt(motors.get(i).asked()),
+                                    place.applyAsInt(motors.get(i).given()),
+                                    place.applyAsInt(motors.get(i).allowed()),
+                                    motors.get(i).fullTorqueNm()));
+                })
+                .filter(motor -> motor.asked() >= 0 && motor.given() >= 0 && motor.allowed() >= 0);
     }
 
     private static Stream<String> states(Board board) {

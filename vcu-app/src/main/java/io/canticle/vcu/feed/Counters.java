@@ -3,6 +3,7 @@ package io.canticle.vcu.feed;
 import io.canticle.can.PortCounter;
 import io.canticle.car.board.Board;
 import io.canticle.car.support.Names;
+import io.canticle.module.HostedModule;
 import io.canticle.module.Value;
 import io.canticle.vcu.feed.Catalog.Counter;
 import java.util.ArrayList;
@@ -10,7 +11,10 @@ import java.util.List;
 import java.util.function.DoubleSupplier;
 import java.util.function.LongSupplier;
 
-/** Chooses what the feed samples ten times a second: the figures of {@code vcu top} and of the status line. */
+/**
+ * Chooses what the feed samples ten times a second: the figures of {@code vcu top}, of the status line and of each
+ * module.
+ */
 final class Counters {
     private static final int MOST_FOR_TOP = 512;
 
@@ -23,6 +27,24 @@ final class Counters {
             for (Value value : board.shownValues()) {
                 add(Counter.Use.STATUS, value.name().substring(value.name().indexOf('.') + 1), board, value);
             }
+        }
+        boards.forEach(board -> addModules(board, boards.size() > 1 ? board.config.name + ": " : ""));
+    }
+
+    private void addModules(Board board, String prefix) {
+        List<HostedModule> modules = board.boot().host().modules();
+        for (int i = 0; i < modules.size(); i++) {
+            int module = i;
+            Counter counter =
+                    new Counter(Counter.Use.MODULE, prefix + modules.get(i).name(), "", List.of());
+            if (described.size() + 3 > Catalog.MAX_VALUES) {
+                return;
+            }
+            described.addAll(List.of(counter, counter, counter));
+            sources.add(() -> (double) board.meter().costOf(module).totalNs
+                    / Math.max(board.boot().scheduler().ticks(), 1));
+            sources.add(() -> (double) board.meter().costOf(module).longestNs);
+            sources.add(() -> (double) board.meter().costOf(module).bytes);
         }
     }
 

@@ -21,6 +21,11 @@ final class EventRecords {
     /** Each sends what a host reported before the run began. */
     private final List<Runnable> backlogs = new ArrayList<>();
 
+    // The newest event that had a cause.
+    private int explained = -1;
+    private int explainedBy;
+    private long explainedNs;
+
     EventRecords(List<Board> boards, int count, RecordWriter out, BooleanSupplier begun, LongSupplier nowNs) {
         this.out = out;
         this.begun = begun;
@@ -59,7 +64,15 @@ final class EventRecords {
                 if (index < events.length && event.count() == 0) {
                     firstNs[index] = nowNs.getAsLong();
                 }
-                out.putDouble(value).putLong(moduleNs).send(Records.EVENT, index, nowNs.getAsLong());
+                int cause = event.cause() == null || index >= events.length
+                        ? -1
+                        : firstEvent + event.cause().index();
+                if (cause >= 0) {
+                    explained = index;
+                    explainedBy = cause;
+                    explainedNs = nowNs.getAsLong();
+                }
+                out.putDouble(value).putLong(moduleNs).putLong(cause).send(Records.EVENT, index, nowNs.getAsLong());
             }
         };
         host.onEvent(sender);
@@ -76,11 +89,17 @@ final class EventRecords {
     void putBlocking() {
         for (int i = 0; i < Math.min(events.length, Row.MAX_EVENTS); i++) {
             boolean unknown = events[i].isFault() && events[i].count() == 0;
-            out.putByte(!events[i].isBlocking() ? 0 : unknown ? Row.UNKNOWN : Row.BLOCKS);
+            out.putByte(
+                    events[i].isBlocking()
+                            ? (unknown ? Row.UNKNOWN : Row.BLOCKS)
+                            : events[i].isStanding() ? Row.STANDS : 0);
         }
     }
 
     void sendTotals() {
+        if (explained >= 0) {
+            out.putLong(explainedBy).send(Records.EXPLAINED, explained, explainedNs);
+        }
         for (int i = 0; i < events.length; i++) {
             if (events[i].isFault() && events[i].count() > 0) {
                 out.putLong(events[i].count()).putDouble(events[i].firstValue()).send(Records.TOTAL, i, firstNs[i]);

@@ -39,6 +39,7 @@ public final class Feed {
     private long lastRowNs = -1;
     private long repeatAtNs;
     private long countersAtNs;
+
     private long frames;
     private long rows;
 
@@ -168,10 +169,7 @@ public final class Feed {
             latenessNs = Math.max(latenessNs, board.boot().history().lastLatenessNs);
         }
         out.putLong(latenessNs);
-        for (Board board : boards) {
-            out.putLong(
-                    board.boot().scheduler().ticks() + board.boot().scheduler().missedTicks());
-        }
+
         for (Board board : boards) {
             Boot boot = board.boot();
             out.putByte((board.isRunning() && boot.host().isStarted() ? Row.RUNNING : 0)

@@ -13,11 +13,14 @@ public interface FeedListener {
     /** The frame is reused. It is stamped with the time since the run began. */
     default void onFrame(int bus, CanFrame frame) {}
 
-    /** It comes before the row of its tick. The value is NaN if there is none. */
-    default void onEvent(long timeNs, int event, double value) {}
+    /** It comes before the row of its tick. The value is NaN if there is none. The cause is another event, or -1. */
+    default void onEvent(long timeNs, int event, double value, int cause) {}
 
     /** As {@link #onEvent}, but in module time and for simulated devices too. The index is into the reports. */
-    default void onReport(long moduleNs, int report, double value) {}
+    default void onReport(long moduleNs, int report, double value, int cause) {}
+
+    /** Once a second: the newest event that had a cause, again. */
+    default void onLastExplained(long timeNs, int event, int cause) {}
 
     default void onReboot(int board) {}
 

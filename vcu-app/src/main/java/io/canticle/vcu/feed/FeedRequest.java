@@ -8,10 +8,16 @@ import java.util.zip.CRC32;
 public final class FeedRequest {
     /** The index is the setting. */
     public static final int TUNE = 1;
-    /** The numbers are the accelerator, the brake and the button. */
+    /** The numbers are the accelerator, the brake and the buttons. */
     public static final int DRIVE = 2;
     /** The index is the switch, and the one number is 1 or 0. */
     public static final int FAULT = 3;
+
+    /** The index is the mode. */
+    public static final int MODE = 4;
+
+    /** The index is the input, and the one number is what it is to be. */
+    public static final int INPUT = 5;
 
     static final int BYTES = 24 + Double.BYTES * Tunable.Range.MAX_NUMBERS;
 

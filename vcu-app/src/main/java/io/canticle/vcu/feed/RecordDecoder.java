@@ -50,11 +50,13 @@ public final class RecordDecoder implements RecordSink {
             case Records.ROW -> listener.onRow(timeNs, row);
             case Records.FRAME -> listener.onFrame(index, frame(timeNs));
             case Records.EVENT -> {
+                int cause = (int) record.getLong(Records.BODY + 2 * Long.BYTES);
                 if (index < catalog.events().size()) {
-                    listener.onEvent(timeNs, index, numbers.get(0));
+                    listener.onEvent(timeNs, index, numbers.get(0), cause);
                 }
-                listener.onReport(record.getLong(Records.BODY + Long.BYTES), index, numbers.get(0));
+                listener.onReport(record.getLong(Records.BODY + Long.BYTES), index, numbers.get(0), cause);
             }
+            case Records.EXPLAINED -> listener.onLastExplained(timeNs, index, (int) record.getLong(Records.BODY));
             case Records.REBOOT -> listener.onReboot(index);
             case Records.COUNTERS -> listener.onCounters(numbers);
             case Records.WIRE -> listener.onWireError(index, record.getLong(Records.BODY));

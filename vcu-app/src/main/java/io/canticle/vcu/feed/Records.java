@@ -21,7 +21,7 @@ final class Records {
     static final int ROW = 1;
     /** The index is the bus. The id, the form, and the data in words. */
     static final int FRAME = 2;
-    /** The index is into {@link Catalog#reports}. Its value, and its module time. */
+    /** The index is into {@link Catalog#reports}. Its value, its module time, and its cause or -1. */
     static final int EVENT = 3;
     /** The index is a cyclic frame. How far its start was off its period. */
     static final int WIRE = 4;
@@ -41,6 +41,9 @@ final class Records {
 
     /** The index is a board that has been switched on again. */
     static final int REBOOT = 11;
+
+    /** The index is the newest event that had a cause, at its time. The cause. Sent once a second. */
+    static final int EXPLAINED = 12;
 
     private Records() {}
 }

@@ -46,9 +46,14 @@ final class Requests {
             return Tuner.Answer.NOT_ALLOWED;
         }
         double[] numbers = next.numbers;
-        boolean done = next.kind == FeedRequest.DRIVE
-                ? next.count == 3 && controls.drive(numbers[0], numbers[1], numbers[2])
-                : next.kind == FeedRequest.FAULT && next.count == 1 && controls.setFault(next.index, numbers[0]);
+        boolean done =
+                switch (next.kind) {
+                    case FeedRequest.DRIVE -> next.count == 3 && controls.drive(numbers[0], numbers[1], numbers[2]);
+                    case FeedRequest.FAULT -> next.count == 1 && controls.setFault(next.index, numbers[0]);
+                    case FeedRequest.MODE -> controls.chooseMode(next.index);
+                    case FeedRequest.INPUT -> next.count == 1 && controls.setInput(next.index, numbers[0]);
+                    default -> false;
+                };
         return done ? Tuner.Answer.DONE : Tuner.Answer.INVALID;
     }
 

@@ -10,8 +10,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * The course of a few values since a board last started, for the run's page. Each point holds the least and the most of
- * some ticks, so memory is fixed and no peak is lost. It does not allocate as it listens.
+ * The course of a few of a board's values, on the run's clock, for the run's page. Each point holds the least and the
+ * most of some ticks, so memory is fixed and no peak is lost. It does not allocate as it listens.
  */
 public final class Traces implements FeedListener {
     private static final int POINTS = 600;
@@ -27,14 +27,14 @@ public final class Traces implements FeedListener {
     /** NaN where the value was unknown, or no tick ran. */
     public record Trace(String name, String unit, List<String> labels, List<Double> least, List<Double> most) {}
 
-    /** A fault, and the time since the start at which it came. */
+    /** A fault, and the time of the run at which it came. */
     public record Mark(long timeNs, String text) {}
 
     /** There are marks for the first faults only. */
     public record Result(long stepNs, List<Trace> traces, List<Mark> marks, long faults) {}
 
     private final Catalog catalog;
-    private final int board;
+
     private final int firstEvent;
     private final long tickNs;
     private final List<Value> values;
@@ -53,15 +53,17 @@ public final class Traces implements FeedListener {
     private final double[] markedValues = new double[MOST_MARKS];
     private final List<String> texts;
     private long spells;
-    private long ticksPerPoint;
+    private long ticksPerPoint = 1;
     private long lastTick;
 
     /** The feed must hold all values. */
     public Traces(Feed feed, List<Board> boards, int board) {
-        this.board = board;
+
         catalog = feed.catalog();
         Board traced = boards.get(board);
-        tickNs = traced.config.tick.toNanos();
+        // The same for all boards, so that their charts have one axis.
+        tickNs =
+                catalog.boards().stream().mapToLong(Catalog.Board::tickNs).min().orElseThrow();
         values = Stream.concat(
                         Stream.of("drive.state"),
                         (traced.config.shown.isEmpty() ? USUAL : traced.config.shown).stream())
@@ -83,26 +85,14 @@ public final class Traces implements FeedListener {
         reported = new boolean[texts.size()];
         reportedValues = new double[texts.size()];
         lastNs = new long[texts.size()];
-        onReboot(board);
-    }
-
-    @Override
-    public void onReboot(int rebooted) {
-        if (rebooted == board) {
-            for (int i = 0; i < columns.length; i++) {
-                Arrays.fill(least[i], Double.NaN);
-                Arrays.fill(most[i], Double.NaN);
-            }
-            Arrays.fill(reported, false);
-            Arrays.fill(lastNs, 0);
-            spells = 0;
-            lastTick = 0;
-            ticksPerPoint = 1;
+        for (int i = 0; i < columns.length; i++) {
+            Arrays.fill(least[i], Double.NaN);
+            Arrays.fill(most[i], Double.NaN);
         }
     }
 
     @Override
-    public void onEvent(long timeNs, int event, double value) {
+    public void onEvent(long timeNs, int event, double value, int cause) {
         int own = event - firstEvent;
         if (own >= 0 && own < reported.length) {
             reported[own] = catalog.events().get(event).fault();
@@ -112,10 +102,7 @@ public final class Traces implements FeedListener {
 
     @Override
     public void onRow(long timeNs, Row row) {
-        long tick = row.tick(board);
-        if (tick == lastTick) {
-            return;
-        }
+        long tick = (timeNs + tickNs / 2) / tickNs;
         lastTick = tick;
         while ((tick - 1) / ticksPerPoint >= POINTS) {
             halve();

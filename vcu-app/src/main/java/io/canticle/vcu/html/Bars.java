@@ -65,8 +65,23 @@ public final class Bars {
                         BAR));
     }
 
-    /** Adds to the page where in its tick each frame of a bus starts, and how long it can last. */
-    public static void slots(Page page, String bus, BusRate rate, long tickNs, Map<Workload.Frame, Slot> slots) {
+    /** How far after a tick these slots reach, in whole tenths of it. */
+    public static long reachNs(Function<String, BusRate> rates, long tickNs, Map<Workload.Frame, Slot> slots) {
+        long lastNs = slots.entrySet().stream()
+                .mapToLong(slot -> slot.getValue().phaseNs() % tickNs
+                        + rates.apply(slot.getKey().bus())
+                                .longestNs(slot.getKey().frame()))
+                .max()
+                .orElse(0);
+        return Math.ceilDiv(lastNs, tickNs / 10) * (tickNs / 10);
+    }
+
+    /**
+     * Adds to the page where in its tick each frame of a bus starts, and how long it can last. The span is the furthest
+     * {@link #reachNs} on the page.
+     */
+    public static void slots(
+            Page page, String bus, BusRate rate, long tickNs, Map<Workload.Frame, Slot> slots, long spanNs) {
         ToLongFunction<Workload.Frame> startNs =
                 frame -> requireNonNull(slots.get(frame)).phaseNs() % tickNs;
         ToLongFunction<Workload.Frame> lengthNs = frame -> rate.longestNs(frame.frame());
@@ -79,12 +94,7 @@ public final class Bars {
         if (frames.isEmpty()) {
             return;
         }
-        // One scale for all buses, as far as the last slot reaches.
-        long lastNs = slots.keySet().stream()
-                .mapToLong(frame -> startNs.applyAsLong(frame) + lengthNs.applyAsLong(frame))
-                .max()
-                .orElseThrow();
-        long spanNs = Math.ceilDiv(lastNs, tickNs / 10) * (tickNs / 10);
+
         double scale = (double) Svg.WIDTH / spanNs;
         page.heading("Slots on bus " + bus)
                 .figure(rows(
@@ -104,16 +114,32 @@ public final class Bars {
         sayIfCut(page, frames.size(), "slot");
     }
 
-    /** Adds to the page, for each controller, the ticks on which its tasks run. */
-    public static void timelines(Page page, Workload workload, List<String> buses) {
-        long ticks = Math.clamp(
-                workload.tasks().stream()
-                        .mapToLong(Workload.Task::interval)
-                        .max()
-                        .orElse(1),
-                10,
-                MAX_TICKS);
-        double step = (double) Svg.WIDTH / ticks;
+    /** A time that shows these boards' slowest tasks, as far as there is room. */
+    public static long timelineNs(List<Workload> workloads) {
+        long wantedNs = workloads.stream()
+                .mapToLong(workload -> workload.tickNs()
+                        * Math.clamp(
+                                workload.tasks().stream()
+                                        .mapToLong(Workload.Task::interval)
+                                        .max()
+                                        .orElse(1),
+                                10,
+                                MAX_TICKS))
+                .max()
+                .orElseThrow();
+        return Math.min(
+                wantedNs,
+                4
+                        * MAX_TICKS
+                        * workloads.stream().mapToLong(Workload::tickNs).min().orElseThrow());
+    }
+
+    /**
+     * Adds to the page, for each controller, the ticks on which its tasks run. The span is from {@link #timelineNs}.
+     */
+    public static void timelines(Page page, Workload workload, List<String> buses, long spanNs) {
+        long ticks = Math.ceilDiv(spanNs, workload.tickNs());
+        double step = (double) Svg.WIDTH * workload.tickNs() / spanNs;
         for (String bus : buses) {
             List<Workload.Task> tasks = workload.tasks().stream()
                     .filter(task -> task.bus().equals(bus))
@@ -124,7 +150,7 @@ public final class Bars {
                                 "The ticks on which the tasks of " + bus + " run",
                                 tasks.subList(0, Math.min(tasks.size(), MAX_ROWS)),
                                 task -> task.name().replaceFirst("^dbc\\.", ""),
-                                Units.time(ticks * workload.tickNs()),
+                                Units.time(spanNs),
                                 (svg, task, y) -> {
                                     for (long tick = task.offset(); tick < ticks; tick += task.interval()) {
                                         svg.box(Svg.COLOURS.getFirst(), tick * step, y, Math.min(step * 0.7, 6), BAR);

@@ -18,7 +18,9 @@ public final class Page {
             body { font: 16px/1.45 system-ui, sans-serif; color: #1b1f24; max-width: 46rem;
               margin: auto; padding: 1rem }
             h1 { font-size: 1.3rem; overflow-wrap: anywhere }
-            h2 { font-size: 1.05rem; margin: 2rem 0 .4rem; break-after: avoid }
+            h2 { font-size: 1.2rem; margin: 2.5rem 0 .4rem; break-after: avoid; border-bottom: 2px solid }
+            h3 { font-size: 1rem; margin: 1.8rem 0 .4rem; break-after: avoid }
+            h2, h3 { overflow-wrap: anywhere }
             p { margin: .4rem 0; overflow-wrap: anywhere }
             .verdict { padding: .7rem 1rem; border: 2px solid; border-left-width: .6rem; font-weight: 600 }
             .good { color: #14632c } .bad { color: #a4161a }
@@ -54,9 +56,16 @@ public final class Page {
                 .append("</p>\n");
     }
 
+    /** Begins a part, such as all that is of one board. */
+    @CanIgnoreReturnValue
+    public Page part(String text) {
+        html.append("<h2>").append(escape(text)).append("</h2>\n");
+        return this;
+    }
+
     @CanIgnoreReturnValue
     public Page heading(String text) {
-        html.append("<h2>").append(escape(text)).append("</h2>\n");
+        html.append("<h3>").append(escape(text)).append("</h3>\n");
         return this;
     }
 

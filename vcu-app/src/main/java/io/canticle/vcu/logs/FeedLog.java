@@ -108,11 +108,22 @@ public final class FeedLog implements FeedListener {
     }
 
     @Override
-    public void onEvent(long timeNs, int index, double value) {
+    public void onEvent(long timeNs, int index, double value, int cause) {
         Catalog.Event event = catalog.events().get(index);
+        if (cause >= 0 && !event.fault()) {
+            store.write(
+                    Topics.EVENTS,
+                    unixNs + timeNs,
+                    Topics.consequence(
+                            unixNs + timeNs,
+                            timeNs,
+                            Catalog.explain(catalog.events(), index, cause),
+                            catalog.events().get(cause).text()));
+            return;
+        }
         writeEvent(
                 timeNs,
-                event.text(),
+                Catalog.explain(catalog.events(), index, cause),
                 event.fault(),
                 timeNs < repeatsUntilNs[index] && Double.compare(value, lastValues[index]) == 0,
                 value);

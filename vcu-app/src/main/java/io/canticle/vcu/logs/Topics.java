@@ -19,14 +19,15 @@ public final class Topics {
     public static final String FRAME_SCHEMA = "canticle.Frame1";
     public static final String FRAMES_PREFIX = "/frames/";
 
-    /** It has the fields of Foxglove's own schema, so that its log panel shows it, and four more. */
+    /** It has the fields of Foxglove's own schema, so that its log panel shows it, and five more. */
     public static final Topic EVENTS = new Topic("/events", "foxglove.Log", """
             {"type":"object","properties":{\
             "timestamp":{"type":"object","title":"time",\
             "properties":{"sec":{"type":"integer"},"nsec":{"type":"integer"}}},\
             "level":{"type":"integer"},"message":{"type":"string"},"name":{"type":"string"},\
             "file":{"type":"string"},"line":{"type":"integer"},"time_s":{"type":"number"},\
-            "fault":{"type":"boolean"},"repeat":{"type":"boolean"},"value":{"type":"number"}}}""");
+            "fault":{"type":"boolean"},"repeat":{"type":"boolean"},"value":{"type":"number"},\
+            "cause":{"type":"string"}}}""");
 
     static final Topic SETTINGS = new Topic("/settings", "canticle.Setting1", """
             {"type":"object","properties":{"name":{"type":"string"},"unit":{"type":"string"},\
@@ -72,6 +73,12 @@ public final class Topics {
         return json.append('}');
     }
 
+    /** As {@link #event}, for what another event has brought about. The cause is that one's text. */
+    static CharSequence consequence(long logNs, long timeNs, String text, String cause) {
+        StringBuilder json = new StringBuilder(event(logNs, timeNs, text, false, false, Double.NaN));
+        return json.insert(json.length() - 1, ",\"cause\":" + JsonText.quote(cause));
+    }
+
     static Topic frames(String bus) {
         return new Topic(FRAMES_PREFIX + bus, FRAME_SCHEMA, """
                 {"type":"object","properties":{"id":{"type":"integer"},"extended":{"type":"boolean"},\
@@ -113,7 +120,10 @@ public final class Topics {
         schema.addProperty("type", "number");
         schema.addProperty("title", value.name());
         schema.addProperty("unit", value.unit());
-        schema.addProperty("shown", catalog.shown().contains(value.name()));
+        schema.addProperty(
+                "shown",
+                catalog.shown().contains(value.name())
+                        || (!catalog.shown().isEmpty() && catalog.waits().contains(value.name())));
         JsonArray labels = new JsonArray();
         value.labels().forEach(labels::add);
         schema.add("labels", labels);

@@ -21,6 +21,7 @@ public final class Display implements FeedListener {
     private final Catalog catalog;
     private final boolean live;
     private final String[] switchedOn;
+    private final String[] events;
     /** Each board's lines and then its devices', so that the lines of a batch are grouped by their source. */
     private final StringBuilder[] pending;
 
@@ -36,12 +37,15 @@ public final class Display implements FeedListener {
         switchedOn = catalog.boards().stream()
                 .map(board -> Text.printable(catalog.boards().size() > 1 ? board.name() + ": " : "") + "switched on\n")
                 .toArray(String[]::new);
+        events = catalog.events().stream()
+                .map(event -> Text.printable(event.text()))
+                .toArray(String[]::new);
         pending = new StringBuilder[2 * switchedOn.length];
         Arrays.setAll(pending, _ -> new StringBuilder(2 * MAX_PENDING));
     }
 
     @Override
-    public void onReport(long moduleNs, int index, double value) {
+    public void onReport(long moduleNs, int index, double value, int cause) {
         Catalog.Report report = catalog.reports().get(index);
         if (report.text().isEmpty()) {
             return;
@@ -53,6 +57,9 @@ public final class Display implements FeedListener {
         }
         line.append(hundredths / 100).append('.').append(hundredths / 10 % 10).append(hundredths % 10);
         Units.appendValue(line.append(" s  ").append(report.text()), report.fault(), value);
+        if (cause >= 0) {
+            Units.appendCause(line, events[index], events[cause]);
+        }
         StringBuilder lines = pending[2 * report.board() + (report.device() ? 1 : 0)];
         if (lines.append(line).append('\n').length() > MAX_PENDING) {
             write(lines);

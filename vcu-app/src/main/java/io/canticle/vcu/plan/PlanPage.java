@@ -1,6 +1,9 @@
 package io.canticle.vcu.plan;
 
+import static java.util.Objects.requireNonNull;
+
 import io.canticle.analysis.Plan;
+import io.canticle.can.BusRate;
 import io.canticle.car.board.BoardPlan;
 import io.canticle.vcu.html.Bars;
 import io.canticle.vcu.html.Page;
@@ -25,24 +28,27 @@ public final class PlanPage {
                                 .map(plan -> plan.board().config().source.file())
                                 .collect(Collectors.joining(", ")),
                 fits,
-                plans.stream()
-                        .map(PlanReport::verdict)
-                        .distinct()
-                        .map(text -> text.substring(0, 1).toUpperCase(Locale.ROOT) + text.substring(1) + ".")
-                        .collect(Collectors.joining(" ")));
-        plans.stream().flatMap(plan -> PlanFindings.of(plan).stream()).forEach(page::text);
-        plans.stream().flatMap(plan -> PlanFindings.notes(plan).stream()).forEach(page::text);
-        for (int i = 0; i < plans.size(); i++) {
-            BoardPlan board = plans.get(i);
+                verdict(plans));
+        long slotsNs = plans.stream().mapToLong(PlanPage::reachNs).max().orElseThrow();
+        long timelineNs = Bars.timelineNs(
+                plans.stream().map(plan -> plan.board().workload()).toList());
+        for (BoardPlan board : plans) {
             Plan plan = board.plan();
-            page.heading("Board " + board.board().config().name).table(PlanReport.summary(board), false);
+            page.part("Board " + board.board().config().name);
+            if (plans.size() > 1) {
+                page.text(sentence(PlanReport.verdict(board)));
+            }
+            PlanFindings.of(board).forEach(page::text);
+            PlanFindings.notes(board).forEach(page::text);
+            page.table(PlanReport.summary(board), false);
             plan.buses()
                     .forEach(bus -> Bars.slots(
                             page,
                             bus.name(),
                             board.rateOf(bus),
                             plan.tickNs(),
-                            board.board().slots()));
+                            board.board().slots(),
+                            slotsNs));
             Map<String, Double> loads = new LinkedHashMap<>();
             plan.buses().forEach(bus -> loads.put(bus.name(), bus.load()));
             page.heading("Bus load").figure(Bars.shares("Bus load", loads));
@@ -52,10 +58,35 @@ public final class PlanPage {
                     .forEach(message -> tightest.putIfAbsent(message.frame().name(), PlanReport.used(message)));
             page.heading("Response time as a share of the period, the tightest frames")
                     .figure(Bars.shares("The tightest frames", tightest));
-            Bars.timelines(page, board.board().workload(), List.copyOf(loads.keySet()));
+            Bars.timelines(page, board.board().workload(), List.copyOf(loads.keySet()), timelineNs);
             page.heading("Frames").table(PlanReport.table(board, PlanReport.tightestFirst(plan)), true);
             PlanReport.unaccounted(plan, true).ifPresent(page::text);
         }
         return page;
+    }
+
+    /** Where the boards' verdicts differ, each has the names of its boards. */
+    private static String verdict(List<BoardPlan> plans) {
+        Map<String, String> boards = plans.stream()
+                .collect(Collectors.groupingBy(
+                        PlanReport::verdict,
+                        LinkedHashMap::new,
+                        Collectors.mapping(plan -> plan.board().config().name, Collectors.joining(", "))));
+        return boards.entrySet().stream()
+                .map(entry -> sentence((boards.size() > 1 ? "for " + entry.getValue() + ": " : "") + entry.getKey()))
+                .collect(Collectors.joining(" "));
+    }
+
+    private static String sentence(String text) {
+        return text.substring(0, 1).toUpperCase(Locale.ROOT) + text.substring(1) + ".";
+    }
+
+    private static long reachNs(BoardPlan board) {
+        Map<String, BusRate> rates =
+                board.plan().buses().stream().collect(Collectors.toMap(Plan.Bus::name, board::rateOf));
+        return Bars.reachNs(
+                bus -> requireNonNull(rates.get(bus)),
+                board.plan().tickNs(),
+                board.board().slots());
     }
 }

@@ -29,8 +29,8 @@ public final class HtmlReport {
 
     private HtmlReport() {}
 
-    /** There is one of the traces for each result. */
-    public static Page of(List<RunResult> results, List<Traces.Result> traces, int status, List<String> remarks) {
+    /** There is one of the traces and one list of remarks for each result. */
+    public static Page of(List<RunResult> results, List<Traces.Result> traces, int status, List<List<String>> remarks) {
         boolean simulated = results.getFirst().pinned() == null;
         long missed = results.stream()
                 .mapToLong(result -> result.ticks().statistics().missedTicks())
@@ -51,20 +51,41 @@ public final class HtmlReport {
                         + " dropped and " + Units.count(faults, "fault") + " in "
                         + Units.time(results.getFirst().elapsedNs())
                         + (simulated ? " of virtual time. Every figure is simulated." : " of real time."));
-        remarks.forEach(page::text);
-        IntStream.range(0, results.size()).forEach(i -> addTraces(page, results.get(i), traces.get(i)));
-        results.forEach(result -> addBoard(page, result));
+        long slotsNs = results.stream()
+                .mapToLong(result -> Bars.reachNs(
+                        name -> result.buses().stream()
+                                .filter(bus -> bus.name().equals(name))
+                                .findFirst()
+                                .orElseThrow()
+                                .rate(),
+                        result.workload().tickNs(),
+                        slotsOf(result)))
+                .max()
+                .orElseThrow();
+        long timelineNs =
+                Bars.timelineNs(results.stream().map(RunResult::workload).toList());
+        for (int i = 0; i < results.size(); i++) {
+            RunResult result = results.get(i);
+            page.part("Board " + result.board());
+            remarks.get(i).forEach(page::text);
+            page.table(TextReport.summary(result), false);
+            addTraces(page, result, traces.get(i));
+            addWire(page, result, slotsNs);
+            addBoard(page, result, timelineNs);
+        }
         return simulated
                 ? page
-                : page.heading("Host").table(Finding.table(new MachineChecks(KernelFiles.HOST).all()), false);
+                : page.part("Host").table(Finding.table(new MachineChecks(KernelFiles.HOST).all()), false);
     }
 
     private static void addTraces(Page page, RunResult result, Traces.Result traces) {
         if (traces.traces().isEmpty() || traces.traces().getFirst().most().isEmpty()) {
             return;
         }
-        page.heading(
-                "What the board " + result.board() + " did" + (result.reboots() > 0 ? " since its last start" : ""));
+        page.heading("What it did");
+        if (result.reboots() > 0 || result.sync().isPresent()) {
+            page.text("These times are since the run began. Those above are by the board's own clock.");
+        }
         TraceChart chart = new TraceChart(
                 traces.stepNs(),
                 traces.traces().getFirst().most().size(),
@@ -84,23 +105,26 @@ public final class HtmlReport {
         }
     }
 
-    private static void addWire(Page page, RunResult result) {
+    private static Map<Workload.Frame, Slot> slotsOf(RunResult result) {
         Map<Workload.Frame, Slot> slots = new HashMap<>();
         result.wire()
                 .frames()
                 .forEach(timing ->
                         Optional.ofNullable(timing.slot()).ifPresent(slot -> slots.put(timing.frame(), slot)));
+        return slots;
+    }
+
+    private static void addWire(Page page, RunResult result, long spanNs) {
         result.buses()
                 .forEach(bus -> Bars.slots(
-                        page, bus.name(), bus.rate(), result.workload().tickNs(), slots));
-        page.heading("Board " + result.board()).table(TextReport.summary(result), false);
+                        page, bus.name(), bus.rate(), result.workload().tickNs(), slotsOf(result), spanNs));
+
         if (Objects.requireNonNullElse(result.wire().error().maxNs(), 0L) > 0) {
             page.heading("Each frame's start against its period").table(TextReport.frames(result, MAX_FRAMES), true);
         }
     }
 
-    private static void addBoard(Page page, RunResult result) {
-        addWire(page, result);
+    private static void addBoard(Page page, RunResult result, long timelineNs) {
         if (result.pinned() != null || result.ticks().statistics().missedTicks() > 0) {
             long budgetNs = BoardPlans.DEFAULT_LATENESS.toNanos();
             String budget = "budget in plans, " + Units.time(budgetNs);
@@ -126,7 +150,7 @@ public final class HtmlReport {
             page.text(
                     "On a real bus, this counts only the frames that the board sent or accepted, with no stuff bits.");
         }
-        Bars.timelines(page, result.workload(), List.copyOf(loads.keySet()));
+        Bars.timelines(page, result.workload(), List.copyOf(loads.keySet()), timelineNs);
         Table tasks = new Table("lrrrr").row("Task", "Runs", "Mean", "Longest", "Over budget");
         // In virtual time, only transfers take any time.
         result.tasks().stream()

@@ -5,6 +5,7 @@ import io.canticle.analysis.Slot;
 import io.canticle.analysis.Workload;
 import io.canticle.can.PortCounter;
 import io.canticle.car.board.CycleMeter;
+import io.canticle.car.board.DriveHistory;
 import io.canticle.car.board.Spread;
 import io.canticle.car.board.WireMeter;
 import io.canticle.car.ports.SpiMeter;
@@ -80,6 +81,8 @@ public final class JsonReport {
         report.addProperty("tripped", result.tripped());
         report.addProperty("reboots", result.reboots());
         report.add("faults", JsonFile.array(result.faults(), JsonReport::of));
+        report.add("explained", JsonFile.array(result.drives().last(), JsonReport::of));
+        report.add("drives", JsonFile.array(result.drives().atTheEnd(), JsonReport::of));
         report.add("tasks", JsonFile.array(result.tasks(), JsonReport::of));
         return report;
     }
@@ -165,6 +168,22 @@ public final class JsonReport {
         json.addProperty("master_losses", sync.masterLosses());
         json.addProperty("time_changes", sync.timeChanges());
         json.addProperty("rival_frames", sync.rivalFrames());
+        return json;
+    }
+
+    private static JsonObject of(DriveHistory.Explained report) {
+        JsonObject json = new JsonObject();
+        json.addProperty("time_ns", report.timeNs());
+        json.addProperty("event", report.text());
+        json.addProperty("cause", report.cause());
+        return json;
+    }
+
+    private static JsonObject of(DriveHistory.Standing drive) {
+        JsonObject json = new JsonObject();
+        json.addProperty("name", drive.module());
+        json.addProperty("state", drive.state());
+        json.addProperty("waits_for", drive.waitsFor());
         return json;
     }
 

@@ -82,6 +82,7 @@ public final class ResultReader {
                                 boot.history().firstRunNs(event),
                                 event.firstValue()))
                         .toList(),
+                boot.drives().result(),
                 List.copyOf(boot.scheduler().taskStatistics()),
                 host.workload());
     }

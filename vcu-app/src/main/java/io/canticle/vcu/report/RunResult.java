@@ -5,6 +5,7 @@ import io.canticle.can.BusRate;
 import io.canticle.can.PortCounter;
 import io.canticle.can.PortState;
 import io.canticle.car.board.CycleMeter;
+import io.canticle.car.board.DriveHistory;
 import io.canticle.car.board.Spread;
 import io.canticle.car.board.WireMeter;
 import io.canticle.car.ports.SpiMeter;
@@ -49,6 +50,7 @@ public record RunResult(
         boolean tripped,
         List<String> failures,
         List<Fault> faults,
+        DriveHistory.Result drives,
         List<TaskStatistics> tasks,
         Workload workload) {
 

@@ -3,6 +3,7 @@ package io.canticle.vcu.report;
 import io.canticle.analysis.Slot;
 import io.canticle.analysis.Workload;
 import io.canticle.can.PortCounter;
+import io.canticle.car.board.DriveHistory;
 import io.canticle.car.board.WireMeter;
 import io.canticle.car.support.Names;
 import io.canticle.car.support.Units;
@@ -86,7 +87,28 @@ public record TextReport(Console console) {
                                     Units.withValue(fault.text(), true, fault.firstValue())))
                     .alarming(true);
         }
+        addDrives(summary, result.drives());
         return summary;
+    }
+
+    private static void addDrives(Table summary, DriveHistory.Result drives) {
+        if (drives.count() > drives.last().size()) {
+            summary.row(
+                    "Drive", "the last " + drives.last().size() + " of " + Units.count(drives.count(), "report") + ":");
+        }
+        drives.last()
+                .forEach(report -> summary.row(
+                        "Drive",
+                        String.format(
+                                Locale.ROOT,
+                                "at %.2f s, %s",
+                                report.timeNs() / 1e9,
+                                Units.withCause(report.text(), report.cause()))));
+        drives.atTheEnd()
+                .forEach(drive -> summary.row(
+                        "At the end",
+                        drive.module() + ": in the state " + drive.state()
+                                + (drive.waitsFor().equals("nothing") ? "" : ", waiting for " + drive.waitsFor())));
     }
 
     private static String describe(RunResult.Pinned pinned) {

@@ -124,7 +124,7 @@ public final class Runner {
 
     private int report(List<RunResult> results, Set<String> overloaded, RunContext context) {
         int status = Exit.DONE;
-        List<String> remarks = new ArrayList<>();
+        List<List<String>> remarks = new ArrayList<>();
         for (int i = 0; i < results.size(); i++) {
             if (i > 0) {
                 console.print("");
@@ -132,7 +132,9 @@ public final class Runner {
             new TextReport(console).print(results.get(i));
         }
         for (RunResult result : results) {
-            status = Math.max(status, new Verdict(console, settings.strict(), remarks).judge(result, overloaded));
+            remarks.add(new ArrayList<>());
+            status = Math.max(
+                    status, new Verdict(console, settings.strict(), remarks.getLast()).judge(result, overloaded));
         }
         boolean tidy = tell(context.findings);
         context.servers.report(console);

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.sun.net.httpserver.Headers;
 import io.canticle.car.support.UsageException;
+import java.net.Inet6Address;
 import java.net.InetAddress;
 import java.security.MessageDigest;
 import java.security.SecureRandom;
@@ -13,8 +14,9 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides who may see the page, and who may change the car. On loopback, seeing needs a Host that names loopback, which
- * a page from elsewhere cannot give by rebinding its name. On any other address it needs the token, as any change does.
+ * Decides who may see the page, and who may change the car. On loopback, a request needs a Host that names loopback,
+ * which a page from elsewhere cannot give by rebinding its name. Seeing needs no token on 127.0.0.1 and ::1. On any
+ * other address it does, as any change does.
  */
 final class Access {
     private static final Pattern LOOPBACK = Pattern.compile("(?i)(localhost|127(\\.\\d{1,3}){3}|\\[::1])(:\\d{1,5})?");
@@ -23,6 +25,7 @@ final class Access {
     final String token;
 
     private final boolean onLoopback;
+    private final boolean openToSee;
 
     /** With no token, it makes one up. */
     Access(InetAddress address, @Nullable String givenToken) {
@@ -33,6 +36,8 @@ final class Access {
         new SecureRandom().nextBytes(random);
         token = givenToken != null ? givenToken : HexFormat.of().formatHex(random);
         onLoopback = address.isLoopbackAddress();
+        openToSee = onLoopback
+                && (address instanceof Inet6Address || address.getHostAddress().equals("127.0.0.1"));
     }
 
     /** Why the request is refused, or null if it is not. */
@@ -48,7 +53,7 @@ final class Access {
             return "requests from other pages are refused";
         }
         boolean hasToken = isSame(headers.getFirst("Authorization"), "Bearer " + token) || isSame(tokenInLink, token);
-        return hasToken || (onLoopback && !changes)
+        return hasToken || (openToSee && !changes)
                 ? null
                 : "this needs the token; open the link that vcu watch printed";
     }

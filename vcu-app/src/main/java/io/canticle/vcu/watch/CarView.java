@@ -40,7 +40,7 @@ final class CarView implements FeedListener {
     private final Happenings happenings;
     private final double[] values;
     private final boolean[] switches;
-    private final List<String> blocking = new ArrayList<>();
+    private final Conditions conditions;
     private final Histogram latenessNs = new Histogram(2);
     private final long quietAfterNs;
     private double[] counters = {};
@@ -60,6 +60,7 @@ final class CarView implements FeedListener {
         unusedDbcs = dbcs.busesNotAmong(
                 catalog.buses().stream().map(Catalog.Bus::name).toList());
         happenings = new Happenings(catalog.events());
+        conditions = new Conditions(catalog);
         values = new double[catalog.values().size()];
         Arrays.fill(values, Double.NaN);
         switches = new boolean[catalog.faultSwitches().size()];
@@ -77,21 +78,7 @@ final class CarView implements FeedListener {
         for (int i = 0; i < switches.length; i++) {
             switches[i] = row.isSwitchedOn(i);
         }
-        blocking.clear();
-        for (int i = 0; i < catalog.boards().size(); i++) {
-            if (row.isTripped(i) || !row.isRunning(i)) {
-                blocking.add("board " + catalog.boards().get(i).name()
-                        + (row.isTripped(i)
-                                ? " has tripped, and must be restarted"
-                                : " is off, or waits for time sync"));
-            }
-        }
-        for (int i = 0; i < catalog.events().size(); i++) {
-            if (row.blocks(i)) {
-                blocking.add((row.isUnknown(i) ? "not ruled out since the start: " : "")
-                        + catalog.events().get(i).text());
-            }
-        }
+        conditions.onRow(timeNs, row);
     }
 
     @Override
@@ -107,8 +94,13 @@ final class CarView implements FeedListener {
     }
 
     @Override
-    public synchronized void onEvent(long timeNs, int event, double value) {
-        happenings.onEvent(timeNs, event, value);
+    public synchronized void onEvent(long timeNs, int event, double value, int cause) {
+        happenings.onEvent(timeNs, event, value, cause);
+    }
+
+    @Override
+    public synchronized void onLastExplained(long timeNs, int event, int cause) {
+        happenings.onExplained(timeNs, event, cause);
     }
 
     @Override
@@ -148,7 +140,9 @@ final class CarView implements FeedListener {
         json.addProperty("run", run);
         json.addProperty("title", catalog.title());
         json.addProperty("simulated", catalog.simulated());
-        json.addProperty("pedals", catalog.hasPedals());
+        json.add("panel", gson.toJsonTree(catalog.panel()));
+        json.add("motors", gson.toJsonTree(catalog.motors()));
+        json.add("waits", gson.toJsonTree(catalog.waits()));
         json.add("values", gson.toJsonTree(catalog.values()));
         json.add("shown", gson.toJsonTree(catalog.shown()));
         json.add("states", gson.toJsonTree(catalog.states()));
@@ -174,7 +168,8 @@ final class CarView implements FeedListener {
         JsonArray now = new JsonArray();
         Arrays.stream(values).forEach(value -> now.add(Double.isFinite(value) ? (Number) value : null));
         json.add("now", now);
-        json.add("blocking", JsonFile.array(blocking, JsonPrimitive::new));
+        json.addProperty("time", nowNs / 1e9);
+        json.add("conditions", conditions.toJson());
         json.add("switches", new Gson().toJsonTree(switches));
         JsonArray settings = new JsonArray();
         IntStream.range(0, catalog.settings().size()).mapToObj(tuning::numbers).forEach(settings::add);
@@ -184,7 +179,7 @@ final class CarView implements FeedListener {
             json.add("events", happenings.events());
             json.add("faults", happenings.faults());
             json.add("faultTimes", happenings.faultTimes());
-            json.add("sinceTheStart", happenings.sinceTheStart());
+            json.add("explained", happenings.explained());
         }
         return json;
     }
@@ -194,6 +189,7 @@ final class CarView implements FeedListener {
         JsonObject json = new JsonObject();
         json.add("buses", traffic.buses(nowNs));
         json.add("wire", new Gson().toJsonTree(traffic.wire().rows()));
+        json.add("modules", new Gson().toJsonTree(modules()));
         List<String> notes = new ArrayList<>(unusedDbcs);
         notes.add("Ticks are late by "
                 + Markup.withMicroSigns(
@@ -211,5 +207,23 @@ final class CarView implements FeedListener {
         json.add("notes", JsonFile.array(notes, JsonPrimitive::new));
         json.addProperty("toml", tuning.toml());
         return json;
+    }
+
+    /**
+     * Each module's name, mean time a tick, longest call and garbage. Empty where the loop is not on the real clock.
+     */
+    private List<List<String>> modules() {
+        int[] own = IntStream.range(0, counters.length)
+                .filter(i -> catalog.counters().get(i).use() == Catalog.Counter.Use.MODULE)
+                .toArray();
+        boolean measured = Arrays.stream(own).anyMatch(i -> counters[i] > 0);
+        return IntStream.range(0, measured ? own.length / 3 : 0)
+                .map(module -> own[3 * module])
+                .mapToObj(at -> List.of(
+                        catalog.counters().get(at).label(),
+                        Markup.withMicroSigns(Units.time((long) counters[at])),
+                        Markup.withMicroSigns(Units.time((long) counters[at + 1])),
+                        Units.count((long) counters[at + 2], "byte")))
+                .toList();
     }
 }

@@ -10,17 +10,15 @@ import java.util.ArrayDeque;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** A run's last events, and how often each fault has come. */
 final class Happenings {
     private static final int MOST_EVENTS = 50;
     private static final int MOST_FAULT_TIMES = 500;
-    private static final int MOST_SINCE_THE_START = 3;
 
     private record Happened(long timeNs, String text, boolean fault) {}
 
@@ -30,17 +28,20 @@ final class Happenings {
     private final Deque<Happened> events = new ArrayDeque<>();
     private final Map<Integer, Total> faults = new HashMap<>();
     private final Deque<Long> faultsNs = new ArrayDeque<>();
-    private final Set<String> sinceTheStart = new LinkedHashSet<>();
-    private boolean started;
+    private @Nullable Happened explained;
     private long changes;
 
     Happenings(List<Catalog.Event> kinds) {
         this.kinds = kinds;
     }
 
-    void onEvent(long timeNs, int index, double value) {
+    void onEvent(long timeNs, int index, double value, int cause) {
         Catalog.Event event = kinds.get(index);
-        events.addFirst(new Happened(timeNs, Units.withValue(event.text(), event.fault(), value), event.fault()));
+        if (cause >= 0) {
+            onExplained(timeNs, index, cause);
+        }
+        events.addFirst(new Happened(
+                timeNs, Units.withValue(Catalog.explain(kinds, index, cause), event.fault(), value), event.fault()));
         if (events.size() > MOST_EVENTS) {
             events.removeLast();
         }
@@ -53,14 +54,14 @@ final class Happenings {
             if (faultsNs.size() > MOST_FAULT_TIMES) {
                 faultsNs.removeLast();
             }
-            if (started && sinceTheStart.size() < MOST_SINCE_THE_START) {
-                sinceTheStart.add(events.getFirst().text);
-            }
-        } else if (event.text().endsWith(": precharge")) {
-            started = true;
-            sinceTheStart.clear();
         }
         changes++;
+    }
+
+    void onExplained(long timeNs, int event, int cause) {
+        Happened next = new Happened(timeNs, Catalog.explain(kinds, event, cause), false);
+        changes += next.equals(explained) ? 0 : 1;
+        explained = next;
     }
 
     /** It adds what happened before this watcher came. */
@@ -90,12 +91,10 @@ final class Happenings {
         return JsonFile.array(List.copyOf(faultsNs), timeNs -> new JsonPrimitive(timeNs / 1e9));
     }
 
-    /**
-     * The first faults since the driver last started the car. Some causes show only in an attempt, such as an
-     * inverter's errors, which do not count while high voltage is off.
-     */
-    JsonArray sinceTheStart() {
-        return JsonFile.array(List.copyOf(sinceTheStart), JsonPrimitive::new);
+    /** The newest report that had a cause, such as why the drive left a state.  */
+    @Nullable
+    JsonObject explained() {
+        return explained == null ? null : line(explained.timeNs, explained.text, explained.fault);
     }
 
     /** Each at its newest time, with the value that came then. */

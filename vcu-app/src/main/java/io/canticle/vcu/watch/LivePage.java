@@ -16,7 +16,12 @@ record LivePage(String html, String policy) {
 
     static LivePage load() {
         String style = read(UPLOT + "uPlot.min.css") + read("page.css");
-        String script = read(UPLOT + "uPlot.iife.min.js") + read("plots.js") + read("page.js");
+        String script = read(UPLOT + "uPlot.iife.min.js")
+                + read("elements.js")
+                + read("plots.js")
+                + read("summary.js")
+                + read("controls.js")
+                + read("page.js");
         return new LivePage(
                 read("page.html")
                         .replace("<style></style>", "<style>" + style + "</style>")

@@ -124,9 +124,11 @@ final class Traffic {
         JsonObject json = new JsonObject();
         json.addProperty("id", Units.id(seen.id, seen.extended));
         json.addProperty("name", message != null ? message.name() : plannedName(bus, seen));
+        boolean stopped = quietSeconds > 1 && !(quietSeconds < 3 / seen.hertz);
+        json.addProperty("stopped", stopped);
         json.addProperty(
                 "rate",
-                quietSeconds > 1 && !(quietSeconds < 3 / seen.hertz)
+                stopped
                         ? String.format(Locale.ROOT, "%.0f s ago", quietSeconds)
                         : Double.isNaN(seen.hertz) ? "" : String.format(Locale.ROOT, "%.1f Hz", seen.hertz));
         json.addProperty("data", HexFormat.ofDelimiter(" ").withUpperCase().formatHex(seen.data));

@@ -129,14 +129,15 @@ public final class WatchServer implements AutoCloseable {
         }
         return switch (method + " " + path) {
             case "GET /car" -> Reply.json(car.describe());
-            case "GET /live" -> live(car, query);
+            case "GET /live" -> live(car, query, access.refusal(exchange.getRequestHeaders(), "", true) == null);
             case "GET /tables" -> Reply.json(car.tables());
-            case "POST /set", "POST /drive", "POST /fault" -> change(car, path, body(exchange));
+            case "POST /set", "POST /drive", "POST /fault", "POST /mode", "POST /input" ->
+                change(car, path, body(exchange));
             default -> Reply.text(404, "there is no such page");
         };
     }
 
-    private static Reply live(CarView car, Map<String, String> query) {
+    private static Reply live(CarView car, Map<String, String> query, boolean mayChange) {
         // A page that knows an earlier run gets only the news of that.
         String wanted = car.run.equals(query.get("run")) ? query.getOrDefault("values", "") : "";
         int[] plotted = Stream.of(wanted.split(",", MOST_PLOTTED))
@@ -144,10 +145,12 @@ public final class WatchServer implements AutoCloseable {
                 .mapToInt(index -> Objects.checkIndex(
                         Integer.parseInt(index), car.catalog.values().size()))
                 .toArray();
-        return Reply.json(car.live(
+        JsonObject json = car.live(
                 Long.parseLong(query.getOrDefault("row", "0")),
                 plotted,
-                Long.parseLong(query.getOrDefault("changes", "-1"))));
+                Long.parseLong(query.getOrDefault("changes", "-1")));
+        json.addProperty("mayChange", mayChange);
+        return Reply.json(json);
     }
 
     private static Reply change(CarView car, String path, Map<String, String> form) {
@@ -157,11 +160,18 @@ public final class WatchServer implements AutoCloseable {
         if (path.equals("/set")) {
             return Reply.text(200, car.tuning.change(form.getOrDefault("name", ""), form.getOrDefault("value", "")));
         }
-        if (path.equals("/drive")) {
-            car.tuning.ask(
-                    FeedRequest.DRIVE, 0, number(form, "accelerator"), number(form, "brake"), number(form, "button"));
-        } else {
-            car.tuning.ask(FeedRequest.FAULT, Integer.parseInt(form.getOrDefault("index", "")), number(form, "on"));
+        int index = Integer.parseInt(form.getOrDefault("index", "-1"));
+        switch (path) {
+            case "/drive" ->
+                car.tuning.ask(
+                        FeedRequest.DRIVE,
+                        0,
+                        number(form, "accelerator"),
+                        number(form, "brake"),
+                        number(form, "button"));
+            case "/mode" -> car.tuning.ask(FeedRequest.MODE, index);
+            case "/input" -> car.tuning.ask(FeedRequest.INPUT, index, number(form, "value"));
+            default -> car.tuning.ask(FeedRequest.FAULT, index, number(form, "on"));
         }
         return Reply.text(200, "done");
     }

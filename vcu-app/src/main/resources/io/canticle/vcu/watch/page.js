@@ -1,31 +1,30 @@
-// Asks the watcher for news, shows it, and passes on what the user changes.
+// Asks the watcher for news, and hands it to the parts of the page.
 
 const LIVE_EVERY_MS = 25;
 const TABLES_EVERY_MS = 500;
-const MOST_PLOTTED = 16;
-/** The car releases the pedals unless it hears of them again. */
-const PEDALS_EVERY_MS = 400;
-const SHORTEST_PRESS_MS = 150;
+/** With no answer for this long, what the page shows is stale. */
+const ANSWER_WITHIN_MS = 1000;
 const STATUS = {
   live: ["live", "good"],
   still: ["no ticks", "bad"],
-  ended: ["ended; waiting for a restart", "wait"],
-  killed: ["killed or crashed; waiting for a restart", "bad"],
+  ended: ["ended", "wait"],
+  killed: ["killed or crashed", "bad"],
   none: ["waiting for a car", "wait"],
-  unreachable: ["no connection to the watcher", "bad"],
+  refused: ["wrong token", "wait"],
+  unreachable: ["no connection", "bad"],
 };
 
-const byId = id => document.getElementById(id);
-const pause = ms => new Promise(resolve => setTimeout(resolve, ms));
 const headers = { Authorization: `Bearer ${new URLSearchParams(location.search).get("token") ?? ""}` };
+const plots = new Plots(byId("plots"), showMoment);
 
 let car = null;
-let plots = null;
-let plotted = [];
 let changes = -1;
-let sinceTheStart = [];
-let pressed = false;
-let messageTimer = 0;
+let lastTime = 0;
+let mayChange = false;
+
+const indexOf = name => car.values.findIndex(value => value.name === name);
+const wordsOf = (name, live) => inWords(car.values[indexOf(name)], live.now[indexOf(name)]);
+const plotted = () => plots.values.map(value => value.name);
 
 async function get(path) {
   const reply = await fetch(path, { headers, signal: AbortSignal.timeout(3000) });
@@ -37,157 +36,138 @@ async function get(path) {
 async function post(path, fields) {
   try {
     const body = new URLSearchParams({ run: car.run, ...fields });
-    const reply = await fetch(path, { method: "POST", headers, body });
+    const reply = await fetch(path, { method: "POST", headers, body, signal: AbortSignal.timeout(10_000) });
     const text = await reply.text();
     if (reply.ok) return text;
-    say(`Refused: ${text}`, "bad");
+    say(`Refused: ${text}`, "wait");
   } catch {
     say("The watcher did not answer.", "bad");
   }
   return null;
 }
 
-function say(text, className) {
-  Object.assign(byId("message"), { textContent: text, className, hidden: false });
-  clearTimeout(messageTimer);
-  messageTimer = setTimeout(() => byId("message").hidden = true, 6000);
+function showStatus(key) {
+  fill("status", STATUS[key][0]);
+  byId("status").className = `tag ${STATUS[key][1]}`;
+  byId("main").classList.toggle("stale", key !== "live");
+  byId("title").hidden = key !== "live" && !byId("main").hidden;
+  byId("as-of").hidden = !byId("title").hidden;
+  if (key !== "live") {
+    fill("as-of", `As it was at ${inSeconds(lastTime)}`);
+    fill("headline", "Not live");
+  }
+  // A short gap in the news leaves the controls alone, since a finger may be on one.
+  const usable = mayChange && ["live", "still", "unreachable"].includes(key);
+  document.querySelectorAll("fieldset").forEach(controls => controls.disabled = !usable);
+  if (!usable) releasePedals();
 }
 
-/** Builds the holder's children anew only if the data has changed, so that its text can be selected. */
-function fill(id, data, build) {
-  const holder = byId(id);
-  const json = JSON.stringify(data);
-  if (holder.shownJson !== json) {
-    holder.shownJson = json;
-    holder.replaceChildren(...build(data));
+/** The time is that of the plots' readings, or null while they are live. */
+function showMoment(time) {
+  fill("moment",
+    time === null ? "Click or tap a plot to read a past moment." : `Paused. Readings at ${inSeconds(time)}`);
+  fill("pause", time === null ? "Pause" : "Back to live");
+  byId("plot-card").classList.toggle("paused", time !== null);
+}
+
+/** The browser keeps each car's choice of plots, unless it is set to keep nothing. */
+function keptPlots(choice) {
+  try {
+    if (choice) localStorage.setItem(car.title, JSON.stringify(choice));
+    return JSON.parse(localStorage.getItem(car.title)) ?? {};
+  } catch {
+    return {};
   }
 }
 
-const row = (cells, tag = "td") => element("tr", "", ...cells.map(cell => element(tag, "", cell)));
-const indexOf = name => car.values.findIndex(value => value.name === name);
-
-function showStatus(key) {
-  byId("status").textContent = STATUS[key][0];
-  byId("status").className = `tag ${STATUS[key][1]}`;
-  byId("main").classList.toggle("stale", key !== "live");
-}
-
 function plot(names) {
-  plotted = names.filter(name => indexOf(name) >= 0).slice(-MOST_PLOTTED);
-  plots?.destroy();
-  plots = new Plots(byId("plots"), plotted.map(name => car.values[indexOf(name)]),
-    name => plot(plotted.filter(other => other !== name)));
-  changes = -1;
-  byId("pause").ariaPressed = "false";
-  byId("add").replaceChildren(new Option("Add a value", ""),
-    ...car.values.filter(value => !plotted.includes(value.name)).map(value => new Option(value.name, value.name)));
+  const known = names.filter(name => indexOf(name) >= 0).slice(0, Plots.MOST);
+  plots.choose(known.map(name => car.values[indexOf(name)]));
+  plots.setSpan(+byId("span").value);
+  const group = (label, members) =>
+    Object.assign(element("optgroup", "", ...members.map(name => new Option(name, name))), { label });
+  byId("add").replaceChildren(new Option("Values", ""), group("Remove", known),
+    group("Add", car.values.map(value => value.name).filter(name => !known.includes(name))));
 }
 
 function begin(described) {
-  const kept = car?.title === described.title ? plotted : null;
+  const before = car?.title === described.title ? plotted() : null;
   car = described;
+  changes = -1;
   document.title = byId("title").textContent = car.title;
   byId("main").hidden = false;
   byId("simulated").hidden = !car.simulated;
-  byId("driver").hidden = !car.pedals;
-  byId("injecting").hidden = !car.switches.length;
-  byId("tuning").hidden = !car.settings.length;
   byId("plot-card").hidden = !car.values.length;
-  byId("switches").replaceChildren(...car.switches.map(faultSwitch));
-  byId("settings").replaceChildren(...car.settings.map(settingForm));
-  releasePedals();
-  plot(kept ?? (car.shown.length ? car.shown : car.values.slice(0, 4).map(value => value.name)));
-}
-
-function faultSwitch(name, index) {
-  const box = Object.assign(element("input", ""), { type: "checkbox" });
-  box.onchange = async () => {
-    box.awaited = true;
-    await post("fault", { index, on: +box.checked });
-    await pause(100);
-    box.awaited = false;
-  };
-  return element("label", "", box, name);
-}
-
-function settingForm(setting) {
-  const input = Object.assign(element("input", ""), { type: "text", ariaLabel: setting.name, autocomplete: "off" });
-  const form = element("form", "", setting.name,
-    element("div", "bar", input, setting.unit, element("button", "", "Set")), element("p", "hint", setting.about));
-  input.oninput = () => input.edited = true;
-  form.onsubmit = async event => {
-    event.preventDefault();
-    const answer = await post("set", { name: setting.name, value: input.value });
-    if (answer) say(answer, "good");
-    input.edited = false;
-  };
-  return form;
+  beginControls();
+  beginMotors();
+  const kept = keptPlots();
+  byId("span").value = kept.span ?? byId("span").value;
+  plots.clear();
+  plot(before ?? kept.names ?? (car.shown.length ? car.shown : car.values.slice(0, 4).map(value => value.name)));
 }
 
 const timed = lines => lines.map(line =>
-  element("li", line.fault ? "bad" : "", element("span", "", `${line.time.toFixed(2)} s`), element("span", "", line.text)));
+  element("li", line.fault ? "bad" : "", element("span", "", inSeconds(line.time)), element("span", "", line.text)));
 
 function showLive(live) {
+  lastTime = live.time;
+  mayChange = live.mayChange;
+  byId("view-only").hidden = mayChange;
+  showSummary(live);
+  showMotors(live);
+  showControls(live);
   showStatus(live.status);
-  fill("states", car.states.map(name => [name, inWords(car.values[indexOf(name)], live.now[indexOf(name)])]),
-    states => states.map(([name, words]) =>
-      element("div", "", element("span", "hint", name), element("b", words === "drive" ? "good" : "", words))));
-  const blocked = live.blocking.length > 0;
-  byId("summary").classList.toggle("blocked", blocked);
-  sinceTheStart = live.sinceTheStart ?? sinceTheStart;
-  const off = car.states.some(name => inWords(car.values[indexOf(name)], live.now[indexOf(name)]) === "off");
-  const stops = off && !blocked ? sinceTheStart.map(text => `The last start ended with: ${text}`) : [];
-  byId("blocking-title").textContent = live.status !== "live" ? "As it last was"
-    : blocked ? "Driving is blocked"
-    : !car.states.length ? "This board has no drive"
-    : stops.length ? "Nothing blocks a new start" : "Nothing blocks driving";
-  fill("blocking", [...live.blocking, ...stops], texts => texts.map(text => element("li", "bad", text)));
-  byId("switches").querySelectorAll("input").forEach((box, i) => box.checked = box.awaited ? box.checked : live.switches[i]);
-  byId("settings").querySelectorAll("input").forEach((input, i) => {
-    if (!input.edited && input.value !== live.settings[i]) input.value = live.settings[i];
-  });
   if (live.events) {
     changes = live.changes;
     plots.faultTimes = live.faultTimes;
     fill("events", live.events, timed);
-    fill("faults", live.faults, faults => faults.length ? timed(faults) : [element("span", "hint", "None so far.")]);
+    fill("faults", live.faults, faults => faults.length ? timed(faults) : [element("span", "hint", "None.")]);
   }
-  if (byId("values").parentElement.open) {
-    fill("values", car.values.map((value, i) => [value.name, inWords(value, live.now[i])]), rows => rows.map(cells => row(cells)));
+  if (byId("values").closest("details").open) {
+    fill("values", car.values.map((value, i) => [value.name, inWords(value, live.now[i])]),
+      rows => rows.map(cells => row(cells)));
   }
   plots.append(live.columns, live.rows);
-  if (byId("pause").ariaPressed !== "true") plots.draw(+byId("span").value);
 }
 
 function frameLine(frame) {
-  const content = frame.signals.length
-    ? element("div", "signals", ...frame.signals.map(([name, value]) => element("span", "", element("span", "", name), ` ${value}`)))
-    : element("code", "", frame.data);
-  return element("div", "frame", element("code", "", frame.id), element("span", "", frame.name), element("span", "", frame.rate), content);
+  const signal = ([name, value]) => element("span", "", element("span", "", name), ` ${value}`);
+  return element("div", frame.stopped ? "frame stopped" : "frame",
+    element("code", "", frame.id), element("span", "", frame.name), element("span", "", frame.rate),
+    frame.signals.length ? element("div", "signals", ...frame.signals.map(signal)) : element("code", "", frame.data));
 }
 
 function showTables(tables) {
+  const headed = rows => rows.map((cells, i) => row(cells, i === 0 ? "th" : "td"));
   fill("buses", tables.buses, buses => buses.flatMap(bus =>
     [element("h3", "", `${bus.name} `, element("span", "hint", bus.about)), ...bus.frames.map(frameLine)]));
-  fill("wire", tables.wire, rows => rows.map((cells, i) => row(cells, i === 0 ? "th" : "td")));
+  fill("wire", tables.wire, headed);
+  fill("modules", tables.modules, modules => !modules.length ? [] : [
+    row(["Module", "Mean a tick", "Longest call", "Garbage"], "th"),
+    ...modules.map(cells => Object.assign(row(cells), { className: parseInt(cells[3]) ? "bad" : "" })),
+  ]);
+  byId("unmeasured").hidden = tables.modules.length > 0;
   fill("notes", tables.notes, notes => notes.map(note => element("li", "", note)));
-  fill("toml", tables.toml, text => [text]);
+  fill("toml", tables.toml);
 }
 
 async function followLive() {
-  for (;;) {
+  for (;; await pause(LIVE_EVERY_MS)) {
+    const overdue = setTimeout(() => showStatus("unreachable"), ANSWER_WITHIN_MS);
     try {
       if (!car) begin(await get("car"));
-      const asked = plots;
-      const live = await get(`live?${new URLSearchParams({ run: car.run, row: plots.row, changes, values: plotted.map(indexOf) })}`);
+      const asked = plots.values;
+      const query = new URLSearchParams({ run: car.run, row: plots.row, changes, values: plotted().map(indexOf) });
+      const live = await get(`live?${query}`);
       if (live.run !== car.run) begin(await get("car"));
-      else if (asked === plots) showLive(live);
+      else if (asked === plots.values) showLive(live);
+      clearTimeout(overdue);
     } catch (error) {
-      showStatus(error.status === 503 ? "none" : "unreachable");
-      if (error.status === 403) say(error.message, "bad");
+      clearTimeout(overdue);
+      showStatus({ 503: "none", 403: "refused" }[error.status] ?? "unreachable");
+      if (error.status === 403) say(error.message, "wait");
       await pause(500);
     }
-    await pause(LIVE_EVERY_MS);
   }
 }
 
@@ -198,61 +178,22 @@ async function followTables() {
   }
 }
 
-// One request at a time, so that an older position never overtakes a newer one.
-let pedalsOnTheWay = false;
-let pedalsMoved = false;
+const keepPlots = () => keptPlots({ names: plotted(), span: byId("span").value });
 
-async function sendPedals() {
-  showPedals();
-  pedalsMoved = true;
-  while (pedalsMoved && !pedalsOnTheWay) {
-    [pedalsMoved, pedalsOnTheWay] = [false, true];
-    const done = await post("drive", { accelerator: byId("accelerator").value, brake: byId("brake").value, button: +pressed });
-    pedalsOnTheWay = false;
-    if (!done) releasePedals();
+byId("add").onchange = ({ target }) => {
+  const others = plotted().filter(name => name !== target.value);
+  if (others.length === Plots.MOST) {
+    say(`${Plots.MOST} values are plotted, which is the most. Remove one first.`, "wait");
+    target.value = "";
+  } else {
+    plot(others.length < plotted().length ? others : [...others, target.value]);
+    keepPlots();
   }
-}
-
-function showPedals() {
-  for (const pedal of [byId("accelerator"), byId("brake")]) pedal.nextElementSibling.value = `${pedal.value} %`;
-}
-
-function releasePedals() {
-  byId("accelerator").value = byId("brake").value = 0;
-  pressed = false;
-  showPedals();
-}
-
-let shortestPress = Promise.resolve();
-
-function press() {
-  if (!pressed) {
-    pressed = true;
-    shortestPress = sendPedals().then(() => pause(SHORTEST_PRESS_MS));
-  }
-}
-
-async function letGo() {
-  await shortestPress;
-  if (pressed) {
-    pressed = false;
-    await sendPedals();
-  }
-}
-
-byId("accelerator").oninput = byId("brake").oninput = sendPedals;
-byId("release").onclick = () => { releasePedals(); sendPedals(); };
-Object.assign(byId("button"), {
-  onpointerdown: press,
-  onkeydown: event => { if (event.key === " " || event.key === "Enter") press(); },
-  onpointerup: letGo, onpointerleave: letGo, onpointercancel: letGo, onkeyup: letGo, onblur: letGo,
-});
-setInterval(() => {
-  if (pressed || +byId("accelerator").value || +byId("brake").value) sendPedals();
-}, PEDALS_EVERY_MS);
-byId("add").onchange = () => plot([...plotted, byId("add").value]);
-byId("pause").onclick = () => byId("pause").ariaPressed = String(byId("pause").ariaPressed !== "true");
-matchMedia("(prefers-color-scheme: dark)").onchange = () => car && plot(plotted);
+};
+byId("span").onchange = () => { plots.setSpan(+byId("span").value); keepPlots(); };
+byId("pause").onclick = () => plots.setPaused(!plots.held);
+matchMedia("(prefers-color-scheme: dark)").onchange = () => car && plot(plotted());
+addEventListener("resize", () => car && plots.draw());
 
 followLive();
 followTables();

@@ -1,63 +1,68 @@
 // The plots. Values with one unit share a chart, and a value with labels or with no unit has its own.
 
-/** Children are nodes or texts. A text never becomes markup. */
-function element(tag, className, ...children) {
-  const made = document.createElement(tag);
-  made.className = className;
-  made.append(...children);
-  return made;
-}
-
-function inWords(value, number) {
-  if (number === null || number === undefined) return "unknown";
-  const digits = Math.abs(number) >= 1000 ? 0 : Math.abs(number) >= 10 ? 1 : 3;
-  return value.labels[number] ?? `${+number.toFixed(digits)} ${value.unit}`.trim();
-}
-
 class Plots {
   static KEPT_SECONDS = 60;
+  static MOST = 16;
 
-  /** `values` are the car's descriptions of those to plot. */
-  constructor(holder, values, onRemove) {
+  /** The next row to ask the watcher for. */
+  row = 0;
+  faultTimes = [];
+  values = [];
+  charts = [];
+  /** The times, and each plotted value's numbers by its name. */
+  live = { times: [], numbers: new Map() };
+  /** While paused, `live` as it then was. */
+  held = null;
+  /** The time under the pointer, or the last that was tapped. */
+  pointedAt = null;
+
+  constructor(holder, onMoment) {
     this.holder = holder;
-    this.columns = [[], ...values.map(() => [])];
-    this.faultTimes = [];
+    this.onMoment = onMoment;
+  }
+
+  /** `values` are the car's descriptions of those to plot. Their past is fetched again. */
+  choose(values) {
+    this.values = values;
     this.row = 0;
     const style = getComputedStyle(document.documentElement);
     this.colour = name => style.getPropertyValue(name).trim();
-    const groups = new Map();
-    values.forEach((value, index) => {
-      const key = value.labels.length || !value.unit ? index : value.unit;
-      groups.set(key, [...groups.get(key) ?? [], { value, column: index + 1 }]);
-    });
-    holder.replaceChildren();
-    this.charts = [...groups.values()].map(lines => this.addChart(lines, onRemove));
+    const colours = this.colour("--series").split(/\s+/);
+    const groups = [];
+    for (const value of values) {
+      const unit = value.labels.length ? "" : value.unit;
+      let group = groups.find(other => unit && other.unit === unit && other.lines.length < colours.length);
+      if (!group) groups.push(group = { unit, lines: [] });
+      group.lines.push({ value, colour: colours[group.lines.length] });
+    }
+    this.charts.forEach(chart => chart.plot.destroy());
+    this.holder.replaceChildren();
+    this.charts = groups.map(group => this.addChart(group.lines));
   }
 
-  addChart(lines, onRemove) {
-    const colours = this.colour("--series").split(/\s+/);
-    const legend = element("div", "legend");
-    lines.forEach(line => {
-      line.colour = colours[(line.column - 1) % colours.length];
+  addLegend(lines) {
+    this.holder.append(element("div", "legend", ...lines.map(line => {
       line.reading = element("b", "");
       const swatch = element("i", "");
       swatch.style.background = line.colour;
-      const button = element("button", "", swatch, line.value.name, line.reading);
-      button.title = "Take it out of the plots";
-      button.dataset.value = line.value.name;
-      button.onclick = () => onRemove(line.value.name);
-      legend.append(button);
-    });
-    this.holder.append(legend);
+      const entry = element("div", "", swatch, element("span", "", line.value.name), line.reading);
+      entry.title = entry.dataset.value = line.value.name;
+      return entry;
+    })));
+  }
+
+  addChart(lines) {
+    this.addLegend(lines);
     const { labels, unit } = lines[0].value;
     const named = labels.length > 0 && labels.length <= 8;
-    const axis = { stroke: this.colour("--soft"), grid: { stroke: this.colour("--line"), width: 1 }, ticks: { show: false } };
+    const grid = { stroke: this.colour("--line"), width: 1 };
+    const axis = { stroke: this.colour("--soft"), grid, ticks: { show: false } };
     const plot = new uPlot({
       width: this.holder.clientWidth,
       height: named ? 44 + 16 * labels.length : 150,
       padding: [8, 22, 0, 0],
       legend: { show: false },
-      cursor: { y: false, drag: { x: false }, sync: { key: "car" } },
+      cursor: { show: false },
       scales: {
         x: { time: false },
         y: { range: (_, low, high) => named ? [-0.3, labels.length - 0.7] : Plots.range(low, high, unit) },
@@ -65,7 +70,7 @@ class Plots {
       axes: [
         { ...axis, size: 24, values: (_, times) => times.map(time => `${time} s`) },
         named
-          ? { ...axis, size: 76, splits: () => labels.map((_, i) => i), values: () => labels.map(text => text.slice(0, 10)) }
+          ? { ...axis, size: 76, splits: () => [...labels.keys()], values: () => labels.map(text => text.slice(0, 10)) }
           : { ...axis, size: 76, space: 26, values: (_, ticks) => ticks.map(tick => `${tick} ${unit}`.slice(0, 11)) },
       ],
       series: [{}, ...lines.map(line => ({
@@ -74,48 +79,94 @@ class Plots {
         points: { show: false },
         ...labels.length ? { paths: uPlot.paths.stepped({ align: 1 }) } : {},
       }))],
-      hooks: { draw: [drawn => this.markFaults(drawn)], setCursor: [moved => Plots.showReadings(moved, lines)] },
+      hooks: { draw: [drawn => this.markTimes(drawn)] },
     }, [[], ...lines.map(() => [])], this.holder);
+    // Past readings are shown only while paused, so that they cannot pass for live ones.
+    const point = event => {
+      this.pointedAt = plot.posToVal(event.clientX - plot.over.getBoundingClientRect().left, "x");
+      this.draw();
+    };
+    plot.over.onclick = event => { this.held ??= this.live; point(event); };
+    plot.over.onpointermove = event => { if (this.held && event.pointerType === "mouse") point(event); };
     return { plot, lines };
   }
 
   static range(low, high, unit) {
-    return uPlot.rangeNum(Math.min(low ?? 0, 0), Math.max(high ?? 0, unit === "%" ? 100 : 1e-3, low === high ? 1 : 0), 0.02, true);
+    const top = Math.max(high ?? 0, unit === "%" ? 100 : 1e-3, low === high ? 1 : 0);
+    return uPlot.rangeNum(Math.min(low ?? 0, 0), top, 0.02, true);
   }
 
-  /** Those under the pointer, or else the newest. */
-  static showReadings(plot, lines) {
-    const at = plot.cursor.idx ?? plot.data[0].length - 1;
-    lines.forEach((line, i) => line.reading.textContent = inWords(line.value, plot.data[i + 1][at]));
+  markTimes(plot) {
+    const mark = (times, colour) => {
+      plot.ctx.fillStyle = this.colour(colour);
+      for (const time of times.filter(time => time >= plot.scales.x.min && time <= plot.scales.x.max)) {
+        plot.ctx.fillRect(plot.valToPos(time, "x", true), plot.bbox.top, devicePixelRatio, plot.bbox.height);
+      }
+    };
+    mark(this.faultTimes, "--bad");
+    mark(this.pointedAt === null ? [] : [this.pointedAt], "--ink");
   }
 
-  markFaults(plot) {
-    plot.ctx.fillStyle = this.colour("--bad");
-    for (const time of this.faultTimes.filter(time => time >= plot.scales.x.min && time <= plot.scales.x.max)) {
-      plot.ctx.fillRect(plot.valToPos(time, "x", true), plot.bbox.top, devicePixelRatio, plot.bbox.height);
-    }
-  }
-
-  append(columns, nextRow) {
+  /** The columns are the times and then each plotted value, from `row` on. */
+  append([times, ...columns], nextRow) {
+    const old = this.row === 0 ? Infinity
+      : Math.max(this.live.times.findIndex(time => time >= (times.at(-1) ?? 0) - Plots.KEPT_SECONDS), 0);
+    const joined = (before = [], added) => before.slice(old).concat(added);
+    this.live = {
+      times: joined(this.live.times, times),
+      numbers: new Map(this.values.map(({ name }, i) => [name, joined(this.live.numbers.get(name), columns[i])])),
+    };
     this.row = nextRow;
-    const newest = columns[0].at(-1) ?? 0;
-    const old = Math.max(this.columns[0].findIndex(time => time >= newest - Plots.KEPT_SECONDS), 0);
-    this.columns = this.columns.map((column, i) => column.slice(old).concat(columns[i]));
+    if (this.held) this.completeHeld();
+    if (!this.held || old === Infinity) this.draw();
   }
 
-  draw(seconds) {
-    const max = Math.max(this.columns[0].at(-1) ?? 0, seconds);
-    for (const { plot, lines } of this.charts) {
-      plot.batch(() => {
-        if (plot.width !== this.holder.clientWidth) plot.setSize({ width: this.holder.clientWidth, height: plot.height });
-        plot.setData([this.columns[0], ...lines.map(line => this.columns[line.column])], false);
-        plot.setScale("x", { min: max - seconds, max });
-      });
-      Plots.showReadings(plot, lines);
+  /** A value that is added while paused gets as much of the held time as the watcher still has. */
+  completeHeld() {
+    for (const [name, numbers] of this.live.numbers) {
+      if (!this.held.numbers.has(name)) {
+        const byTime = new Map(this.live.times.map((time, i) => [time, numbers[i]]));
+        this.held.numbers.set(name, this.held.times.map(time => byTime.get(time) ?? null));
+      }
     }
   }
 
-  destroy() {
-    this.charts.forEach(chart => chart.plot.destroy());
+  setPaused(paused) {
+    this.held = paused ? this.live : null;
+    this.pointedAt = null;
+    this.draw();
+  }
+
+  /** For another run. */
+  clear() {
+    this.live = { times: [], numbers: new Map() };
+    this.held = this.pointedAt = null;
+  }
+
+  /** The span is in seconds. A shorter one is moved so that it still holds the moment that was pointed at. */
+  setSpan(seconds) {
+    this.seconds = seconds;
+    const lost = this.pointedAt !== null && this.pointedAt < this.held.times.at(-1) - seconds;
+    this.heldEnd = lost ? this.pointedAt + seconds / 2 : undefined;
+    this.draw();
+  }
+
+  draw() {
+    const { times, numbers } = this.held ?? this.live;
+    if (!this.held) this.heldEnd = undefined;
+    const max = Math.max(this.heldEnd ?? times.at(-1) ?? 0, this.seconds);
+    const pointed = this.pointedAt === null ? -1 : times.findIndex(time => time >= this.pointedAt);
+    const at = pointed < 0 ? times.length - 1 : pointed;
+    const width = this.holder.clientWidth;
+    for (const { plot, lines } of this.charts) {
+      const columns = lines.map(line => numbers.get(line.value.name) ?? times.map(() => null));
+      plot.batch(() => {
+        if (plot.width !== width) plot.setSize({ width, height: plot.height });
+        plot.setData([times, ...columns], false);
+        plot.setScale("x", { min: max - this.seconds, max });
+      });
+      lines.forEach((line, i) => line.reading.textContent = inWords(line.value, columns[i][at]));
+    }
+    this.onMoment(this.held ? times[at] ?? 0 : null);
   }
 }

@@ -15,7 +15,7 @@ class FeedTest implements FeedListener {
     private final List<String> heard = new ArrayList<>();
 
     @Override
-    public void onEvent(long timeNs, int event, double value) {
+    public void onEvent(long timeNs, int event, double value, int cause) {
         heard.add(car.feed.catalog().events().get(event).text() + " " + value + " at " + timeNs / 1_000_000);
     }
 
@@ -67,7 +67,7 @@ class FeedTest implements FeedListener {
         car.listeners.add("test", new FeedListener() {
             @Override
             public void onRow(long timeNs, Row row) {
-                heard.add(timeNs + " tick " + row.tick(0) + " " + row.isRunning(0) + " " + row.value(state));
+                heard.add(timeNs + " " + row.isRunning(0) + " " + row.value(state));
             }
 
             @Override
@@ -76,7 +76,7 @@ class FeedTest implements FeedListener {
             }
         });
         car.run(150);
-        assertThat(heard).contains("20000000 tick 2 true 0.0");
+        assertThat(heard).contains("20000000 true 0.0");
         assertThat(heard)
                 .filteredOn(line -> line.startsWith("ticks"))
                 .containsExactly("ticks 0.0", "ticks 1.0", "ticks 11.0");

@@ -8,6 +8,11 @@ import io.canticle.vcu.support.Examples;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -69,5 +74,54 @@ class PagesTest {
         assertThat(Files.readString(folder.resolve("out.html")))
                 .contains("2 faults in 10 s")
                 .containsPattern("(?s)6\\.\\d\\d s.{1,40}inverter: silent.*9\\.\\d\\d s.{1,40}inverter: silent");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"run", "plan"})
+    void allThatIsOfABoardStandsUnderItsNameAndAllShareTheirAxes(String command) throws IOException {
+        for (String file : List.of("car.dbc", "dash.toml")) {
+            Files.writeString(folder.resolve(file), Examples.read(file));
+        }
+        Files.writeString(
+                folder.resolve("rear.toml"),
+                Examples.read("rear.toml")
+                        + CarRun.toToml("at=3 s,for=1 s,kind=reboot")
+                        + CarRun.toToml("at=7 s,kind=throw,target=drive"));
+        Files.writeString(
+                folder.resolve("front.toml"),
+                Examples.read("front.toml").replace("[buses.vehicle]", "[buses.vehicle]\nwindow = ['5 ms', '7 ms']"));
+        Path page = folder.resolve("out.html");
+        Stream<Object> boards = Stream.of("front", "rear", "dash").map(name -> folder.resolve(name + ".toml"));
+        Vcu.run(Stream.of(
+                        Stream.of(command),
+                        boards,
+                        Stream.of("--html", page),
+                        command.equals("run") ? Stream.of("--virtual-time", "--duration", "8s") : Stream.of())
+                .flatMap(part -> part)
+                .toArray());
+
+        String html = Files.readString(page);
+        List<String> parts = List.of(html.split("<h2>Board ", -1));
+        assertThat(parts).hasSize(4);
+        assertThat(parts.getFirst()).doesNotContain("<svg", "<h3", "<p>");
+        assertThat(parts.subList(1, 4)).allMatch(part -> part.contains("Bus load"));
+        assertThat(matches(html, ">([^<]*) after a tick")).hasSize(1);
+        assertThat(matches(html, "(?s)The ticks on which.*?\"end\">([^<]*)")).hasSize(1);
+        if (command.equals("run")) {
+            assertThat(parts)
+                    .filteredOn(part -> part.contains("drive threw"))
+                    .singleElement()
+                    .asString()
+                    .startsWith("rear");
+            assertThat(matches(html, "x=\"406\"[^>]*>([^<]*)")).containsExactly("8 s");
+        }
+    }
+
+    private static Set<String> matches(String text, String regex) {
+        return Pattern.compile(regex)
+                .matcher(text)
+                .results()
+                .map(match -> match.group(1))
+                .collect(Collectors.toSet());
     }
 }

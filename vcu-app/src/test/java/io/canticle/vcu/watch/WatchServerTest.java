@@ -10,6 +10,7 @@ import io.canticle.vcu.feed.FeedRequest;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Objects;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -75,6 +76,15 @@ class WatchServerTest {
             assertThat(car.post("/drive", "accelerator=NaN&brake=0&button=0").body())
                     .contains("does not take");
             assertThat(car.post("/fault", "index=-1&on=1").body()).contains("does not take");
+            for (String wrong : List.of(
+                    "/mode index=0",
+                    "/input index=0&value=1",
+                    "/drive accelerator=0&brake=0&button=8",
+                    "/drive accelerator=0&brake=0&button=1.5")) {
+                assertThat(car.post(wrong.split(" ", 2)[0], wrong.split(" ", 2)[1])
+                                .body())
+                        .contains("does not take");
+            }
             assertThat(car.get("/tables")).contains("No setting differs");
         }
     }
@@ -88,7 +98,7 @@ class WatchServerTest {
                     .contains("now 0, 90, 100 %");
             WatchedCar.until(
                     () -> car.post("/drive", "accelerator=0&brake=0&button=0").status() == 200
-                            && car.get("/live").contains("\"blocking\":[]"));
+                            && car.get("/live").contains("\"conditions\":[]"));
             WatchedCar.until(() -> {
                 car.post("/drive", "accelerator=0&brake=50&button=1");
                 String answer = car.post("/set", "name=pedals.filter&value=20").body();
@@ -129,6 +139,20 @@ class WatchServerTest {
             assertThat(car.post("/set", "name=inverter.limit&value=50").status())
                     .isEqualTo(200);
             WatchedCar.until(() -> session.tuning().toml().equals("[modules.inverter]\nlimit = \"50 %\"\n"));
+        }
+    }
+
+    @Test
+    void aFaultThatComesAndGoesIsShownThroughoutAndThenNoMore() throws IOException {
+        try (WatchedCar car = car()) {
+            int shorted = FeedReader.require(car.file.path())
+                    .catalog()
+                    .faultSwitches()
+                    .indexOf("bus motor is shorted");
+            car.post("/fault", "on=1&index=" + shorted);
+            WatchedCar.until(() -> car.get("/live").contains("motor: bus-off, or the device is lost, on and off"));
+            car.post("/fault", "on=0&index=" + shorted);
+            WatchedCar.until(() -> car.get("/live").contains("\"conditions\":[]"));
         }
     }
 }

@@ -1,0 +1,51 @@
+// Usage: LINK FOLDER EXAMPLE. Works the controls that this example car has, and leaves screenshots in the folder.
+import assert from "node:assert/strict";
+import { LAPTOP, PHONE, launch, open } from "./browser.mjs";
+import { photograph, reds, see, start, stop, text, until, watchControls } from "./live-page.mjs";
+
+const [link, folder, example] = process.argv.slice(2);
+const BUTTONS = {
+  "cascadia": ["Start", "Stop"],
+  "one-motor": ["High voltage", "Start", "Stop"],
+  "four-motors": ["Start", "Stop", "rain", "endurance", "race"],
+};
+const browser = await launch();
+const page = await open(browser, link, example === "one-motor" ? PHONE : LAPTOP);
+
+async function setInput(name, typed, shown) {
+  await page.getByLabel(name, { exact: true }).fill(typed);
+  await page.keyboard.press("Enter");
+  await page.locator("#values tr").filter({ hasText: name }).filter({ hasText: shown }).waitFor();
+}
+
+await see(page, "#headline", /^Ready to start$/);
+assert.deepEqual(await page.locator("#conditions li").count(), 1, await text(page, "#conditions"));
+assert.deepEqual(await reds(page), []);
+assert.deepEqual(await page.locator("#driver .bar button:visible").allTextContents(), BUTTONS[example]);
+
+if (example !== "cascadia") {
+  await watchControls(page);
+  if (example === "one-motor") {
+    await setInput("wires.coolant", "65", /6[45](\.\d)? C/);
+  } else {
+    await page.getByRole("button", { name: "endurance" }).click();
+    await see(page, "#modes [aria-pressed=true]", "endurance");
+    await setInput("cockpit.steering", "20", "20");
+  }
+  // No step of a healthy start is red.
+  await page.evaluate(() => new MutationObserver(() => {
+    if (document.querySelector("#summary .bad, #summary.blocked")) complain(`red: ${summary.textContent}`);
+  }).observe(summary, { subtree: true, childList: true, attributes: true }));
+  await start(page);
+  await until(page, async () => !(await text(page, "#conditions")).includes("waits"));
+  await page.waitForFunction(() => /pedals\.brake0 %/.test(values.textContent));
+  await page.locator("#accelerator").fill("60");
+  await see(page, "#motors tr:last-child", /[3-9]\d %[1-9]\d* Nm[3-9]\d %/);
+  assert.equal(await page.locator("[data-motor]").count(), example === "one-motor" ? 1 : 5);
+  await photograph(page, `${folder}/${example}.png`);
+  await stop(page);
+  await see(page, "#explained", "left the state drive, because the stop was pressed");
+  await see(page, "#faults", "None.");
+}
+assert.deepEqual(page.problems, []);
+await browser.close();
