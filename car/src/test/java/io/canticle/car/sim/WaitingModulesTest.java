@@ -1,9 +1,5 @@
 package io.canticle.car.sim;
 
-import io.canticle.car.config.ConfigText;
-
-import io.canticle.car.config.TomlTables;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.canticle.can.CanFrame;
