@@ -117,7 +117,8 @@ public final class BoardConfig {
         board.text("drive_state", "");
         board.rejectUnknown();
 
-        tables.named("buses").forEach((key, settings) -> buses.add(BusConfig.read(key, settings, tick)));
+        tables.named("buses")
+                .forEach((key, settings) -> buses.add(BusConfig.read(key, settings, tick, source.fromOptions)));
         buses.replaceAll(bus -> simulate ? bus.simulated() : bus);
         if (buses.isEmpty() || buses.size() > 16) {
             throw new InputException(source.file(), "a board needs 1 to 16 buses, each a table such as [buses.can0]");

@@ -24,7 +24,8 @@ public record BusConfig(
         boolean acceptAll,
         SlotBus.@Nullable Window window,
         Settings settings) {
-    static BusConfig read(String name, Settings settings, Duration tick) {
+    /** A bus that stands for {@code --port} is the board's only one, so its device must be there, critical or not. */
+    static BusConfig read(String name, Settings settings, Duration tick, boolean fromOptions) {
         PortName port = settings.parsed("port", null, PortName::parse);
         int spiClockHz = settings.parsed("spi_clock", "10 MHz", Quantities::frequency);
         boolean critical = settings.flag("critical", true);
@@ -37,7 +38,7 @@ public record BusConfig(
                 settings.has("int_gpio") ? settings.integer("int_gpio", null, 0, 1023) : null,
                 settings.integer("baud", PortSettings.DEFAULT_BAUD, 1200, 12_000_000),
                 readSpiCosts(settings, PortSettings.usualSpiCosts(spiClockHz)),
-                !critical);
+                !critical && !fromOptions);
         BusConfig bus = new BusConfig(
                 name,
                 port,
