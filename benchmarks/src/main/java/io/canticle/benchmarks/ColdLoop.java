@@ -1,5 +1,10 @@
 package io.canticle.benchmarks;
 
+import io.canticle.realtime.RealtimeThread;
+import io.canticle.scheduler.Scheduler;
+import java.time.Duration;
+import java.util.Arrays;
+
 /**
  * The ticks of {@link DispatchBenchmark} as a car has them: on the real loop, 10 ms apart, each after a sleep and a
  * spin. A tick is timed from the end of the spin to the end of its last task.

@@ -1,6 +1,7 @@
 package io.canticle.car.safety;
 
 import io.canticle.car.board.OpenBus;
+import io.canticle.car.config.FaultConfig;
 import io.canticle.car.config.Kind;
 import io.canticle.car.devices.BatteryFrames;
 import io.canticle.car.devices.ChargerFrames;
@@ -118,7 +119,11 @@ final class Layout {
                         .mapToInt(inverter -> Math.min(inverter.frames.periodMs, LONGEST_PERIOD_MS))
                         .max()
                         .orElse(0));
-        lagMs = runsInOrder() ? 0 : 2 * tickMs;
+        // A slow module that misses no tick is not stopped, and holds each frame up by its time.
+        boolean slowed = boards.stream()
+                .flatMap(board -> board.faults.stream())
+                .anyMatch(fault -> fault.type() == FaultConfig.Type.SLOW);
+        lagMs = (runsInOrder() ? 0 : 2 * tickMs) + (slowed ? tickMs : 0);
         pedalsMs = remotePedals == null || pedals == null
                 ? 0
                 : Math.max(pedals.tickMs(), pedalFrames == null ? 0 : pedalFrames.periodMs) + 2;
