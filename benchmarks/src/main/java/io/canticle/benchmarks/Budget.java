@@ -17,8 +17,9 @@ import java.util.regex.Pattern;
 record Budget(String scenario, String metric, List<String> limits) {
     private static final Pattern LINE = Pattern.compile("(\\S+)\\s+(\\S+)\\s+(\\S+(?:\\s+or\\s+\\S+)*)");
     private static final Pattern RELATIVE = Pattern.compile("([a-z-]+)([*/])(\\d{1,9}(?:\\.\\d{1,9})?)");
-    private static final Pattern SCENARIO = Pattern.compile(
-            "(10ms|1ms|250us|\\*)/(idle|stress|garbage|\\*)|dispatch/(24|240|\\*)|car/(standard|polled|no-slots|amk|four-motors|\\*)");
+    private static final Pattern SCENARIO =
+            Pattern.compile("(10ms|1ms|250us|\\*)/(idle|stress|garbage|\\*)|dispatch/(24|240|\\*)"
+                    + "|car/(standard|polled|no-slots|amk|four-motors|\\*)");
 
     /**
      * A budget against one scenario.
