@@ -23,7 +23,7 @@ class OwnPortIT {
 
     @Test
     void theManualsDriverPassesTheContract() throws Exception {
-        TestExecutionSummary summary = runContract(block(1));
+        TestExecutionSummary summary = runContract(block(0));
 
         assertThat(summary.getFailures())
                 .extracting(TestExecutionSummary.Failure::getException)
@@ -33,7 +33,7 @@ class OwnPortIT {
 
     @Test
     void aDriverThatAllocatesFailsIt() throws Exception {
-        String allocating = block(1).replace("final CanFrame frame", "CanFrame frame")
+        String allocating = block(0).replace("final CanFrame frame", "CanFrame frame")
                 .replace("out.frame.copyFrom(frame)", "out.frame = new CanFrame().copyFrom(frame)");
 
         assertThat(runContract(allocating).getFailures())
@@ -51,7 +51,7 @@ class OwnPortIT {
                 "-cp",
                 System.getProperty("java.class.path"),
                 Files.writeString(folder.resolve("MailboxDriver.java"), driver).toString(),
-                Files.writeString(folder.resolve("MailboxDriverTest.java"), block(2))
+                Files.writeString(folder.resolve("MailboxDriverTest.java"), block(1))
                         .toString());
         assertThat(ToolProvider.getSystemJavaCompiler().run(null, null, null, arguments.toArray(String[]::new)))
                 .isZero();
