@@ -28,6 +28,8 @@ import java.util.concurrent.locks.LockSupport;
  * INT lines, the converter, the inverter and the BMS. Its time is the guest's, slowed down by a factor.
  */
 final class PiPeer implements AutoCloseable {
+    private static final int SHUTDOWN_CIRCUIT = 15;
+
     final GpioPeer gpio = new GpioPeer();
     final List<SimulatedBus> buses = new ArrayList<>();
 
@@ -54,6 +56,7 @@ final class PiPeer implements AutoCloseable {
             chips.add(new SimulatedMcp2515(buses.get(i), 16_000_000));
             new SimulatedNode(buses.get(i)).setConnected(true);
         }
+        gpio.drive(SHUTDOWN_CIRCUIT, true);
         Physics physics = new Physics();
         devices = List.of(new BamocarDevice(wiring(0, physics)), new KclearDevice(wiring(1, physics)));
         files.add(new SpidevPeer("spidev0.0", chips.get(0), clock, this::keepUp));
