@@ -31,8 +31,7 @@ class EnduranceTest {
         List<Long> heapKb = new ArrayList<>();
         while (heapKb.size() < HEAP_READINGS) {
             IntStream.range(0, lapsEach).forEach(_ -> drive.lap());
-            System.gc();
-            heapKb.add(ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed() >> 10);
+            heapKb.add(liveKb());
         }
         print(drive, heapKb);
 
@@ -43,6 +42,18 @@ class EnduranceTest {
         assertThat(drive.injected).as("every kind of fault").hasSize(10);
         assertThat(drive.total(FrameLedger::unsent)).isPositive();
         assertThat(drive.total(ledger -> ledger.lostOnReception)).isPositive();
+    }
+
+    /** The serial collector leaves dead objects in place in three full collections of four. */
+    private static long liveKb() {
+        long least = Long.MAX_VALUE;
+        for (int i = 0; i < 4; i++) {
+            System.gc();
+            least = Math.min(
+                    least,
+                    ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed() >> 10);
+        }
+        return least;
     }
 
     private static void print(EnduranceDrive drive, List<Long> heapKb) {
