@@ -36,6 +36,13 @@ public abstract class QueuedPort implements CanPort {
         use = new PortUse(clock, queue);
     }
 
+    // Without these two, the JVM adds a message for each to this class, and may allocate it in the middle of a send.
+    @Override
+    public abstract long poll();
+
+    @Override
+    public abstract long pollBudgetNs();
+
     @Override
     public final boolean send(CanFrame frame, long lifetimeNs) {
         return offer(frame, false, lifetimeNs);

@@ -37,11 +37,12 @@ public final class Inspection {
         this.earlier = earlier;
     }
 
-    /** For a run that cannot be repeated. */
-    public static Inspection once() {
+    /** For a run that cannot be repeated, by this class. All that it names is loaded first. */
+    public static Inspection once(Class<?> runner) {
         synchronized (LIBRARY) {
-            LIBRARY.load(ModuleHost.class);
+            LIBRARY.load(runner);
         }
+        QuickCompiler.keepTheJdk();
         return new Inspection(false, true, null);
     }
 

@@ -27,10 +27,21 @@ final class QuickCompiler {
     private QuickCompiler() {}
 
     /** A class's nested classes and lambdas go with it. Does nothing on a JVM that has no such compiler. */
-    static synchronized void keep(Collection<String> classNames) {
-        List<String> patterns = classNames.stream()
+    static void keep(Collection<String> classNames) {
+        exclude(classNames.stream()
                 .map(name -> name.replaceFirst("\\$.*", "").replace('.', '/') + "*.*")
-                .toList();
+                .toList());
+    }
+
+    /**
+     * When a method gets hot, that compiler makes its class's strings on the calling thread. Those of the JDK cannot be
+     * made beforehand, so a run with no repeat would take them for a module's garbage.
+     */
+    static void keepTheJdk() {
+        exclude(List.of("java/*.*", "jdk/*.*", "sun/*.*", "com/sun/*.*"));
+    }
+
+    private static synchronized void exclude(List<String> patterns) {
         if (!PATTERNS.addAll(patterns)
                 || ManagementFactory.getRuntimeMXBean().getInputArguments().contains("-XX:TieredStopAtLevel=1")) {
             return;

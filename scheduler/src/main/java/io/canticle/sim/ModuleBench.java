@@ -36,7 +36,7 @@ public final class ModuleBench {
     private final HostSettings settings =
             ModuleHost.builder(Duration.ofMillis(10), clock).tasksPerBus(TASKS).io(io);
     private final List<CanFrame> sent = new ArrayList<>();
-    private final Inspection inspection = Inspection.once();
+    private final Inspection inspection = Inspection.once(ModuleBench.class);
     private final Set<String> printed = new HashSet<>();
     private @Nullable ModuleHost host;
 

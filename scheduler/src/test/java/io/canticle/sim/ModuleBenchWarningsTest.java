@@ -3,13 +3,20 @@ package io.canticle.sim;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.management.ThreadMXBean;
+import io.canticle.can.CanFrame;
 import io.canticle.module.ModuleContext;
+import io.canticle.module.Outbox;
+import io.canticle.module.Value;
 import io.canticle.module.VehicleModule;
 import io.canticle.testing.FreshJvm;
 import java.lang.management.ManagementFactory;
+import java.nio.ByteBuffer;
 import java.time.Duration;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.LongConsumer;
 import java.util.stream.Stream;
@@ -111,5 +118,40 @@ class ModuleBenchWarningsTest {
                 Stream.concat(FreshJvm.NATIVE.stream(), Stream.of("-Xbatch")).toList();
         assertThat(FreshJvm.run(Hidden.class, options))
                 .contains("last: [hidden.run makes garbage: 3,200 bytes a call, in 9,999 of 10,000 calls");
+    }
+
+    /** It allocates nothing, and makes much of the library's and the JDK's code hot. */
+    public static final class Clean implements VehicleModule {
+        private final double[] readings = new double[64];
+        private final BitSet seen = new BitSet(64);
+        private final ByteBuffer bytes = ByteBuffer.allocate(8);
+        private final Random noise = new Random(1);
+
+        @Override
+        public void init(ModuleContext context) {
+            Value median = context.publish("median", "V", Duration.ofSeconds(1));
+            Outbox outbox = context.bus().outbox("out", new CanFrame().standard(1).data(8, 0));
+            context.bus().every(context.tick(), "run", () -> {
+                readings[noise.nextInt(64)] = Math.pow(Math.atan2(noise.nextGaussian(), 2), 2);
+                seen.flip(noise.nextInt(64));
+                median.set(Math.clamp(Arrays.binarySearch(readings, 0.5), 0, seen.cardinality()));
+                outbox.frame().data(8, bytes.putDouble(0, Math.hypot(readings[0], 1)).getLong(0));
+                outbox.send();
+            });
+        }
+
+        public static void main(String[] args) {
+            ModuleBench bench = new ModuleBench().add("clean", new Clean(), Map.of());
+            bench.run(Duration.ofSeconds(400));
+            System.out.println("garbage: " + bench.warnings().stream().filter(text -> text.contains("garbage")).toList());
+        }
+    }
+
+    /** That compiler makes a class's strings on the thread that calls it often. */
+    @Test
+    void theOptimizingCompilersOwnGarbageIsNotTheModules() throws Exception {
+        List<String> options =
+                Stream.concat(FreshJvm.NATIVE.stream(), Stream.of("-Xbatch")).toList();
+        assertThat(FreshJvm.run(Clean.class, options)).endsWith("garbage: []");
     }
 }
