@@ -13,6 +13,7 @@ start() {
     # The serial collector has no threads of its own and the cheapest barriers. The heap is touched at start-up, and
     # the performance counters' file is off, so that neither a page fault nor the disk can hold up a tick.
     # No machine code goes into the cache or is taken from it: it may use instructions that the next processor lacks.
+    # The flags for native access and unsafe memory are for the native calls, and the libraries' direct use of memory.
     # shellcheck disable=SC2086
     exec "${jdk:?}/bin/java" "$(compiler "$@")" -XX:+UseSerialGC -Xms32m -Xmn16m -Xmx512m -XX:+AlwaysPreTouch \
         -XX:-UsePerfData "$cache_option" -Xlog:aot=off --sun-misc-unsafe-memory-access=allow \
@@ -32,7 +33,8 @@ compiler() {
     esac
 }
 
-# A short simulated run fills the JDK's ahead-of-time cache. Without it the program only starts more slowly.
+# A short simulated run fills the JDK's ahead-of-time cache with classes that are already parsed and linked.
+# Without it the program only starts more slowly.
 # The run is in real time, to load what a real start loads. On a busy machine it trips and ends with status 1, but
 # its cache is as good. So the cache is kept if the JVM accepts it, whatever became of the run.
 fill_cache() {

@@ -7,6 +7,8 @@ package io.canticle.can;
  * <p>Only the thread that owns the port calls it, which is the loop's while that runs. So no method but {@link
  * #close()} may wait, lock or allocate. If one throws, the port counts a device fault and is {@code DOWN} until its
  * next step, and the scheduler reports the failure.
+ *
+ * <p>The queues and their promises thus exist once, and can change without breaking a driver.
  */
 public interface CanDriver extends AutoCloseable {
     /**

@@ -11,6 +11,9 @@ import java.util.Objects;
  * A classic or CAN FD frame, made once and reused. Ports copy what they are given, so it may be changed after any call.
  *
  * <p>Not thread-safe. Nothing but {@link #toString()} allocates.
+ *
+ * <p>CAN FD is a flag on this one class, so that queues, slots, logs and recordings exist once. A frame's further 56
+ * bytes are touched only if it has them.
  */
 public final class CanFrame {
     public static final int MAX_STANDARD_ID = 0x7FF;

@@ -1,4 +1,4 @@
-/** Classic CAN frames, the port that every driver offers, its queues and counters, and candump logs. */
+/** CAN frames, the port that every driver offers, its queues and counters, and candump logs. */
 @NullMarked
 package io.canticle.can;
 

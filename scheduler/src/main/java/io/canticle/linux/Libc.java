@@ -8,6 +8,9 @@ import java.lang.invoke.MethodHandle;
 
 /**
  * Binds the C library's functions. Addresses travel as longs, so that a call needs no segment and allocates nothing.
+ *
+ * <p>Affinity, priority, memory locking and the sleep are only a few such calls, so they need no further library and no
+ * C to build.
  */
 public final class Libc {
     /** Whether the rest of this package can be used. */

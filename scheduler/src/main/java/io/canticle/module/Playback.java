@@ -8,7 +8,12 @@ import java.util.function.LongSupplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Calls a host's modules in place of its scheduler, with no ticks, so that a log can be checked against them. */
+/**
+ * Calls a host's modules in place of its scheduler, with no ticks, so that a log can be checked against them.
+ *
+ * <p>So a module's checks and timeouts exist once, {@code vcu check} covers a user's module too, and the loop carries
+ * no hook for it.
+ */
 @Internal
 public final class Playback {
     private final HostParts board;

@@ -14,7 +14,7 @@ public interface Tap {
     /** A tick begins. The value is its number. */
     int TICK = 2;
 
-    /** The index is a channel, and the value its new reading. */
+    /** The index is a channel, and the value its new reading, or -1 if the reading failed. */
     int ANALOG = 3;
 
     /** The index is a line, and the value its new level. */
@@ -56,7 +56,10 @@ public interface Tap {
     /** One of a setting's new numbers. The index is its place, and the value the bits of a double. */
     int NUMBER = 15;
 
-    /** The index is a module that keeps making the board miss ticks, and the value the kind of its slowest callback. */
+    /**
+     * The index is a module that keeps making the board miss ticks, and the value the kind of its slowest callback: 1 a
+     * task, 2 a handler, 4 {@code safeState}, 8 another.
+     */
     int TOO_SLOW = 16;
 
     /** The tick that has just ended was found to have stalled. */

@@ -7,6 +7,9 @@ import java.util.function.LongSupplier;
 /**
  * An ordinary thread beside the loop, which does one round of work again and again. Closing it wakes it, and waits for
  * a last round however long that takes, so that nothing is left unwritten. It allocates nothing between rounds.
+ *
+ * <p>Agrona's {@code AgentRunner} would not do: closing one does not wake its thread, and interrupts it after 5 s,
+ * which would cut a log short on a slow disk.
  */
 @Internal
 public final class HelperThread implements AutoCloseable {

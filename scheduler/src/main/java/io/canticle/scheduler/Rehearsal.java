@@ -8,6 +8,8 @@ import org.agrona.concurrent.NanoClock;
  * A tick of a stand-in task, just before each real one. After a sleep, the code that leads to a task has left the
  * processor's caches and its branches are forgotten, which costs over a microsecond. Running that very code brings it
  * back.
+ *
+ * <p>It runs 15 us before the tick. A team's own tasks cannot be rehearsed, and start cold.
  */
 final class Rehearsal {
     /** Long enough for a cold tick, and too short for the caches to cool again. */

@@ -15,6 +15,9 @@ import org.agrona.concurrent.NanoClock;
  *
  * <p>It has no thread. It catches up with the clock whenever a node is touched, and works out in order what happened
  * meanwhile, so its timestamps are exact however seldom that is. Not thread-safe.
+ *
+ * <p>A CAN FD frame has its own stuff bits counted, as ISO 11898-1:2015 has them. With the rate switch, the bits from
+ * that switch to the end of the CRC take the data rate.
  */
 public final class SimulatedBus {
     /** A node further than this from the bus's bit rate can neither send nor receive. */

@@ -15,6 +15,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Looks for garbage, waits and excess time in the users' own modules while a simulation runs. A board with none costs
  * nothing. What it finds depends on the real machine, so it is kept out of every file that a run writes.
+ *
+ * <p>A suspect run is repeated, and only what comes again is reported, so a busy machine accuses nobody.
  */
 public final class ModuleCheck implements AutoCloseable {
     /** Two presses, a drive, and both faults of the pedals. */

@@ -20,6 +20,9 @@ import org.agrona.CloseHelper;
  *
  * <p>The file holds the {@link SharedRing}, the length of the catalog, and the catalog as JSON. The length is written
  * last.
+ *
+ * <p>The file has 4 MB, and lies in {@code /dev/shm}. The mailbox is a second file, from which one request is fetched
+ * at a time. The loop checks every request again.
  */
 public final class FeedFile implements AutoCloseable {
     static final SharedFiles FEEDS = new SharedFiles(".feed2");

@@ -14,6 +14,8 @@ import org.agrona.DirectBuffer;
  *
  * <p>In real time each also has a thread of its own. One that is stuck holds nobody back: it is overtaken, and is told
  * what it lost. In virtual time the simulation's thread serves them all, and nothing is lost.
+ *
+ * <p>The ring holds about 7 s. That takes 3.5 MB for the example car, and 64 MB at most.
  */
 public final class Listeners implements AutoCloseable {
     /** How long a listener may stand still, as on a stalled disk, and lose nothing. */

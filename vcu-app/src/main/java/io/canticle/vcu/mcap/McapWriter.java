@@ -18,6 +18,8 @@ import java.util.zip.CRC32;
  *
  * <p>Each chunk leaves a complete file, with its index, and the next chunk overwrites that
  * index. So a file whose writer was killed opens like any other.
+ *
+ * <p>It is our own because MCAP has no Java library.
  */
 public final class McapWriter implements Closeable {
     private static final int CHUNK_BYTES = 256 << 10;

@@ -8,12 +8,35 @@ import java.nio.ByteOrder;
 import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
 
-/** The records that follow a {@link Header}, each with its CRC. */
+/**
+ * The records that follow a {@link Header}, each with its CRC.
+ *
+ * <p>There is no padding. A record has 28 bytes, unless it holds a long CAN FD frame. {@code io.canticle.module.Tap}
+ * lists the kinds from 1 to 19, with the index and the value of each. Buses and modules count from 0, in the order of
+ * the configuration. Kinds 1, 2, 7, 8, 9, 13, 14, 17 and 18 each begin a step, and the inputs and outputs that follow
+ * belong to that step. Module time is the tick's number times the period.
+ *
+ * <table>
+ * <caption>Layout</caption>
+ * <tr><th>Offset <th>Bytes <th>Content
+ * <tr><td>0 <td>1 <td>The kind
+ * <tr><td>1 <td>1 <td>A frame's length code in the low four bits; 0x10 if it is extended, 0x20 if remote, 0x40 if CAN
+ *     FD, and 0x80 with the rate switch. 8 for a value.
+ * <tr><td>2 <td>2 <td>The index
+ * <tr><td>4 <td>4 <td>A frame's id, or 0
+ * <tr><td>8 <td>8 <td>A frame's first 8 bytes, in their order, or the value as a signed number
+ * <tr><td>16 <td>8 <td>A received frame's timestamp, in nanoseconds of module time. Otherwise it has no meaning.
+ * <tr><td>24 <td>4 <td>The CRC of the 24 bytes before
+ * <tr><td>28 <td>n - 8, and 4 <td>Only for a frame of n bytes, where n is over 8: the rest of them, and their CRC
+ * </table>
+ */
 final class Format {
     static final int RECORD_BYTES = 28;
 
-    // Kinds of record, beside those of the module host's tap.
+    /** The kind of record that marks a gap. Its value is the number of records lost. */
     static final int GAP = 100;
+
+    /** The kind of record that ends a whole file. */
     static final int END = 101;
 
     private static final int CHECKED_BYTES = 24;

@@ -26,7 +26,23 @@ import java.util.Map;
 import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
 
-/** The start of a recording: its version, and the configuration with the files that it names. */
+/**
+ * The start of a recording: its version, and the configuration with the files that it names.
+ *
+ * <p>Numbers are little-endian, and each CRC is the CRC-32 of zlib. Version 2 lacks the kinds of record 16 to 19, and
+ * version 1 also {@code tunables}, the kinds 13 to 15, and CAN FD frames.
+ *
+ * <table>
+ * <caption>Layout</caption>
+ * <tr><th>Offset <th>Bytes <th>Content
+ * <tr><td>0 <td>8 <td>{@code CANTICLE} in ASCII
+ * <tr><td>8 <td>4 <td>The version, 3
+ * <tr><td>12 <td>4 <td>The length n of the JSON
+ * <tr><td>16 <td>4 <td>The CRC of the JSON
+ * <tr><td>20 <td>n <td>JSON in UTF-8: {@code file}, the configuration's name; {@code configuration}, its text; {@code
+ *     files}, the text of each file by its name; and {@code tunables}, the names of the settings that can change
+ * </table>
+ */
 final class Header {
     private static final int VERSION = 3;
     private static final byte[] MAGIC = "CANTICLE".getBytes(US_ASCII);

@@ -1,4 +1,6 @@
-/** What a run writes as it goes, and {@code vcu replay}. docs/reference/formats.md describes the format. */
+/**
+ * What a run writes as it goes, and {@code vcu replay}. {@code Header} and {@code Format} describe a recording's bytes.
+ */
 @NullMarked
 package io.canticle.vcu.record;
 
