@@ -5,7 +5,7 @@
 
   <groupId>io.canticle</groupId>
   <artifactId>canticle</artifactId>
-  <version>1.1.0</version>
+  <version>1.2.0</version>
   <packaging>pom</packaging>
   <name>Canticle</name>
   <description>A deterministic CAN task scheduler for vehicle control units on Linux</description>
@@ -22,7 +22,7 @@
 
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
-    <project.build.outputTimestamp>2026-12-20T00:00:00Z</project.build.outputTimestamp>
+    <project.build.outputTimestamp>2027-01-02T00:00:00Z</project.build.outputTimestamp>
     <maven.compiler.release>25</maven.compiler.release>
     <canticle.root>${maven.multiModuleProjectDirectory}</canticle.root>
     <canticle.target>target</canticle.target>

@@ -5,7 +5,7 @@
   <parent>
     <groupId>io.canticle</groupId>
     <artifactId>canticle</artifactId>
-    <version>1.1.0</version>
+    <version>1.2.0</version>
   </parent>
 
   <artifactId>canticle-benchmarks</artifactId>

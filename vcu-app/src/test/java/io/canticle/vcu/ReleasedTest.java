@@ -7,18 +7,21 @@ import com.google.gson.JsonParser;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What users stored and wrote against each release, in a folder of its own. It must all go on working. */
 class ReleasedTest {
     private static final String COMMANDS = "run test plan decode replay nodes top doctor bench completion"
-            + " new watch set black-box faults selftest lower-outputs";
+            + " new watch set black-box faults selftest lower-outputs check tune";
 
     @TempDir
     Path folder;
@@ -39,12 +42,8 @@ class ReleasedTest {
     }
 
     /** The first release had neither. */
-    static Stream<Path> releasesWithScenariosAndMcap() throws IOException {
-        return releases().filter(release -> !release.endsWith("release-1.0.0"));
-    }
-
     @ParameterizedTest
-    @MethodSource("releasesWithScenariosAndMcap")
+    @ValueSource(strings = "src/test/resources/release-1.1.0")
     void itsScenarioPassesAndItsMcapOpensWhole(Path release) {
         Vcu.run("test", release.resolve("scenario.toml")).assertStatus(0);
         Vcu.run("run", release.resolve("other.toml"), "--virtual-time", "--duration", "1s")
@@ -54,6 +53,18 @@ class ReleasedTest {
         Vcu decode =
                 Vcu.run("decode", "--dbc", release.resolve("board.dbc"), log).assertStatus(0);
         assertThat(decode.out().lines()).hasSize(43).anyMatch(line -> line.endsWith("Mode = 0, Level = 1 %"));
+    }
+
+    @Test
+    void theScenarioOfRelease120PassesAndItsOtherFilesOpenWhole() {
+        Path release = Path.of("src/test/resources/release-1.2.0");
+        Vcu.run("test", release.resolve("scenario.toml")).assertStatus(0);
+        for (String file : List.of("other.toml", "faults.toml")) {
+            Vcu.run("run", release.resolve(file), "--virtual-time", "--duration", "1s")
+                    .assertStatus(0);
+        }
+        assertThat(Vcu.run("faults", release.resolve("drive.mcap")).assertStatus(0).out())
+                .contains("coast stop", "recycle power");
     }
 
     /** For a new release, copy {@code target/release-VERSION.txt} to its {@code interface.txt}. */
