@@ -15,17 +15,28 @@ public record Boot(
         List<Value> values,
         Tuner tuner,
         DriveHistory drives) {
+    private static final long AFTER_A_THROW_NS = 1_000_000;
+
     public Scheduler scheduler() {
         return host.scheduler();
     }
 
-    /** Polls every port once, and returns the shortest delay that any asks for. */
+    /** Outside the loop: polls every port once, whichever of them throws, and returns the shortest delay that any asks for. */
     public long pollPorts() {
         long delayNs = BackgroundWork.IDLE;
         for (OpenBus bus : buses) {
-            delayNs = Math.min(delayNs, bus.port().poll());
+            delayNs = Math.min(delayNs, poll(bus));
         }
         return delayNs;
+    }
+
+    private static long poll(OpenBus bus) {
+        try {
+            return bus.port().poll();
+        } catch (Throwable e) {
+            // The other buses still need their safe state. The loop reports a port that throws there.
+            return AFTER_A_THROW_NS;
+        }
     }
 
     public boolean hasPending() {

@@ -39,12 +39,7 @@ final class EarlySender implements AutoCloseable {
             watched = true;
             stuck.watch(board);
         }
-        try {
-            return Math.max(ticks.poll(), LEAST_PAUSE_NS);
-        } catch (RuntimeException e) {
-            // A port has thrown. The loop reports that if it happens again there.
-            return board.config.tick.toNanos();
-        }
+        return Math.max(ticks.poll(), LEAST_PAUSE_NS);
     }
 
     /** For set-up that touches the board. No frame leaves meanwhile, so keep it short. */
