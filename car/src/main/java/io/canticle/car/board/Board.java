@@ -37,8 +37,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Board implements AutoCloseable {
     /**
-     * Before the first tick, ports are polled for this long, so that filters get set. With real parts they are also
-     * polled at least OPENING_POLLS times, so that their code gets compiled.
+     * Before the first tick, ports are polled for this long, so that filters get set. With real parts they are first
+     * polled OPENING_POLLS times, so that their code gets compiled.
      */
     private static final long SETTLING_NS = 4_000_000;
 
@@ -233,6 +233,7 @@ public final class Board implements AutoCloseable {
 
     /** Serves the ports for a moment, and then forgets their traffic: it came before the run. */
     public void settle() {
+        pollUntilCompiled(null);
         settleUntil(hardware.trueClock().nanoTime() + SETTLING_NS, null);
     }
 
@@ -241,21 +242,30 @@ public final class Board implements AutoCloseable {
      * so that the first slots after each are not hit by that interrupt in every period.
      */
     public void settleUntilKernelTick(EarlyTicks early) {
+        pollUntilCompiled(early);
         long earliestNs = hardware.trueClock().nanoTime() + SETTLING_NS;
         settleUntil(Math.ceilDiv(earliestNs, KERNEL_TICKS_NS) * KERNEL_TICKS_NS + KERNEL_TICK_WORK_NS, early);
         boot().buses().forEach(OpenBus::forgetTraffic);
     }
 
+    private void pollUntilCompiled(@Nullable EarlyTicks early) {
+        for (int i = 0; i < OPENING_POLLS && hardware.hasRealParts(); i++) {
+            pollAndPause(early);
+        }
+    }
+
     /** The early ticks end soon enough for their frames to leave. */
     private void settleUntil(long endNs, @Nullable EarlyTicks early) {
         WaitingClock trueClock = hardware.trueClock();
-        int polls = hardware.hasRealParts() ? OPENING_POLLS : 0;
-        while (polls-- > 0 || endNs - trueClock.nanoTime() > 0) {
-            long delayNs =
-                    early != null && endNs - trueClock.nanoTime() > SETTLING_NS ? early.poll() : boot().pollPorts();
-            trueClock.spinUntil(trueClock.nanoTime() + Math.min(delayNs, 10_000));
+        while (endNs - trueClock.nanoTime() > 0) {
+            pollAndPause(endNs - trueClock.nanoTime() > SETTLING_NS ? early : null);
         }
         boot().buses().forEach(bus -> bus.port().reset());
+    }
+
+    private void pollAndPause(@Nullable EarlyTicks early) {
+        long delayNs = early != null ? early.poll() : boot().pollPorts();
+        hardware.trueClock().spinUntil(hardware.trueClock().nanoTime() + Math.min(delayNs, 10_000));
     }
 
     /** Just before the first tick: starts the modules, or the wait for time sync. */

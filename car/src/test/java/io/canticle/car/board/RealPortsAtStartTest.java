@@ -118,4 +118,15 @@ public class RealPortsAtStartTest {
             assertThat(sentNs).hasSize(1);
         }
     }
+
+    @Test
+    void slowPortsGoOnSendingWhileTheySettleAndStillEndAfterAKernelTick() {
+        try (Board board = board(() -> clock.advance(101_000))) {
+            EarlyTicks early = new EarlyTicks(board.boot(), clock);
+            assertThat(early.poll()).isNotNegative();
+            board.settleUntilKernelTick(early);
+            assertThat(clock.nanoTime() - sentNs.getLast()).isLessThan(15 * MS);
+            assertThat(clock.nanoTime() % (20 * MS)).isBetween(50_000L, 200_000L);
+        }
+    }
 }
