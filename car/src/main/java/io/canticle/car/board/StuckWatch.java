@@ -22,6 +22,7 @@ public final class StuckWatch implements AutoCloseable {
 
     private final Map<String, StuckCall> watched = new ConcurrentHashMap<>();
     private final @Nullable Consumer<String> errors;
+    private final Consumer<StuckCall> lastAct;
     private @Nullable HelperThread thread;
 
     /**
@@ -29,6 +30,12 @@ public final class StuckWatch implements AutoCloseable {
      * debugger, where a breakpoint would look like a stuck module.
      */
     public StuckWatch(@Nullable Consumer<String> errors) {
+        this(errors, _ -> {});
+    }
+
+    /** The last act runs on the watch's thread, before the process ends. */
+    public StuckWatch(@Nullable Consumer<String> errors, Consumer<StuckCall> lastAct) {
+        this.lastAct = lastAct;
         boolean debugged = errors != null
                 && ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
                         .anyMatch(option -> option.contains("jdwp"));
@@ -56,7 +63,9 @@ public final class StuckWatch implements AutoCloseable {
     private void look(Consumer<String> out) {
         for (StuckCall call : watched.values()) {
             if (call.look()) {
-                out.accept(call.describe());
+                String where = call.describe();
+                lastAct.accept(call);
+                out.accept(where);
                 Runtime.getRuntime().halt(FAILED);
             }
         }

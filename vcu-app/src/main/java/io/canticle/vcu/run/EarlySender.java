@@ -22,7 +22,13 @@ final class EarlySender implements AutoCloseable {
 
     EarlySender(Board board, Console console) {
         this.board = board;
-        stuck = new StuckWatch(board.config.hasOwnCode() ? console::error : null);
+        RunEnd end = new RunEnd(board, board.hardware().trueClock(), console);
+        stuck = new StuckWatch(board.config.hasOwnCode() ? console::error : null, call -> {
+            board.boot().host().forceOutputsLow();
+            if (call.takeOver()) {
+                end.shutDown(false);
+            }
+        });
         ticks = new EarlyTicks(board.boot(), board.hardware().trueClock());
     }
 

@@ -1,5 +1,6 @@
 package io.canticle.vcu.run;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.gson.JsonObject;
@@ -13,11 +14,15 @@ import io.canticle.module.Tap;
 import io.canticle.module.VehicleModule;
 import io.canticle.realtime.KernelFiles;
 import io.canticle.vcu.Vcu;
+import io.canticle.vcu.cli.Main;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -54,6 +59,36 @@ public class StartUpTest {
         @Override
         public void close() {
             OPEN.decrementAndGet();
+        }
+    }
+
+    public static final class Hangs implements VehicleModule {
+        private int ticks;
+
+        @Override
+        public void init(ModuleContext context) {}
+
+        @Override
+        public void onWaitingTick() {
+            while (++ticks > 1) {
+                LockSupport.park();
+            }
+        }
+    }
+
+    public static final class TellsOfATrip implements VehicleModule {
+        private ModuleContext context;
+
+        @Override
+        public void init(ModuleContext given) {
+            context = given;
+        }
+
+        @Override
+        public void onWaitingTick() {
+            if (context.isTripped()) {
+                System.out.println("made safe");
+            }
         }
     }
 
@@ -100,6 +135,27 @@ public class StartUpTest {
     @Test
     void aModuleThatCannotExistTwiceStillRuns() throws IOException {
         assertThat(run("alone = 1\n").err()).contains("no twin can run beside the board", "the port is in use");
+    }
+
+    @Test
+    void aModuleThatHangsBeforeTheLoopKeepsNoOtherFromItsSafeState() throws Exception {
+        Path file = Files.writeString(
+                folder.resolve("board.toml"),
+                board("[modules.hangs]\nclass = '" + Hangs.class.getName() + "'\n[modules.tells]\nclass = '"
+                        + TellsOfATrip.class.getName() + "'\n"));
+        List<String> command = new ArrayList<>(List.of(System.getProperty("java.home") + "/bin/java"));
+        command.addAll(
+                List.of("--enable-native-access=ALL-UNNAMED", "--add-opens=java.base/jdk.internal.misc=ALL-UNNAMED"));
+        command.addAll(List.of("-cp", System.getProperty("java.class.path"), Main.class.getName()));
+        command.addAll(List.of("run", file.toString(), "--duration", "0s", "--priority", "0"));
+        Process child = new ProcessBuilder(command).redirectErrorStream(true).start();
+        try {
+            assertThat(new String(child.getInputStream().readAllBytes(), UTF_8))
+                    .contains("hangs.onWaitingTick() has not returned", "made safe");
+            assertThat(child.waitFor()).isEqualTo(1);
+        } finally {
+            child.destroyForcibly();
+        }
     }
 
     @Test
