@@ -2,6 +2,7 @@ package io.canticle.vcu.run;
 
 import static java.util.Objects.requireNonNull;
 
+import io.canticle.can.PortException;
 import io.canticle.car.board.Board;
 import io.canticle.car.board.BoardHardware;
 import io.canticle.car.board.SyncCoordinator;
@@ -76,7 +77,7 @@ record PinnedRun(RunContext context) implements FaultAgenda.LoopControl {
                 : new Recorder(OutputStream.nullOutputStream(), config.source, List.of(), true)) {
             checks.run();
             WarmUp.run(config, Objects.requireNonNullElse(unheard, Tap.NONE), context.console);
-        } catch (InputException e) {
+        } catch (InputException | PortException e) {
             // A twin has been set up before, so a module's init wants something that the board itself now holds.
             context.console.warn(
                     "the first ticks will be slow, since no twin can run beside the board: " + e.getMessage());

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.gson.JsonObject;
 import io.canticle.can.CanFrame;
+import io.canticle.can.PortException;
 import io.canticle.car.board.StuckWatch;
 import io.canticle.car.config.BoardConfig;
 import io.canticle.car.config.ConfigText;
@@ -41,10 +42,11 @@ public class StartUpTest {
 
         @Override
         public void init(ModuleContext context) {
-            boolean alone =
-                    context.settings().has("alone") && context.settings().integer("alone", 0, 0, 1) == 1;
-            if (OPEN.incrementAndGet() > 1 && alone) {
-                throw new IllegalArgumentException("the port is in use");
+            long alone = context.settings().has("alone") ? context.settings().integer("alone", 0, 0, 2) : 0;
+            if (OPEN.incrementAndGet() > 1 && alone > 0) {
+                throw alone == 1
+                        ? new IllegalArgumentException("the port is in use")
+                        : new PortException("the line is in use");
             }
             safe = context.bus().outbox("safe", new CanFrame().standard(0x123));
             context.bus().every(Duration.ofMillis(100), "count", RUNS::incrementAndGet);
@@ -135,6 +137,7 @@ public class StartUpTest {
     @Test
     void aModuleThatCannotExistTwiceStillRuns() throws IOException {
         assertThat(run("alone = 1\n").err()).contains("no twin can run beside the board", "the port is in use");
+        assertThat(run("alone = 2\n").err()).contains("no twin can run beside the board", "the line is in use");
     }
 
     @Test
