@@ -48,6 +48,7 @@ public final class RealtimeThread implements AutoCloseable {
     private final Thread loopThread = Thread.ofPlatform().name("canticle-loop").unstarted(this::run);
     private final Thread reportThread =
             Thread.ofPlatform().name("canticle-report").daemon().unstarted(this::report);
+    private volatile boolean refused;
     private volatile boolean stopping;
     private volatile boolean ended;
     private volatile boolean abandoned;
@@ -82,11 +83,11 @@ public final class RealtimeThread implements AutoCloseable {
             refusals.forEach(settings.warnings);
             reportThread.start();
         } catch (RuntimeException | Error e) {
-            stopping = true;
+            refused = true;
             throw e;
         } finally {
             cleared.countDown();
-            if (stopping) {
+            if (refused) {
                 Threads.join(loopThread);
             }
         }
@@ -102,7 +103,7 @@ public final class RealtimeThread implements AutoCloseable {
             threads.getCurrentThreadAllocatedBytes();
             tuned.complete(status);
             cleared.await();
-            if (!stopping) {
+            if (!refused) {
                 OtherThreads others = settings.exclusive && status.pinnedCpu().isPresent()
                         ? new OtherThreads(status.pinnedCpu().getAsInt(), status.fifo())
                         : null;
@@ -339,7 +340,7 @@ public final class RealtimeThread implements AutoCloseable {
             return this;
         }
 
-        /** Runs on the tuned thread just before the loop begins, and may allocate. */
+        /** Runs on the tuned thread just before the loop begins, even if it is stopped at once. It may allocate. */
         public Builder beforeFirstTick(Runnable action) {
             beforeFirstTick = requireNonNull(action);
             return this;

@@ -75,8 +75,10 @@ record PinnedRun(RunContext context) implements FaultAgenda.LoopControl {
         try (Recorder unheard = context.settings.record() == null
                 ? null
                 : new Recorder(OutputStream.nullOutputStream(), config.source, List.of(), true)) {
-            checks.run();
-            WarmUp.run(config, Objects.requireNonNullElse(unheard, Tap.NONE), context.console);
+            if (!context.isStopping()) {
+                checks.run();
+            }
+            WarmUp.run(config, Objects.requireNonNullElse(unheard, Tap.NONE), context.console, context::isStopping);
         } catch (InputException | PortException e) {
             // A twin has been set up before, so a module's init wants something that the board itself now holds.
             context.console.warn(

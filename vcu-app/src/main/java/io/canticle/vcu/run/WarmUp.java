@@ -26,6 +26,7 @@ import java.io.OutputStream;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 
 /**
  * Gets the loop's code loaded, linked and compiled before the first tick. It runs twins of the board in simulated
@@ -57,10 +58,17 @@ final class WarmUp {
 
     private WarmUp() {}
 
-    static void run(BoardConfig config, Tap tap, Console console) {
+    /** It ends early once the run is stopping. */
+    static void run(BoardConfig config, Tap tap, Console console, BooleanSupplier stopping) {
         try (StuckWatch stuck = new StuckWatch(console::error)) {
-            throughFaults(config, tap, stuck);
-            untilCompiled(config, tap, stuck, LONGEST_DRIVING);
+            if (!stopping.getAsBoolean()) {
+                throughFaults(config, tap, stuck);
+            }
+            long limitNs = System.nanoTime() + LONGEST_DRIVING.toNanos();
+            untilCompiled(config, tap, stuck, () -> limitNs - System.nanoTime() > 0 && !stopping.getAsBoolean());
+            if (stopping.getAsBoolean()) {
+                return;
+            }
             MonotonicClock clock = new MonotonicClock();
             SimulatedBoard simulated =
                     new SimulatedBoard(config, new World(clock, DriverScript.AT_REST), clock, null, Tap.NONE);
@@ -81,17 +89,16 @@ final class WarmUp {
     }
 
     /** Repeats the drive until each task has been called often enough, and the compiler has nothing left to do. */
-    static void untilCompiled(BoardConfig config, Tap tap, StuckWatch stuck, Duration longest) {
-        long limitNs = System.nanoTime() + longest.toNanos();
+    static void untilCompiled(BoardConfig config, Tap tap, StuckWatch stuck, BooleanSupplier goOn) {
         CompiledCode code = new CompiledCode();
-        for (int drives = 1; drives <= MOST_DRIVES && limitNs - System.nanoTime() > 0; drives++) {
+        for (int drives = 1; drives <= MOST_DRIVES && goOn.getAsBoolean(); drives++) {
             try (Simulation twin = new Simulation(List.of(config), ModuleCheck.drive(), true, _ -> tap)) {
                 stuck.watch(twin.boards().getFirst());
                 Listeners listeners =
                         listen(twin, new Feed(twin.boards(), twin.handControls(), twin.world.clock, false));
                 // Setting a twin up keeps the compiler busy too, so only the drive counts.
                 boolean compiling = false;
-                while (twin.nowNs() < DRIVE_NS && limitNs - System.nanoTime() > 0) {
+                while (twin.nowNs() < DRIVE_NS && goOn.getAsBoolean()) {
                     twin.runUntil(twin.nowNs() + SLICE_NS);
                     compiling |= code.hasChanged() && twin.nowNs() > DRIVE_NS / 2;
                 }

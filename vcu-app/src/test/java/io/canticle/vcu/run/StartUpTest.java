@@ -16,7 +16,10 @@ import io.canticle.module.VehicleModule;
 import io.canticle.realtime.KernelFiles;
 import io.canticle.vcu.Vcu;
 import io.canticle.vcu.cli.Main;
+import io.canticle.vcu.support.Console;
 import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -162,10 +165,22 @@ public class StartUpTest {
     }
 
     @Test
+    void aRequestToStopDoesNotWaitForTheWarmUp() throws IOException {
+        Path file = Files.writeString(folder.resolve("board.toml"), board(""));
+        StringWriter text = new StringWriter();
+        PrintWriter out = new PrintWriter(text, true);
+        assertThat(Main.run(new Console(out, out, false), Runnable::run, "run", file.toString(), "--priority=0"))
+                .as("%s", text)
+                .isZero();
+        assertThat(RUNS_BEFORE_WAITING).hasValue(0);
+        assertThat(RUNS).hasValueLessThan(48);
+    }
+
+    @Test
     void theDriveCallsASlowTaskOftenEnoughToBeCompiled() throws IOException {
         BoardConfig config =
                 new BoardConfig(ConfigText.read(Files.writeString(folder.resolve("board.toml"), board(""))), true);
-        WarmUp.untilCompiled(config, Tap.NONE, new StuckWatch(null), Duration.ofHours(1));
+        WarmUp.untilCompiled(config, Tap.NONE, new StuckWatch(null), () -> true);
         assertThat(RUNS).hasValueGreaterThan(256);
     }
 }
