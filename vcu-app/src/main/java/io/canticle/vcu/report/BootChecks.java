@@ -56,14 +56,23 @@ public record BootChecks(KernelFiles kernel) {
                         + (isPi() ? " to the line in /boot/firmware/cmdline.txt" : " to the kernel's command line"));
     }
 
+    /** A pattern for the numbers of the SPI buses that have pins. A Pi 5's bus 10 is always on, for its boot flash. */
+    String spiNumbers() {
+        return kernel.read("proc/device-tree/compatible").contains("bcm2712") ? "\\d" : "\\d+";
+    }
+
+    private List<String> spiControllers() {
+        return kernel.list("sys/class/spi_master", "spi" + spiNumbers());
+    }
+
     private boolean hasSpi() {
-        return !kernel.list("sys/class/spi_master", "spi\\d+").isEmpty();
+        return !spiControllers().isEmpty();
     }
 
     private Finding spi() {
         return Finding.of(
                 "SPI controllers",
-                hasSpi() ? String.join(", ", kernel.list("sys/class/spi_master", "spi\\d+")) : "none",
+                hasSpi() ? String.join(", ", spiControllers()) : "none",
                 hasSpi(),
                 "for an MCP2515, add dtparam=spi=on to " + CONFIG);
     }

@@ -23,7 +23,7 @@ public record MachineChecks(KernelFiles kernel) {
                 throttle(),
                 limit("Priority limit", "Max realtime priority", CAP_SYS_NICE, "unlimited|8[1-9]|9\\d", "rtprio 81"),
                 limit("Memory lock limit", "Max locked memory", CAP_IPC_LOCK, "unlimited", "memlock unlimited"),
-                spi(),
+                spi(boot),
                 gpio(),
                 can()));
         if (!boot.isPi()) {
@@ -75,8 +75,8 @@ public record MachineChecks(KernelFiles kernel) {
                 "add \"USER - " + line + "\" to /etc/security/limits.conf, and log in again");
     }
 
-    private Finding spi() {
-        List<String> devices = kernel.list("dev", "spidev\\d+\\.\\d+");
+    private Finding spi(BootChecks boot) {
+        List<String> devices = kernel.list("dev", "spidev" + boot.spiNumbers() + "\\.\\d+");
         if (devices.isEmpty()) {
             return new Finding(
                     "SPI",

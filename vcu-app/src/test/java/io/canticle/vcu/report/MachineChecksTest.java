@@ -58,6 +58,17 @@ class MachineChecksTest {
     }
 
     @Test
+    void theSpiOfAPi5sBootFlashIsNotTheHeaders() throws IOException {
+        board(false);
+        put("sys/class/spi_master/spi10", "");
+        put("dev/spidev10.0", "");
+        assertThat(new MachineChecks(new KernelFiles(root)).all())
+                .filteredOn(finding -> finding.subject().startsWith("SPI"))
+                .hasSize(2)
+                .allMatch(finding -> finding.remedy().contains("dtparam=spi=on"));
+    }
+
+    @Test
     void debiansRealTimeKernelWillNotDoOnAPiWhereItHasNoSpi() throws IOException {
         board(true);
         put("proc/sys/kernel/osrelease", "6.12.48+deb13-rt-arm64");
