@@ -4,19 +4,22 @@ import io.canticle.realtime.KernelFiles;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * The one list of what {@code vcu tune} sets and {@code vcu doctor} checks. It holds only what this machine has.
  *
  * <p>The loop waits for each SPI transfer, so SPI's interrupt and worker run on the loop's CPU, which is free then. An
- * INT line falls at any time, also while the loop spins for a slot, so its interrupt runs elsewhere.
+ * INT line falls at any time, also while the loop spins for a slot, so its interrupt runs elsewhere. So does SPI that
+ * one of the kernel's drivers uses, as for SocketCAN.
  */
 public final class KernelSettings {
     /** Above the loop's 80 and its watchdog's 81, and so above the 50 of every other interrupt's thread. */
     private static final int PRIORITY = 85;
 
     private static final String PERFORMANCE = "performance";
-    private static final String SPI_HANDLER = ".*\\.spi|spi\\d+";
+    private static final String SPI_BUS = "spi\\d+";
+    private static final String SPI_HANDLER = ".*\\.spi|" + SPI_BUS;
 
     /** The lines that a run holds, and those of the kernel's drivers for chips on SPI. */
     private static final String GPIO_HANDLER = "canticle|spi\\d+\\.\\d+";
@@ -76,7 +79,7 @@ public final class KernelSettings {
                 if (spi.isEmpty()) {
                     addKeepingOff(subject, folder);
                 } else {
-                    addFile(subject + ", CPU", file, kernel.read(file), String.valueOf(loopCpu));
+                    addFile(subject + ", CPU", file, kernel.read(file), String.valueOf(cpuOfSpi(busesOf(spi))));
                 }
             }
             threads.stream()
@@ -85,12 +88,33 @@ public final class KernelSettings {
         }
     }
 
+    /** A handler has the name of its bus, or of its controller's device. */
+    private List<String> busesOf(List<String> handlers) {
+        return handlers.stream()
+                .flatMap(handler -> handler.matches(SPI_BUS)
+                        ? Stream.of(handler)
+                        : kernel.list("sys/bus/platform/devices/" + handler + "/spi_master", SPI_BUS).stream())
+                .toList();
+    }
+
+    private int cpuOfSpi(List<String> buses) {
+        String folder = "sys/bus/spi/devices";
+        boolean usedByKernel = buses.stream()
+                .flatMap(bus -> kernel.list(folder, bus + "\\.\\d+").stream())
+                .anyMatch(chip ->
+                        kernel.list(folder + "/" + chip, "driver|spidev").equals(List.of("driver")));
+        return usedByKernel ? otherCpu() : loopCpu;
+    }
+
+    private int otherCpu() {
+        return online.stream().filter(cpu -> cpu != loopCpu).findFirst().orElseThrow();
+    }
+
     /** A line that shares its controller's interrupt, as on a Pi 4, has no CPU of its own to read or to set. */
     private void addKeepingOff(String subject, String folder) {
         String effective = folder + "/effective_affinity_list";
         BitSet present = kernel.cpus(effective);
-        String other = String.valueOf(
-                online.stream().filter(cpu -> cpu != loopCpu).findFirst().orElseThrow());
+        String other = String.valueOf(otherCpu());
         if (!present.isEmpty()) {
             settings.add(new KernelSetting(
                     subject + ", CPU",
@@ -103,14 +127,15 @@ public final class KernelSettings {
 
     private void addSpiWorkers() {
         for (KernelThread thread : threads) {
-            if (thread.name().matches("spi\\d+")) {
+            if (thread.name().matches(SPI_BUS)) {
                 String subject = "SPI worker " + thread.name();
                 if (online.cardinality() > 1) {
+                    int cpu = cpuOfSpi(List.of(thread.name()));
                     settings.add(KernelSetting.exactly(
                             subject + ", CPU",
                             thread.cpus(),
-                            String.valueOf(loopCpu),
-                            writer -> writer.pin(thread.id(), loopCpu)));
+                            String.valueOf(cpu),
+                            writer -> writer.pin(thread.id(), cpu)));
                 }
                 addPriority(subject, thread);
             }

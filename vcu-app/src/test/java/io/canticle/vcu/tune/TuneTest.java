@@ -93,6 +93,17 @@ class TuneTest {
     }
 
     @Test
+    void spiThatAKernelDriverUsesIsKeptOffTheLoopsCpu() throws IOException {
+        pi.put("sys/bus/platform/devices/1f00050000.spi/spi_master/spi0/uevent", "");
+        pi.put("sys/bus/spi/devices/spi0.1/driver/uevent", "");
+        pi.put("sys/bus/spi/devices/spi0.1/spidev/spidev0.1/dev", "");
+        assertThat(tune(true, 0)).contains("SPI interrupt 119, CPU 0-3 -> 3", "SPI worker spi0, CPU 0-3 -> 3");
+        pi.put("sys/bus/spi/devices/spi0.0/driver/uevent", "");
+        pi.put("sys/bus/spi/devices/spi0.0/net/can0/type", "280");
+        assertThat(tune(false, 0)).contains("SPI interrupt 119, CPU 0-3 -> 0", "SPI worker spi0, CPU 0-3 -> 0");
+    }
+
+    @Test
     void aPiIsToldOfItsOwnKernelAndBootFiles() {
         assertThat(tune(true, 0))
                 .contains(
