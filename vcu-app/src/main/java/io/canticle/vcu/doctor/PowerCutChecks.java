@@ -2,7 +2,9 @@ package io.canticle.vcu.doctor;
 
 import io.canticle.realtime.KernelFiles;
 import io.canticle.vcu.report.Finding;
+import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
 
@@ -12,9 +14,9 @@ record PowerCutChecks(KernelFiles kernel) {
     private static final String JOURNAL = "/var/log/journal";
     private static final Set<String> IN_MEMORY = Set.of("overlay", "tmpfs", "ramfs", "rootfs");
 
-    private record Mount(String type, boolean readOnly) {
+    private record Mount(String device, String type, boolean readOnly) {
         boolean keepsWrites() {
-            return !readOnly && !IN_MEMORY.contains(type);
+            return !readOnly && !IN_MEMORY.contains(type) && !device.matches("/dev/z?ram\\d+");
         }
 
         String describe() {
@@ -42,12 +44,23 @@ record PowerCutChecks(KernelFiles kernel) {
     }
 
     private Finding lasting(String subject, String folder) {
-        Mount mount = mountOf(folder);
+        Mount mount = mountOf(followLinks(folder));
         return Finding.of(
                 subject,
                 "on " + mount.describe(),
                 mount.keepsWrites(),
                 "put " + folder + " on a partition that lasts" + MANUAL);
+    }
+
+    /** As far as the folder exists. */
+    private String followLinks(String folder) {
+        try {
+            Path root = kernel.root().toRealPath();
+            return "/" + root.relativize(root.resolve(folder.substring(1)).toRealPath());
+        } catch (IOException absent) {
+            int last = folder.lastIndexOf('/');
+            return last == 0 ? folder : followLinks(folder.substring(0, last)) + folder.substring(last);
+        }
     }
 
     /** A later mount hides the earlier ones at and below its place. */
@@ -56,7 +69,7 @@ record PowerCutChecks(KernelFiles kernel) {
                 .lines()
                 .map(line -> line.split(" ", -1))
                 .filter(fields -> fields.length > 3 && (folder + "/").startsWith(fields[1].replaceFirst("/?$", "/")))
-                .map(fields -> new Mount(fields[2], fields[3].matches("ro(,.*)?")))
-                .reduce(new Mount("an unknown file system", false), (_, later) -> later);
+                .map(fields -> new Mount(fields[0], fields[2], fields[3].matches("ro(,.*)?")))
+                .reduce(new Mount("", "an unknown file system", false), (_, later) -> later);
     }
 }

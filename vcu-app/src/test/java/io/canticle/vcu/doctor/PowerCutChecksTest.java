@@ -38,6 +38,21 @@ class PowerCutChecksTest {
     }
 
     @Test
+    void aDiskInMemoryKeepsNothing() throws IOException {
+        assertThat(notes(OVERLAY + "/dev/p3 /var/lib/canticle ext4 rw 0 0\n/dev/zram1 /var/log ext4 rw 0 0\n"))
+                .containsExactly("Journal");
+    }
+
+    @Test
+    void aLinkIsJudgedByWhereItLeads() throws IOException {
+        Files.createSymbolicLink(
+                Files.createDirectories(root.resolve("var/lib/canticle")).resolve("black-box"),
+                Files.createDirectories(root.resolve("data/logs")));
+        assertThat(notes(LASTING)).containsExactly("Black box");
+        assertThat(notes(OVERLAY + "/dev/p3 /data ext4 rw 0 0\n")).containsExactly("Journal");
+    }
+
+    @Test
     void aJournalInMemoryIsLostWhateverIsMounted() throws IOException {
         Files.createDirectories(root.resolve("run/log/journal/" + "0f".repeat(16)));
         assertThat(notes(LASTING)).containsExactly("Journal");
