@@ -26,15 +26,16 @@ record Budget(String scenario, String metric, List<String> limits) {
      *
      * @param value NaN if there were too few samples
      * @param limit NaN if the peer that it needs was skipped, or had too few
+     * @param peerHadTooFew whether a peer that it needs ran, and had too few samples
      */
-    record Check(String scenario, Budget budget, double value, double limit) {
+    record Check(String scenario, Budget budget, double value, double limit, boolean peerHadTooFew) {
         boolean isSkipped() {
             return Double.isNaN(value) || Double.isNaN(limit);
         }
 
         /** A budget that cannot be judged for want of samples has not held. */
         boolean hasTooFewSamples() {
-            return Double.isNaN(value);
+            return Double.isNaN(value) || peerHadTooFew;
         }
 
         boolean isBreached() {
@@ -90,8 +91,16 @@ record Budget(String scenario, String metric, List<String> limits) {
                         limits.stream()
                                 .mapToDouble(limit -> limit(limit, name, results))
                                 .max()
-                                .orElseThrow()))
+                                .orElseThrow(),
+                        limits.stream().anyMatch(limit -> peerHadTooFew(limit, name, results))))
                 .toList();
+    }
+
+    private boolean peerHadTooFew(String text, String name, Results results) {
+        Matcher relative = RELATIVE.matcher(text);
+        return relative.matches()
+                && results.hasRun(name, relative.group(1))
+                && Double.isNaN(limit(text, name, results));
     }
 
     private double limit(String text, String name, Results results) {

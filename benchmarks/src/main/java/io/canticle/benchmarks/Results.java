@@ -70,6 +70,10 @@ final class Results {
         return metric.equals("wire-max") ? sorted.getLast() : sorted.get(sorted.size() / 2);
     }
 
+    boolean hasRun(String scenario, String timer) {
+        return rounds.keySet().stream().anyMatch(key -> key.subList(0, 2).equals(List.of(scenario, timer)));
+    }
+
     List<String> scenarios() {
         return rounds.keySet().stream().map(List::getFirst).distinct().sorted().toList();
     }

@@ -70,6 +70,19 @@ class BenchTest {
     }
 
     @Test
+    void aPeerWithTooFewSamplesIsNoPassAndOneThatDidNotRunIsSkipped() {
+        Results results = new Results();
+        long[] entriesNs = LongStream.range(0, 2000).map(tick -> tick * 1_000_001).toArray();
+        Budget budget = Budget.parse("mine.txt", "1ms/idle p99 cyclictest*1").getFirst();
+        results.add("1ms/idle", "canticle", Sample.of(entriesNs, 0, 1_000_000, 0));
+        assertThat(budget.check(results))
+                .singleElement()
+                .matches(check -> check.isSkipped() && !check.hasTooFewSamples());
+        results.add("1ms/idle", "cyclictest", Sample.of(new long[] {0, 1_000_000}, 0, 1_000_000, 0));
+        assertThat(budget.check(results)).singleElement().matches(Budget.Check::hasTooFewSamples);
+    }
+
+    @Test
     void theCarIsMeasuredAtTheWireAndHeldToItsBudgets() throws IOException {
         assertThat(bench("car/standard cpu 0.001%\ncar/* cpu 101%\ncar/no-slots wire-max 3600s\n*/* max 1ns\n", "car/"))
                 .as("%s", text)
