@@ -72,7 +72,8 @@ class BenchTest {
     @Test
     void aPeerWithTooFewSamplesIsNoPassAndOneThatDidNotRunIsSkipped() {
         Results results = new Results();
-        long[] entriesNs = LongStream.range(0, 2000).map(tick -> tick * 1_000_001).toArray();
+        long[] entriesNs =
+                LongStream.range(0, 2000).map(tick -> tick * 1_000_001).toArray();
         Budget budget = Budget.parse("mine.txt", "1ms/idle p99 cyclictest*1").getFirst();
         results.add("1ms/idle", "canticle", Sample.of(entriesNs, 0, 1_000_000, 0));
         assertThat(budget.check(results))

@@ -21,7 +21,7 @@ public record Boot(
         return host.scheduler();
     }
 
-    /** Outside the loop: polls every port once, whichever of them throws, and returns the shortest delay that any asks for. */
+    /** Outside the loop: polls every port once, even if one throws, and returns the shortest delay asked for. */
     public long pollPorts() {
         long delayNs = BackgroundWork.IDLE;
         for (OpenBus bus : buses) {
