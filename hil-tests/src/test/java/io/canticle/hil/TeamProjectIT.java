@@ -46,7 +46,7 @@ class TeamProjectIT {
                 """);
         Path project = folder.resolve("team mate");
         assertThat(project.resolve("pom.xml")).content().doesNotContain("system", folder.toString());
-        assertThat(shell(project, "mvn -B --strict-checksums package"))
+        assertThat(shell(project, "JAVA25_HOME=$JAVA_HOME JAVA_HOME= mvn -B --strict-checksums package"))
                 .contains("Tests run: 19, Failures: 0, Errors: 0")
                 .doesNotContain("[WARNING]");
 

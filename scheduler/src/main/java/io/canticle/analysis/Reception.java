@@ -54,9 +54,11 @@ public final class Reception {
      *
      * @param spareNs how much later its frames could be read with none lost; negative if it will overflow
      * @param longestTickNs the time from a tick's ideal start to its end that it can bear; 0 if no tick is short enough
+     * @param likelyTickNs what the heaviest tick is taken to use of its budgets
+     * @param readingsNs the part of that which goes to reading analog channels
      * @param strays how many of its frames only pass the chip's filters, and are not wanted
      */
-    public record Margin(long spareNs, long longestTickNs, long strays) {
+    public record Margin(long spareNs, long longestTickNs, long likelyTickNs, long readingsNs, long strays) {
         public boolean overflows() {
             return spareNs < 0;
         }
@@ -194,9 +196,18 @@ public final class Reception {
         return new Margin(
                 Math.min(inATickNs, elsewhereNs),
                 elsewhereNs < 0 ? 0 : Math.max(inATickNs + tasksNs, 0),
+                tasksNs,
+                readingsNs(),
                 frames.stream()
                         .filter(frame -> frame.offset() != Workload.Frame.RECEIVED)
                         .count());
+    }
+
+    private long readingsNs() {
+        return workload.tasks().stream()
+                .filter(task -> task.bus().isEmpty())
+                .mapToLong(task -> Math.max(task.budgetNs() - HANDLERS_BUDGET_NS, 0))
+                .sum();
     }
 
     private List<Chip> others(Chip chip) {

@@ -74,7 +74,7 @@ public final class PlanReport {
         Table summary = new Table("ll")
                 .row(
                         "Tick",
-                        Units.time(plan.tickNs()) + "; heaviest " + Units.time(plan.heaviestTickNs()) + " ("
+                        Units.time(plan.tickNs()) + "; heaviest " + Units.time(plan.heaviestTickNs()) + " of budgets ("
                                 + Units.time(plan.heaviestWithoutOffsetsNs()) + " with no offsets), up to "
                                 + Units.time(plan.latenessNs()) + " late");
         if (plan.spiLoad() > 0) {
@@ -143,7 +143,8 @@ public final class PlanReport {
         }
         return margin.longestTickNs() >= plan.tickNs()
                 ? "reception cannot overflow"
-                : "reception cannot overflow while each tick ends within " + Units.time(margin.longestTickNs());
+                : "reception cannot overflow while each tick ends within " + Units.time(margin.longestTickNs())
+                        + "; " + Units.time(margin.likelyTickNs()) + " is likely";
     }
 
     private static boolean hasOwnCosts(BoardPlan board) {

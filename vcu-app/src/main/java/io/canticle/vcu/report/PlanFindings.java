@@ -138,7 +138,11 @@ public final class PlanFindings {
                 .orElseThrow();
         List<String> remedies = new ArrayList<>();
         if (margin.longestTickNs() >= SHORTEST_TICK_NS) {
-            remedies.add("keep the heaviest tick under " + Units.time(margin.longestTickNs()));
+            remedies.add("shorten the heaviest tick from a likely " + Units.time(margin.likelyTickNs()) + " to "
+                    + Units.time(margin.longestTickNs())
+                    + (margin.readingsNs() > 0
+                            ? " (reading the analog channels takes " + Units.time(margin.readingsNs()) + " of it)"
+                            : ""));
         }
         if (margin.strays() > 0) {
             remedies.add(
@@ -153,7 +157,7 @@ public final class PlanFindings {
         return bus + ": the chip will overflow when frames come back to back, since it is read up to "
                 + Units.time(-margin.spareNs()) + " too late; "
                 + remedies.stream().map(remedy -> remedy + ", ").collect(Collectors.joining())
-                + (remedies.isEmpty() ? "" : "or ") + "use a controller with a queue, through socketcan:";
+                + (remedies.isEmpty() ? "" : "or ") + "use a controller with a queue, on a socketcan: port";
     }
 
     private static String names(List<Plan.Message> messages) {

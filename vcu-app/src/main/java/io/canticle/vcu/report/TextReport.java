@@ -106,7 +106,7 @@ public record TextReport(Console console) {
                                 Units.withCause(report.text(), report.cause()))));
         drives.atTheEnd()
                 .forEach(drive -> summary.row(
-                        "At the end",
+                        "Before stopping",
                         drive.module() + ": in the state " + drive.state()
                                 + (drive.waitsFor().equals("nothing") ? "" : ", waiting for " + drive.waitsFor())));
     }

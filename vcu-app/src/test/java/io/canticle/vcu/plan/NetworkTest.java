@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -104,6 +105,22 @@ class NetworkTest {
 
         Vcu.run("plan", car).assertStatus(0);
         Vcu.run("run", car, "--virtual-time").assertStatus(0);
+    }
+
+    @Test
+    void anOverflowNamesTheAnalogChannelsAndTheTickThatItAsksForIsEnough() throws IOException {
+        String slow = Vcu.run("plan", example("amk.toml", "[adc]", "[adc]~reading_time = '150 us'"))
+                .assertStatus(1)
+                .err();
+        Matcher remedy = Pattern.compile("from a likely (\\d+) us to (\\d+) us \\(reading the analog channels takes 450 us")
+                .matcher(slow);
+        assertThat(remedy.find()).as(slow).isTrue();
+        int eachUs = (450 - Integer.parseInt(remedy.group(1)) + Integer.parseInt(remedy.group(2)) - 1) / 3;
+
+        Vcu.run("plan", example("amk.toml", "[adc]", "[adc]~reading_time = '" + eachUs + " us'"))
+                .assertStatus(0);
+        Vcu.run("plan", example("amk.toml", "[adc]", "[adc]~reading_time = '" + (eachUs + 2) + " us'"))
+                .assertStatus(1);
     }
 
     @Test
