@@ -15,7 +15,7 @@ import picocli.CommandLine.Parameters;
         name = "bench",
         sortOptions = false,
         abbreviateSynopsis = true,
-        description = "Measures this board's jitter beside other timers, in about 6 minutes, and checks the budgets.",
+        description = "Measures this board's jitter beside other timers, in about 8 minutes, and checks the budgets.",
         footerHeading = "%nExamples:%n",
         footer = {
             "  vcu bench --html bench.html",
