@@ -18,6 +18,10 @@ const drawn = () => page.evaluate(() => plots.charts[0].plot.scales.x).then(({ m
 await see(page, "#status", /^live$/);
 await see(page, "#modules", /pedals[\d.]+ [nµm]s[\d.]+ [nµm]?s[\d,]+ byte/);
 await page.waitForFunction(() => plots.live.times.length > 200);
+assert.equal(await page.evaluate(async () => {
+  showTables({ ...await get("tables"), modules: [["fan", "1 µs", "2 µs", "24 bytes"]] });
+  return modules.lastChild.className;
+}), "wait", "garbage is no fault, but must stand out");
 
 // A tap holds the moment, and nothing but the way back lets it go.
 await page.locator(".u-over").last().tap({ position: { x: 20, y: 40 } });

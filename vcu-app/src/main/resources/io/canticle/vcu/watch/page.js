@@ -144,7 +144,7 @@ function showTables(tables) {
   fill("wire", tables.wire, headed);
   fill("modules", tables.modules, modules => !modules.length ? [] : [
     row(["Module", "Mean a tick", "Longest call", "Garbage"], "th"),
-    ...modules.map(cells => Object.assign(row(cells), { className: parseInt(cells[3]) ? "bad" : "" })),
+    ...modules.map(cells => Object.assign(row(cells), { className: parseInt(cells[3]) ? "wait" : "" })),
   ]);
   byId("unmeasured").hidden = tables.modules.length > 0;
   fill("notes", tables.notes, notes => notes.map(note => element("li", "", note)));
