@@ -67,6 +67,14 @@ await see(page, "#status", /^live$/);
 assert.deepEqual(await plotted(), chosen);
 assert.equal(await page.locator("#span").inputValue(), "60");
 
+// A list that is opened after the last news has that news, and none from when it was last open.
+await page.context().setOffline(true);
+await see(page, "#status", "no connection");
+await page.getByText("All values").click();
+await see(page, "#values", "drive.state");
+await page.context().setOffline(false);
+await see(page, "#status", /^live$/);
+
 // A change that carries the token is made.
 await page.getByText("Inject a fault").click();
 await page.getByLabel("bms is silent").check();

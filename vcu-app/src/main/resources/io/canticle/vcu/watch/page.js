@@ -20,6 +20,7 @@ const plots = new Plots(byId("plots"), showMoment);
 let car = null;
 let changes = -1;
 let lastTime = 0;
+let lastValues = [];
 let mayChange = false;
 
 const indexOf = name => car.values.findIndex(value => value.name === name);
@@ -94,6 +95,7 @@ function begin(described) {
   const before = car?.title === described.title ? plotted() : null;
   car = described;
   changes = -1;
+  lastValues = [];
   document.title = byId("title").textContent = car.title;
   byId("main").hidden = false;
   byId("simulated").hidden = !car.simulated;
@@ -111,6 +113,7 @@ const timed = lines => lines.map(line =>
 
 function showLive(live) {
   lastTime = live.time;
+  lastValues = live.now;
   mayChange = live.mayChange;
   byId("view-only").hidden = mayChange;
   showSummary(live);
@@ -123,11 +126,15 @@ function showLive(live) {
     fill("events", live.events, timed);
     fill("faults", live.faults, faults => faults.length ? timed(faults) : [element("span", "hint", "None.")]);
   }
+  showValues();
+  plots.append(live.columns, live.rows);
+}
+
+function showValues() {
   if (byId("values").closest("details").open) {
-    fill("values", car.values.map((value, i) => [value.name, inWords(value, live.now[i])]),
+    fill("values", car.values.map((value, i) => [value.name, inWords(value, lastValues[i])]),
       rows => rows.map(cells => row(cells)));
   }
-  plots.append(live.columns, live.rows);
 }
 
 function frameLine(frame) {
@@ -191,6 +198,7 @@ byId("add").onchange = ({ target }) => {
   }
 };
 byId("span").onchange = () => { plots.setSpan(+byId("span").value); keepPlots(); };
+byId("values").closest("details").ontoggle = showValues;
 byId("pause").onclick = () => plots.setPaused(!plots.held);
 matchMedia("(prefers-color-scheme: dark)").onchange = () => car && plot(plotted());
 addEventListener("resize", () => car && plots.draw());
