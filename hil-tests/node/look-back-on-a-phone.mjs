@@ -80,6 +80,18 @@ await page.getByText("Inject a fault").click();
 await page.getByLabel("bms is silent").check();
 await see(page, "#conditions", "Injected: bms is silent");
 
+// No line is drawn across a time of which there is no news.
+process.kill(+pid, "SIGSTOP");
+await see(page, "#status", "no ticks");
+const frozenAt = await page.evaluate(() => plots.live.times.at(-1));
+await page.waitForTimeout(500);
+process.kill(+pid, "SIGCONT");
+await page.waitForFunction(time => plots.live.times.at(-1) > time + 1, frozenAt);
+assert.equal(await page.evaluate(time => {
+  const [times, numbers] = plots.charts[0].plot.data;
+  return numbers[times.findIndex(later => later > time)];
+}, frozenAt), null, "a line crosses the stall");
+
 process.kill(+pid, "SIGKILL");
 await see(page, "#status", "killed");
 await see(page, "#as-of:visible", /As it was at [\d.]+ s/);

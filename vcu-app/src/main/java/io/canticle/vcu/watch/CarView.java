@@ -140,6 +140,7 @@ final class CarView implements FeedListener {
         json.addProperty("run", run);
         json.addProperty("title", catalog.title());
         json.addProperty("simulated", catalog.simulated());
+        json.addProperty("quietAfter", quietAfterNs / 1e9);
         json.add("panel", gson.toJsonTree(catalog.panel()));
         json.add("motors", gson.toJsonTree(catalog.motors()));
         json.add("waits", gson.toJsonTree(catalog.waits()));

@@ -127,7 +127,7 @@ function showLive(live) {
     fill("faults", live.faults, faults => faults.length ? timed(faults) : [element("span", "hint", "None.")]);
   }
   showValues();
-  plots.append(live.columns, live.rows);
+  plots.append(live.columns, live.rows, car.quietAfter);
 }
 
 function showValues() {

@@ -107,8 +107,25 @@ class Plots {
     mark(this.pointedAt === null ? [] : [this.pointedAt], "--ink");
   }
 
-  /** The columns are the times and then each plotted value, from `row` on. */
-  append([times, ...columns], nextRow) {
+  /**
+   * Puts a row of nulls into each gap, so that no line crosses it. A watcher that was restarted numbers its rows anew,
+   * so those that the page already has are left out.
+   */
+  withGaps([times, ...columns], gapSeconds) {
+    let last = this.row === 0 ? undefined : this.live.times.at(-1);
+    const result = [[], ...columns.map(() => [])];
+    const add = cells => cells.forEach((cell, column) => result[column].push(cell));
+    times.forEach((time, i) => {
+      if (time <= last) return;
+      if (time - last > gapSeconds) add([(last + time) / 2, ...columns.map(() => null)]);
+      add([last = time, ...columns.map(numbers => numbers[i])]);
+    });
+    return result;
+  }
+
+  /** The news is the times and then each plotted value, from `row` on. Rows over `gapSeconds` apart are not joined. */
+  append(news, nextRow, gapSeconds) {
+    const [times, ...columns] = this.withGaps(news, gapSeconds);
     const old = this.row === 0 ? Infinity
       : Math.max(this.live.times.findIndex(time => time >= (times.at(-1) ?? 0) - Plots.KEPT_SECONDS), 0);
     const joined = (before = [], added) => before.slice(old).concat(added);
