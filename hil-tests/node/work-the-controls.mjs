@@ -36,6 +36,12 @@ if (example !== "cascadia") {
   await page.evaluate(() => new MutationObserver(() => {
     if (document.querySelector("#summary .bad, #summary.blocked")) complain(`red: ${summary.textContent}`);
   }).observe(summary, { subtree: true, childList: true, attributes: true }));
+  // The first press must be seen to have worked, though the drive may wait for the same again.
+  await page.locator("#brake").fill("50");
+  await until(page, async () => await text(page, "#states b") !== "off",
+    () => page.locator(example === "one-motor" ? "#high-voltage" : "#start").click({ delay: 200 }));
+  await see(page, "#conditions", "a press of the start button");
+  assert.equal(await text(page, "#headline"), "High voltage is on");
   await start(page);
   await until(page, async () => !(await text(page, "#conditions")).includes("waits"));
   await page.waitForFunction(() => /pedals\.brake0 %/.test(values.textContent));

@@ -10,10 +10,12 @@ function headline(live, injected) {
   if (has("blocks")) return "Driving is blocked";
   if (!states.length) return "This board has no drive";
   if (states.includes(DRIVE)) return `In drive${withFault}`;
-  if (states.some(state => state > OFF)) return `Starting${withFault}`;
+  const pressAwaited = car.waits.every(name => wordsOf(name, live).startsWith("a press"));
+  // Out of off, a drive waits for a press only once it has high voltage.
+  const starting = pressAwaited && car.waits.length ? "High voltage is on" : "Starting";
+  if (states.some(state => state > OFF)) return `${starting}${withFault}`;
   if (injected.length) return "A fault is injected";
-  const ready = !has("pending") && !states.includes(null)
-    && car.waits.every(name => wordsOf(name, live).startsWith("a press"));
+  const ready = !has("pending") && !states.includes(null) && pressAwaited;
   return ready ? `Ready to start${withFault}` : "Not ready yet";
 }
 
