@@ -7,7 +7,7 @@ const [link, folder, example] = process.argv.slice(2);
 const BUTTONS = {
   "cascadia": ["Start", "Stop"],
   "one-motor": ["High voltage", "Start", "Stop"],
-  "four-motors": ["Start", "Stop", "rain", "endurance", "race"],
+  "four-motors": ["Start", "Stop", "<b>rain</b>".repeat(8), "endurance", "race"],
 };
 const browser = await launch();
 const page = await open(browser, link, example === "one-motor" ? PHONE : LAPTOP);
@@ -49,6 +49,7 @@ if (example !== "cascadia") {
   await see(page, "#motors tr:last-child", /[3-9]\d %[1-9]\d* Nm[3-9]\d %/);
   assert.equal(await page.locator("[data-motor]").count(), example === "one-motor" ? 1 : 5);
   await photograph(page, `${folder}/${example}.png`);
+  assert.ok(await page.locator("#driver").evaluate(card => card.scrollWidth <= card.clientWidth), "a name sticks out");
   await stop(page);
   await see(page, "#explained", "left the state drive, because the stop was pressed");
   await see(page, "#faults", "None.");

@@ -82,7 +82,8 @@ class WatchIT {
         // Without the vectoring, which would have to be built.
         String text = Examples.read(example + ".toml")
                 .replaceAll("(?s)\\[modules.split].*?\n\n", "")
-                .replaceAll("torques = .*", "");
+                .replaceAll("torques = .*", "")
+                .replace("name = \"rain\"", "name = '" + "<b>rain</b>".repeat(8) + "'");
         Files.writeString(folder.resolve("other.toml"), text + "\n[simulation]\nstarts_at = '1 ms'\n");
         try (Program car = Program.vcu(folder, "run", "other.toml", "--watch", "--listen", 0)) {
             Peers.node(folder, "work-the-controls.mjs", car.await("(http://\\S+)"), pages, example);
