@@ -22,6 +22,7 @@ await see(page, "#headline", /^Ready to start$/);
 assert.deepEqual(await page.locator("#conditions li").count(), 1, await text(page, "#conditions"));
 assert.deepEqual(await reds(page), []);
 assert.deepEqual(await page.locator("#driver .bar button:visible").allTextContents(), BUTTONS[example]);
+assert.equal(await page.locator("#shutdown").isVisible(), example !== "cascadia", "where Stop does not open the circuit");
 
 if (example !== "cascadia") {
   await watchControls(page);
@@ -33,8 +34,9 @@ if (example !== "cascadia") {
     await setInput("cockpit.steering", "20", "20");
   }
   // No step of a healthy start is red.
+  await page.evaluate(() => window.redIsWrong = true);
   await page.evaluate(() => new MutationObserver(() => {
-    if (document.querySelector("#summary .bad, #summary.blocked")) complain(`red: ${summary.textContent}`);
+    if (redIsWrong && document.querySelector("#summary .bad, #summary.blocked")) complain(`red: ${summary.textContent}`);
   }).observe(summary, { subtree: true, childList: true, attributes: true }));
   // The first press must be seen to have worked, though the drive may wait for the same again.
   await page.locator("#brake").fill("50");
@@ -53,6 +55,11 @@ if (example !== "cascadia") {
   await stop(page);
   await see(page, "#explained", "left the state drive, because the stop was pressed");
   await see(page, "#faults", "None.");
+
+  await page.evaluate(() => redIsWrong = false);
+  await start(page);
+  await until(page, async () => await text(page, "#states b") === "off", () => page.locator("#shutdown").click());
+  await see(page, "#explained", "left the state drive, because the shutdown circuit is open");
 }
 assert.deepEqual(page.problems, []);
 await browser.close();

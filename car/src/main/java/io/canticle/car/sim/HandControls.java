@@ -130,13 +130,13 @@ public final class HandControls {
     }
 
     /**
-     * The pedals are from 0 to 100. The buttons are a sum: 1 for start, 2 for high voltage and 4 for stop. Returns
-     * false for anything else.
+     * The pedals are from 0 to 100. The buttons are a sum: 1 for start, 2 for high voltage, 4 for stop and 8 for the
+     * cockpit's shutdown button. Returns false for anything else.
      */
     public boolean drive(double accelerator, double brake, double buttons) {
         boolean valid = accelerator >= 0 && accelerator <= 100 && brake >= 0 && brake <= 100;
         int held = (int) buttons;
-        if (!(panel.pedals || panel.start) || !valid || held != buttons || held < 0 || held >= Car.SHUTDOWN) {
+        if (!(panel.pedals || panel.start) || !valid || held != buttons || held < 0 || held >= 2 * Car.SHUTDOWN) {
             return false;
         }
         held |= (held & Car.STOP) != 0 && !panel.stop ? Car.SHUTDOWN : 0;

@@ -3,7 +3,7 @@
 /** The car releases the pedals unless it hears of them again. */
 const PEDALS_EVERY_MS = 400;
 /** Each button's bit in a request, and its shortest press. A stop may have to wait for the battery's relays. */
-const BUTTONS = { "start": [1, 150], "high-voltage": [2, 150], "stop": [4, 400] };
+const BUTTONS = { "start": [1, 150], "high-voltage": [2, 150], "stop": [4, 400], "shutdown": [8, 400] };
 
 let heldButtons = 0;
 
@@ -13,6 +13,7 @@ function beginControls() {
   byId("pedals").hidden = byId("release").hidden = !panel.pedals;
   byId("buttons").hidden = !panel.start;
   byId("high-voltage").hidden = !panel.highVoltage;
+  byId("shutdown").hidden = !panel.stop;
   byId("stop-hint").hidden = panel.stop || !panel.start;
   byId("modes").hidden = !panel.mode;
   byId("modes").replaceChildren(...(car.values[indexOf(panel.mode)]?.labels ?? []).map((name, index) =>

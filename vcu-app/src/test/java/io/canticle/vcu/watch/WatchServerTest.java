@@ -79,7 +79,7 @@ class WatchServerTest {
             for (String wrong : List.of(
                     "/mode index=0",
                     "/input index=0&value=1",
-                    "/drive accelerator=0&brake=0&button=8",
+                    "/drive accelerator=0&brake=0&button=16",
                     "/drive accelerator=0&brake=0&button=1.5")) {
                 assertThat(car.post(wrong.split(" ", 2)[0], wrong.split(" ", 2)[1])
                                 .body())
