@@ -77,8 +77,9 @@ final class GateWiring {
         String name = requests < torques.size() ? torques.get(requests) : settings.text("drive", "drive") + ".torque";
         ValueCell value = read(name, requests++ < torques.size() ? "torques" : "drive", "%");
         String asker = name.replaceFirst("\\..*", "");
+        // Motors are cut together, so this one's request may not be the one that is too large.
         Interlock lasting = board.interlocks.add(
-                context.fault(name + " keeps asking for what the driver does not, so the drive ends"));
+                context.fault(asker + " keeps asking for what the driver does not, so the drive ends"));
         lasting.set(false);
         return new Request(
                 value,

@@ -134,7 +134,16 @@ class TorqueGateTest {
         car.ticks(50);
         assertThat(car.blocks("keeps asking")).isFalse();
         car.ticks(1);
-        assertThat(car.blocks("inverter0: split.m0 keeps asking")).isEqualTo(ends);
+        assertThat(car.blocks("inverter0: split keeps asking")).isEqualTo(ends);
+    }
+
+    @Test
+    void aMotorThatIsCutForTheExcessOfAnotherIsNotBlamed() {
+        car.ask(40, 40, 65);
+        car.ticks(51);
+        assertThat(car.faults())
+                .anyMatch(fault -> fault.contains("split keeps asking"))
+                .noneMatch(fault -> fault.contains("split.m0"));
     }
 
     @Test
