@@ -22,7 +22,7 @@ await see(page, "#headline", /^Ready to start$/);
 assert.deepEqual(await page.locator("#conditions li").count(), 1, await text(page, "#conditions"));
 assert.deepEqual(await reds(page), []);
 assert.deepEqual(await page.locator("#driver .bar button:visible").allTextContents(), BUTTONS[example]);
-assert.equal(await page.locator("#shutdown").isVisible(), example !== "cascadia", "where Stop does not open the circuit");
+assert.equal(await page.locator("#shutdown").isVisible(), example !== "cascadia", "only beside a stop");
 
 if (example !== "cascadia") {
   await watchControls(page);
@@ -36,7 +36,8 @@ if (example !== "cascadia") {
   // No step of a healthy start is red.
   await page.evaluate(() => window.redIsWrong = true);
   await page.evaluate(() => new MutationObserver(() => {
-    if (redIsWrong && document.querySelector("#summary .bad, #summary.blocked")) complain(`red: ${summary.textContent}`);
+    const red = document.querySelector("#summary .bad, #summary.blocked");
+    if (red && redIsWrong) complain(`red: ${summary.textContent}`);
   }).observe(summary, { subtree: true, childList: true, attributes: true }));
   // The first press must be seen to have worked, though the drive may wait for the same again.
   await page.locator("#brake").fill("50");

@@ -130,12 +130,14 @@ class ModuleBenchWarningsTest {
         @Override
         public void init(ModuleContext context) {
             Value median = context.publish("median", "V", Duration.ofSeconds(1));
-            Outbox outbox = context.bus().outbox("out", new CanFrame().standard(1).data(8, 0));
+            Outbox outbox =
+                    context.bus().outbox("out", new CanFrame().standard(1).data(8, 0));
             context.bus().every(context.tick(), "run", () -> {
                 readings[noise.nextInt(64)] = Math.pow(Math.atan2(noise.nextGaussian(), 2), 2);
                 seen.flip(noise.nextInt(64));
                 median.set(Math.clamp(Arrays.binarySearch(readings, 0.5), 0, seen.cardinality()));
-                outbox.frame().data(8, bytes.putDouble(0, Math.hypot(readings[0], 1)).getLong(0));
+                outbox.frame()
+                        .data(8, bytes.putDouble(0, Math.hypot(readings[0], 1)).getLong(0));
                 outbox.send();
             });
         }
@@ -143,7 +145,10 @@ class ModuleBenchWarningsTest {
         public static void main(String[] args) {
             ModuleBench bench = new ModuleBench().add("clean", new Clean(), Map.of());
             bench.run(Duration.ofSeconds(400));
-            System.out.println("garbage: " + bench.warnings().stream().filter(text -> text.contains("garbage")).toList());
+            System.out.println("garbage: "
+                    + bench.warnings().stream()
+                            .filter(text -> text.contains("garbage"))
+                            .toList());
         }
     }
 

@@ -63,7 +63,9 @@ class ReleasedTest {
             Vcu.run("run", release.resolve(file), "--virtual-time", "--duration", "1s")
                     .assertStatus(0);
         }
-        assertThat(Vcu.run("faults", release.resolve("drive.mcap")).assertStatus(0).out())
+        assertThat(Vcu.run("faults", release.resolve("drive.mcap"))
+                        .assertStatus(0)
+                        .out())
                 .contains("coast stop", "recycle power");
     }
 
