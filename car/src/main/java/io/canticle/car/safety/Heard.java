@@ -21,6 +21,7 @@ final class Heard {
     private final String pedalsBus;
     private final String bmsBus;
     private final String chargerBus;
+    private int ticksWithNoWord;
 
     Heard(Layout car) {
         this.car = car;
@@ -46,12 +47,18 @@ final class Heard {
         }
     }
 
-    /** Where the frames do not say all, the board's word can take high voltage away, but never bring it on. */
-    void step(long nowMs) {
+    /**
+     * Where the frames do not say all, the board's word can take high voltage away, but never bring it on. A word that
+     * is unknown after only one tick may be back before the drive reads it.
+     */
+    void step(long nowMs, boolean ticked) {
+        double word = boardsWord.getAsDouble();
+        ticksWithNoWord = Double.isNaN(word) ? ticksWithNoWord + (ticked ? 1 : 0) : 0;
+        boolean wordHolds = word == 1 || (ticksWithNoWord == 1 && hasHighVoltage());
         BatteryFrames frames = car.batteryFrames;
         BatteryFrames.Relay next = frames == null ? BatteryFrames.Relay.CLOSED : frames.relay;
         boolean needsWord = frames == null || !frames.saysAll;
-        if (next == BatteryFrames.Relay.CLOSED && needsWord && boardsWord.getAsDouble() != 1) {
+        if (next == BatteryFrames.Relay.CLOSED && needsWord && !wordHolds) {
             next = BatteryFrames.Relay.OPEN;
         }
         bmsOpenedMs = next == BatteryFrames.Relay.OPEN && relay.compareTo(next) > 0 ? nowMs : bmsOpenedMs;

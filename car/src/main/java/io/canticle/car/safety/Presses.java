@@ -34,7 +34,9 @@ final class Presses {
         }
         long surelySeenMs = board.ms - changedOnBoardMs;
         openMs = !wasClosed ? openMs + 1 : surelySeenMs > tickMs ? 0 : openMs;
-        closedSinceMs = !wasClosed && car.nowMs - changedMs >= tickMs - 1 ? car.nowMs + 1 : closedSinceMs;
+        // A late tick takes its reading for one of its ideal time.
+        long lateMs = board.unbrokenMs == 0 ? tickMs : 0;
+        closedSinceMs = !wasClosed && car.nowMs - changedMs >= tickMs - 1 ? car.nowMs + 1 - lateMs : closedSinceMs;
         mayBegin |= openMs >= Math.max(50 - tickMs, 1);
         begins = mayBegin && wasClosed && car.nowMs - closedSinceMs >= 30;
         if (begins) {

@@ -93,7 +93,7 @@ final class Watch {
             inverters.forEach(InverterRules::forget);
         }
         wasStarted = car.started;
-        heard.step(car.nowMs);
+        heard.step(car.nowMs, car.ticked);
         tickMs = car.ticked ? car.nowMs : tickMs;
         boolean ticks = car.powered && car.nowMs - tickMs < layout.tickMs;
         board.step(ticks);
