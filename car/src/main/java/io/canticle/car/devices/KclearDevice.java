@@ -35,9 +35,7 @@ public final class KclearDevice extends BatteryDevice {
 
     @Override
     void step() {
-        if (welded) {
-            state = RUNNING;
-        } else if (failing
+        if (failing
                 || physics.isShutDown()
                 || physics.charge <= 0
                 || (state == PRECHARGE && nowMs - requestedMs > REQUEST_LAPSES_MS)) {
@@ -47,7 +45,7 @@ public final class KclearDevice extends BatteryDevice {
         }
         physics.switchBattery(state == RUNNING, welded);
         if (node.clock.isDue(STATUS_EVERY_MS, 5)) {
-            frame.extended(0x1860_40F3).data(8, 0).setByte(6, 16 * state);
+            frame.extended(0x1860_40F3).data(8, 0).setByte(6, 16 * (welded ? RUNNING : state));
             send();
         }
     }

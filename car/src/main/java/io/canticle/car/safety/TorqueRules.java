@@ -18,6 +18,9 @@ final class TorqueRules {
 
     private static final int IMPLAUSIBLE_MS = 100;
 
+    /** What the pedals' wires say at one instant. */
+    private record Travel(boolean plausible, boolean conflicts, boolean unlatches) {}
+
     private final Findings findings;
     private final PathClock path;
     private final int reactionMs;
@@ -48,6 +51,7 @@ final class TorqueRules {
 
     private final Deque<Long> implausibleReadings = new ArrayDeque<>();
 
+    private Travel before = new Travel(true, false, true);
     private boolean addedUp;
     private boolean conflicted;
     private long releasedMs = Sample.NEVER;
@@ -84,9 +88,14 @@ final class TorqueRules {
     void step(Sample car) {
         boolean plausible = car.isWired() && Math.abs(car.accelerator1 - car.accelerator2) <= mostApart + HAIR;
         double most = Math.max(car.accelerator1, car.accelerator2);
+        Travel now = new Travel(
+                plausible,
+                car.brake > brakePressed + HAIR && most > conflictTravel + HAIR,
+                plausible && most < unlatchesBelow + HAIR);
         if (car.pedalBoardTicked) {
-            onReading(car.nowMs, plausible, most, car.brake);
+            onReading(car.nowMs, now);
         }
+        before = now;
         if (!car.pedalBoardRuns) {
             implausibleReadings.clear();
             addedUp = false;
@@ -126,17 +135,20 @@ final class TorqueRules {
         findings.require(tooMuchForMs <= mixedMs, Rule.MORE_THAN_THE_PEDAL);
     }
 
-    /** What latches must first be read, so these go by the instants of the pedal board's ticks. */
-    private void onReading(long nowMs, boolean plausible, double accelerator, double brake) {
+    /**
+     * What latches must first be read, so these go by the pedal board's ticks. One has read the wires between the last
+     * millisecond and this one, so it must have seen only what both show.
+     */
+    private void onReading(long nowMs, Travel now) {
         while (!implausibleReadings.isEmpty() && nowMs - implausibleReadings.getFirst() > 2000) {
             implausibleReadings.removeFirst();
         }
-        if (!plausible) {
+        if (!now.plausible && !before.plausible) {
             implausibleReadings.addLast(nowMs);
             addedUp |= implausibleReadings.size() >= mostImplausible;
         }
-        conflicted |= brake > brakePressed + HAIR && accelerator > conflictTravel + HAIR;
-        if (plausible && accelerator < unlatchesBelow + HAIR) {
+        conflicted |= now.conflicts && before.conflicts;
+        if (now.unlatches || before.unlatches) {
             addedUp = false;
             conflicted = false;
         }

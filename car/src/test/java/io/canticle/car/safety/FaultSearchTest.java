@@ -12,6 +12,7 @@ import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /**
@@ -53,6 +54,14 @@ class FaultSearchTest {
         assertThat(chargingMs).isPositive();
     }
 
+    /** Found in longer searches. */
+    @ParameterizedTest
+    @CsvSource({"BAMOCAR, 245", "BAMOCAR, 904"})
+    void theseEpisodesBreakNoRule(Model model, int episode) {
+        run(model, 1, episode);
+        assertThat(failures).isEmpty();
+    }
+
     private void run(Model model, long seed, int number) {
         ExampleEpisode episode = ExampleEpisode.random(model, seed, number);
         EpisodeRun run = new EpisodeRun(episode, _ -> {});
@@ -88,6 +97,7 @@ class FaultSearchTest {
                 torqueMs / 1000,
                 chargingMs / 1000);
         System.out.println("Faults: " + kinds + "\nStruck in: " + states);
+        failures.forEach(System.out::print);
         all.worstMs.forEach((rule, worst) -> System.out.printf(
                 "%s: %d ms at worst, and %d ms with the time that its path was down%n", rule, worst[0], worst[1]));
     }
