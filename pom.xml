@@ -486,6 +486,8 @@
                   </targetClasses>
                   <targetTests>
                     <param>io.canticle.scheduler.*</param>
+                    <param>io.canticle.realtime.WiringTest</param>
+                    <param>io.canticle.realtime.RealtimeThreadTest</param>
                   </targetTests>
                   <reportsDirectory>${project.build.directory}/mutation/scheduler</reportsDirectory>
                   <mutationThreshold>93</mutationThreshold>
@@ -503,6 +505,10 @@
                   </targetClasses>
                   <targetTests>
                     <param>io.canticle.can.*Queue*Test</param>
+                    <param>io.canticle.can.DriverPortTest</param>
+                    <param>io.canticle.realtime.WiringTest</param>
+                    <param>io.canticle.module.SlotCausesTest</param>
+                    <param>io.canticle.module.StrictReceiverTest</param>
                   </targetTests>
                   <reportsDirectory>${project.build.directory}/mutation/transmit-queue</reportsDirectory>
                   <mutationThreshold>98</mutationThreshold>

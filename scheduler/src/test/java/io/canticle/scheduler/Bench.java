@@ -57,6 +57,15 @@ final class Bench {
         return String.join(" ", ran);
     }
 
+    long nowUs() {
+        return clock.nanoTime() / 1000;
+    }
+
+    /** On the whole loop, which includes a tick that is due at that time. */
+    void runUntilUs(long endUs) {
+        new TickLoop(scheduler, clock).runFor(Duration.ofNanos(1000 * endUs - clock.nanoTime()));
+    }
+
     List<String> ticks(int count) {
         return IntStream.range(0, count).mapToObj(i -> tick()).toList();
     }
