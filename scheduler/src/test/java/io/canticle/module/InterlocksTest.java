@@ -57,6 +57,55 @@ class InterlocksTest {
         assertThat(rig.events()).containsExactly("10 ms a: first", "20 ms a: first");
     }
 
+    @Test
+    void anInvertersExcusedInterlockStillBlocksButIsNeitherShownNorReported() {
+        rig.settings.module(
+                "inverter",
+                context -> {
+                    context.inverter().motor(context.publish("speed", "rpm", TICK), 0);
+                    second = context.interlock("is off");
+                },
+                Settings.of(Map.of("drive", "a")));
+        rig.start(
+                context -> {
+                    board = context;
+                    context.role(Role.DRIVE);
+                    context.publish("state", "", TICK);
+                    context.publish("torque", "%", TICK);
+                    first = context.interlock("first");
+                },
+                Map.of());
+        second.set(true);
+        assertThat(board.excuseInverters(true)).isTrue();
+        first.set(false);
+        assertThat(board.excuseInverters(true)).isFalse();
+        assertThat(board.blocker()).isNull();
+        second.set(true);
+        assertThat(board.isBlocked()).isTrue();
+        assertThat(rig.events()).containsExactly("0 ms inverter: is off");
+
+        assertThat(board.excuseInverters(false)).isTrue();
+        second.set(true);
+        assertThat(rig.events()).containsExactly("0 ms inverter: is off");
+        board.excuseInverters(false);
+        second.set(true);
+        assertThat(rig.events()).isEmpty();
+    }
+
+    @Test
+    void aModuleThatThrowsIsReportedAsBlockingForGood() {
+        rig.start(
+                context -> {
+                    context.interlock("first").set(false);
+                    context.bus().every(TICK, "task", () -> {});
+                },
+                Map.of());
+        rig.host.injectFailure(0);
+        rig.ticks(2);
+        assertThat(rig.events())
+                .containsExactly("10 ms a: threw an exception", "10 ms a: has failed, so its interlocks stay raised");
+    }
+
     @ParameterizedTest
     @CsvSource({"100, 1000", "1500, 1500"})
     void aDeviceThatHasNeverSpokenBlocksAtOnceAndIsReportedAfterASecondOrItsTimeout(int timeoutMs, int reportedMs) {

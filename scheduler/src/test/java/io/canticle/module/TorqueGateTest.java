@@ -64,6 +64,22 @@ class TorqueGateTest {
                 .allMatch(fault -> fault.endsWith("cut the torque that split asked for, in %"));
     }
 
+    @ParameterizedTest
+    @CsvSource({"3, 40", "0, 0"})
+    void itPublishesWhatItAllowsAndWhatItGives(double state, double percent) {
+        GateBench car = GateBench.ofMotors(1);
+        car.state = state;
+        car.ask(40, 70);
+        GatedMotor motor = car.bench.host().modules().getLast().motors().getFirst();
+        assertThat(car.bench.host().values())
+                .filteredOn(value -> value.name().contains("gate_"))
+                .hasSize(2)
+                .allSatisfy(value -> {
+                    assertThat(value.get()).isEqualTo(percent);
+                    assertThat(motor.toString()).contains(value.name());
+                });
+    }
+
     @Test
     void motorsCountByTheirTorque() {
         GateBench unequal = new GateBench(new double[] {300, 100}, 1, 1);

@@ -10,6 +10,7 @@ import io.canticle.can.CanPort;
 import io.canticle.can.IdFilter;
 import io.canticle.can.PortCounter;
 import io.canticle.scheduler.Scheduler;
+import io.canticle.scheduler.TaskOptions;
 import io.canticle.scheduler.TickLoop;
 import io.canticle.scheduler.WaitingClock;
 import io.canticle.sim.DriftingClock;
@@ -81,6 +82,13 @@ class WiringTest {
                     () -> port.onReceived(_ -> {}),
                     () -> port.onSent(_ -> {}),
                     port::close,
+                    port::reset,
+                    () -> assertThat(real.addTask(0, () -> {}, TaskOptions.every(1)))
+                            .isFalse(),
+                    () -> assertThat(real.addTask(0, () -> {}, 1)).isFalse(),
+                    () -> real.removeTask(0, () -> {}),
+                    () -> real.addBackground("other", port(new MonotonicClock())),
+                    () -> new TickLoop(real, new MonotonicClock()),
                     () -> add(real, () -> {}),
                     real::synchronize,
                     real::update,

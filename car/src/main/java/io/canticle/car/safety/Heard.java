@@ -16,6 +16,9 @@ final class Heard {
     boolean bmsFault;
     long bmsOpenedMs = Sample.NEVER;
 
+    /** Whether the relay counts as open only because the board's word on it is unknown. */
+    boolean onlyUnknown;
+
     private final Layout car;
     private final DoubleSupplier boardsWord;
     private final String pedalsBus;
@@ -58,8 +61,10 @@ final class Heard {
         BatteryFrames frames = car.batteryFrames;
         BatteryFrames.Relay next = frames == null ? BatteryFrames.Relay.CLOSED : frames.relay;
         boolean needsWord = frames == null || !frames.saysAll;
+        onlyUnknown = false;
         if (next == BatteryFrames.Relay.CLOSED && needsWord && !wordHolds) {
             next = BatteryFrames.Relay.OPEN;
+            onlyUnknown = Double.isNaN(word);
         }
         bmsOpenedMs = next == BatteryFrames.Relay.OPEN && relay.compareTo(next) > 0 ? nowMs : bmsOpenedMs;
         relay = next;

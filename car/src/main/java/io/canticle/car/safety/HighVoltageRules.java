@@ -32,6 +32,7 @@ final class HighVoltageRules {
     private long chargeAskedMs;
     private long chargeAskedUntilMs = Sample.NEVER;
     private boolean chargeHadHighVoltage;
+    private boolean opened;
     private long chargerMs = Sample.NEVER;
     private long wantedMs = Sample.NEVER;
     private boolean wantedSinceOpen;
@@ -135,7 +136,11 @@ final class HighVoltageRules {
                 && !drive.bmsSilent.hasPassed();
         boolean running = heard.hasHighVoltage();
         chargeHadHighVoltage |= running;
-        boolean lost = heard.bmsOpenedMs == car.nowMs && board.ms - chargeAskedMs > 2 * CHARGER_STEP_MS;
+        opened = !running && (opened || heard.bmsOpenedMs == car.nowMs);
+        // High voltage that is only unknown for a moment may be known again when the charger's module next looks.
+        boolean seen = opened && (!heard.onlyUnknown || car.nowMs - heard.bmsOpenedMs > CHARGER_STEP_MS);
+        opened &= !seen;
+        boolean lost = seen && board.ms - chargeAskedMs > 2 * CHARGER_STEP_MS;
         boolean late = !chargeHadHighVoltage && board.ms - chargeAskedMs > charger.prechargeMs + CHARGER_STEP_MS;
         chargeAsked &= possible && !lost && !late;
         if (presses.begins && possible) {

@@ -56,7 +56,7 @@ class FaultSearchTest {
 
     /** Found in longer searches. */
     @ParameterizedTest
-    @CsvSource({"BAMOCAR, 245", "BAMOCAR, 904"})
+    @CsvSource({"BAMOCAR, 245", "BAMOCAR, 904", "CASCADIA, 2074"})
     void theseEpisodesBreakNoRule(Model model, int episode) {
         run(model, 1, episode);
         assertThat(failures).isEmpty();
