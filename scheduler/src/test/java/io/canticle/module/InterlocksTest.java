@@ -75,6 +75,7 @@ class InterlocksTest {
                     first = context.interlock("first");
                 },
                 Map.of());
+        rig.ticks(1);
         second.set(true);
         assertThat(board.excuseInverters(true)).isTrue();
         first.set(false);
@@ -82,11 +83,11 @@ class InterlocksTest {
         assertThat(board.blocker()).isNull();
         second.set(true);
         assertThat(board.isBlocked()).isTrue();
-        assertThat(rig.events()).containsExactly("0 ms inverter: is off");
+        assertThat(rig.events()).containsExactly("10 ms inverter: is off");
 
         assertThat(board.excuseInverters(false)).isTrue();
         second.set(true);
-        assertThat(rig.events()).containsExactly("0 ms inverter: is off");
+        assertThat(rig.events()).containsExactly("10 ms inverter: is off");
         board.excuseInverters(false);
         second.set(true);
         assertThat(rig.events()).isEmpty();
