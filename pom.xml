@@ -509,6 +509,8 @@
                     <param>io.canticle.realtime.WiringTest</param>
                     <param>io.canticle.module.SlotCausesTest</param>
                     <param>io.canticle.module.StrictReceiverTest</param>
+                    <param>io.canticle.module.SlotsTest</param>
+                    <param>io.canticle.driver.mcp2515.InterruptTest</param>
                   </targetTests>
                   <reportsDirectory>${project.build.directory}/mutation/transmit-queue</reportsDirectory>
                   <mutationThreshold>98</mutationThreshold>

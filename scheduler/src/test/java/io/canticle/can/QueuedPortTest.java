@@ -56,6 +56,31 @@ class QueuedPortTest {
     }
 
     @Test
+    void aClassicPortNeitherSendsNorReceivesCanFdAndCountsBoth() {
+        assertThat(port.dispatch(frame("100##0"), new Dispatch())).isFalse();
+        port.arrive("100##0");
+        port.countLeftOut();
+        assertThat(port.counters()).hasToString("{offered=2, replaced=1, cancelled=1, filtered=1}");
+        assertThat(port.canKeepSlots()).isFalse();
+        assertThat(port.isIdeal()).isFalse();
+    }
+
+    @Test
+    void theFramesOfALongTickOutliveItEvenIfThePortsClockIsOnePercentFaster() {
+        Dispatch how = new Dispatch();
+        how.lifetimeNs = 50;
+        assertThat(port.dispatch(frame("100#01"), how)).isTrue();
+        clock.advance(1);
+        assertThat(port.dispatch(frame("100#02"), how)).isTrue();
+        assertThat(port.backlog()).isEqualTo(2);
+        clock.advance(1010);
+        port.afterLongTick(1000);
+        port.onSent(noting("left"));
+        port.poll();
+        assertThat(seen).containsExactly("left 100#02");
+    }
+
+    @Test
     void aPortThatMayNotSendRefusesAndCounts() {
         CanPort listening = new FakePort(clock) {
             @Override

@@ -165,6 +165,7 @@ class SlotsInTheQueueTest {
         offer("100#", AT_ONCE);
         offer("700#", AT_ONCE, how -> how.safeState = true);
         take();
+        assertThat(queue.backlog()).isEqualTo(2);
         take();
         assertThat(queue.backlog()).isOne();
     }

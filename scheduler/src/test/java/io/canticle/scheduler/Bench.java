@@ -13,6 +13,7 @@ import java.util.stream.IntStream;
 final class Bench {
     static final long PERIOD_NS = 1_000_000;
 
+    final long startNs;
     final VirtualClock clock;
     final Scheduler scheduler;
     final List<String> ran = new ArrayList<>();
@@ -22,6 +23,7 @@ final class Bench {
     }
 
     Bench(long startNs, UnaryOperator<Scheduler.Builder> settings) {
+        this.startNs = startNs;
         clock = new VirtualClock(startNs);
         scheduler = settings.apply(Scheduler.builder()
                         .period(Duration.ofNanos(PERIOD_NS))
@@ -57,13 +59,14 @@ final class Bench {
         return String.join(" ", ran);
     }
 
+    /** Since the clock began. */
     long nowUs() {
-        return clock.nanoTime() / 1000;
+        return (clock.nanoTime() - startNs) / 1000;
     }
 
     /** On the whole loop, which includes a tick that is due at that time. */
     void runUntilUs(long endUs) {
-        new TickLoop(scheduler, clock).runFor(Duration.ofNanos(1000 * endUs - clock.nanoTime()));
+        new TickLoop(scheduler, clock).runFor(Duration.ofNanos(startNs + 1000 * endUs - clock.nanoTime()));
     }
 
     List<String> ticks(int count) {

@@ -10,15 +10,24 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Slots, bursts and interrupts, as the loop fits them between ticks of 1,000 us. It spins for the last 100. */
+@ParameterizedClass
+@ValueSource(longs = {0, -1_000_000_000})
 class BetweenTicksTest {
-    private final Bench bench = new Bench();
-    private final Background background = bench.scheduler.background();
+    private final Bench bench;
+    private final Background background;
     private final List<Long> noted = new ArrayList<>();
     private final Host host = new Host();
+
+    BetweenTicksTest(long originNs) {
+        bench = new Bench(originNs, builder -> builder);
+        background = bench.scheduler.background();
+    }
 
     /** It can wait on descriptor 3 only, and may have one interrupt, or wake late. */
     private final class Host implements WaitingClock {
@@ -57,7 +66,7 @@ class BetweenTicksTest {
     private void slotsAt(boolean complete, long... instantsUs) {
         Deque<Long> instantsNs = new ArrayDeque<>();
         for (long us : instantsUs) {
-            instantsNs.add(1000 * us);
+            instantsNs.add(bench.startNs + 1000 * us);
         }
         background.setTimedWork(new TimedWork() {
             @Override
@@ -133,7 +142,7 @@ class BetweenTicksTest {
         assertThat(loop.hasSlotsToCome()).isFalse();
         slotsAt(true, 300, 2500);
         FakeWork work = new FakeWork(bench, 990_000).add();
-        assertThat(loop.nextInstantNs()).isEqualTo(300_000);
+        assertThat(loop.nextInstantNs()).isEqualTo(bench.startNs + 300_000);
         for (int steps = 0; loop.finishSlots(); steps++) {
             assertThat(steps).isLessThan(10);
         }
@@ -165,6 +174,17 @@ class BetweenTicksTest {
         bench.runUntilUs(120);
         assertThat(port.steps).containsExactly(0L, 90L, 100L);
         assertThat(greedy.steps).containsSequence(80L, 110L);
+    }
+
+    @Test
+    void workThatIsAddedLaterLeavesThemTheirTimeTooButForItsFirstStep() {
+        slotsAt(true, 25, 95);
+        FakeWork port = bursty();
+        background.expectBursts(port);
+        FakeWork greedy = new FakeWork(bench, 0).add();
+        bench.runUntilUs(94);
+        assertThat(port.steps).containsExactly(0L, 25L, 85L);
+        assertThat(greedy.steps).containsExactly(10L, 35L, 45L, 55L, 65L, 75L);
     }
 
     @Test
@@ -206,7 +226,7 @@ class BetweenTicksTest {
         TickLoop loop = new TickLoop(bench.scheduler, host);
         FakeWork work = withInterrupt(3).add();
         FakeWork other = new FakeWork(bench, IDLE).add();
-        host.interruptNs = 40_000;
+        host.interruptNs = bench.startNs + 40_000;
         loop.runFor(Duration.ofNanos(PERIOD_NS));
         assertThat(work.steps).containsExactly(0L, 40L, 450L, 860L, 920L, 980L);
         assertThat(other.steps).containsExactly(10L);

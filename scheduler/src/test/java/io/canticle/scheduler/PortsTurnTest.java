@@ -6,14 +6,22 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** How long the second tick waits for a port, after a first that began at 1,000 us and was long. */
+@ParameterizedClass
+@ValueSource(longs = {0, -1_000_000_000})
 class PortsTurnTest {
-    private final Bench bench = new Bench();
+    private final Bench bench;
     private final List<Long> ticks = new ArrayList<>();
     private final List<Long> longTicks = new ArrayList<>();
+
+    PortsTurnTest(long originNs) {
+        bench = new Bench(originNs, builder -> builder);
+    }
 
     private final class Port extends FakeWork {
         int frames;
@@ -87,6 +95,17 @@ class PortsTurnTest {
     @Test
     void soDoesAPortThatNeverStopsReceiving() {
         assertThat(secondTickUs(990, new Port(0), 0)).isEqualTo(1990 + 250 + 10);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"990, 1990", "995, 1995"})
+    void aPortGetsItsStepEvenIfThatDoesNotEndBeforeTheTick(long takesUs, long stepUs) {
+        Port port = new Port(IDLE);
+        bench.add(0, "task", TaskOptions.every(1), () -> bench.clock.advance(1000 * takesUs));
+        bench.clock.advance(Bench.PERIOD_NS);
+        assertThat(bench.scheduler.update()).isTrue();
+        bench.scheduler.background().poll(bench.scheduler.nextTickNs());
+        assertThat(port.steps).containsExactly(stepUs);
     }
 
     @Test

@@ -2,6 +2,7 @@ package io.canticle.scheduler;
 
 import static io.canticle.scheduler.Bench.PERIOD_NS;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
 import java.time.Duration;
 import java.util.ArrayList;
@@ -90,6 +91,38 @@ class TickLoopTest {
         bench.clock.advance(PERIOD_NS - 1);
         assertThat(loop.step(2 * PERIOD_NS)).isFalse();
         assertThat(bench.scheduler.nextTickNs()).isEqualTo(2 * PERIOD_NS - 1);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aStepOwnsTheSchedulerAndLeavesItAsItFoundIt(boolean ownedBefore) {
+        TickLoop loop = loop(0);
+        Owner owner = bench.scheduler.owner();
+        List<Boolean> owned = new ArrayList<>();
+        bench.add(0, "a", TaskOptions.every(1), () -> owned.add(owner.isCaller()));
+        if (ownedBefore) {
+            assertThat(owner.take()).isEqualTo(Owner.NOBODY);
+        }
+        assertThat(List.of(loop.step(PERIOD_NS), loop.step(PERIOD_NS))).containsExactly(false, true);
+        assertThat(owned).containsExactly(true);
+        assertThat(owner.isCaller()).isEqualTo(ownedBefore);
+    }
+
+    @Test
+    void aLoopIsRefusedWhileAnotherThreadOwnsTheScheduler() {
+        TickLoop loop = loop(0);
+        assertThat(bench.scheduler.owner().giveTo(new Thread(() -> {}))).isEqualTo(Owner.NOBODY);
+        assertThatIllegalStateException().isThrownBy(() -> loop.step(0));
+        assertThatIllegalStateException().isThrownBy(() -> loop.runFor(Duration.ZERO));
+    }
+
+    @Test
+    void aListenerThatThrowsIsCountedAndOnlyItsFirstFailureIsNews() {
+        bench = new Bench(0, builder -> builder.onTick((_, _) -> {
+            throw new IllegalStateException();
+        }));
+        bench.ticks(3);
+        assertThat(bench.scheduler.firstFailures()).isOne();
     }
 
     @Test
