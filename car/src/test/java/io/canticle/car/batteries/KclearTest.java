@@ -76,6 +76,30 @@ class KclearTest {
         assertThat(rig.ticks(10)).containsExactly(OPEN, OPEN);
     }
 
+    @ParameterizedTest
+    @CsvSource({"1, 5, 3, false, 1", "0, 5, 3, false, 0", "1, 4, 3, false, 0", "1, 5, 5, false, 0", "1, 5, 3, true, 0"})
+    void aRelayThatOpensIsReportedUnlessSomethingElseExplainsIt(
+            double wanted, int before, int after, boolean blocked, long reports) {
+        rig.set("drive.wants_high_voltage", wanted);
+        report(before);
+        rig.ticks(6);
+        rig.block(blocked);
+        report(after);
+        rig.ticks(1);
+        assertThat(rig.count("opened its relay unasked")).isEqualTo(reports);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1, 3, 95, 0", "1, 3, 105, 1", "1, 3, 300, 1", "0, 3, 105, 0", "1, 4, 105, 0"})
+    void aSecondOfRequestsWithNoEffectIsReportedOnce(double wanted, int state, int ticks, long reports) {
+        rig.set("drive.wants_high_voltage", wanted);
+        for (int tick = 0; tick < ticks; tick++) {
+            report(state);
+            rig.ticks(1);
+        }
+        assertThat(rig.count("stays in standby")).isEqualTo(reports);
+    }
+
     @Test
     void aTripOpensTheRelayAtOnceWhoeverWantsIt() {
         rig.set("charger.wants_high_voltage", 1);

@@ -65,6 +65,18 @@ class PedalsTest {
         assertThat(rig.value("status")).isZero();
     }
 
+    @ParameterizedTest
+    @CsvSource({"50, 50, 0, ''", "50, 80, 0, sensors disagree", "50, 50, 50, brake"})
+    void aLatchIsShownAsWhatStandsInTheWay(double first, double second, double brake, String words) {
+        for (int tick = 0; tick < 10; tick++) {
+            press(first, second, brake);
+        }
+        assertThat(rig.host().events())
+                .filteredOn(event -> event.isBlocking() && event.text().contains("no torque"))
+                .hasSize(words.isEmpty() ? 0 : 1)
+                .allMatch(event -> event.text().contains(words));
+    }
+
     @Test
     void torqueFollowsTheLowerSensorAndTheHigherIsReported() {
         assertThat(press(24, 30, 7)).isCloseTo(20, within(1e-9));

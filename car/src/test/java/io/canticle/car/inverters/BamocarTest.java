@@ -204,6 +204,15 @@ class BamocarTest {
     }
 
     @Test
+    void withoutThatKeyAMissingCoastStopIsReportedOnceAndDoesNotBlock() {
+        healthyTicks(20);
+        assertThat(rig.count("coast stop")).isZero();
+        ticks(2, "181#5A0000000000");
+        assertThat(rig.isBlocked()).isFalse();
+        assertThat(rig.count("coast stop")).isOne();
+    }
+
+    @Test
     void anInverterThatDoesNotAnswerIsAskedAgainAfterAPause() {
         assertThat(commands(rig.ticks(8))).containsExactly(DISABLE, CAN_TIMEOUT, ASK_SPEED, ASK_ERRORS);
         assertThat(commands(rig.ticks(12))).isEmpty();
