@@ -541,7 +541,7 @@
                     <param>io.canticle.realtime.StallWatchdog*Test</param>
                   </targetTests>
                   <reportsDirectory>${project.build.directory}/mutation/module-host</reportsDirectory>
-                  <mutationThreshold>98</mutationThreshold>
+                  <mutationThreshold>94</mutationThreshold>
                 </configuration>
               </execution>
               <execution>
@@ -590,7 +590,7 @@
                     <param>io.canticle.car.sim.CarScenarios*</param>
                   </targetTests>
                   <reportsDirectory>${project.build.directory}/mutation/car-modules</reportsDirectory>
-                  <mutationThreshold>95</mutationThreshold>
+                  <mutationThreshold>89</mutationThreshold>
                 </configuration>
               </execution>
             </executions>

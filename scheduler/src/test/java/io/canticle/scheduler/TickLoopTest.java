@@ -118,9 +118,11 @@ class TickLoopTest {
 
     @Test
     void aListenerThatThrowsIsCountedAndOnlyItsFirstFailureIsNews() {
-        bench = new Bench(0, builder -> builder.onTick((_, _) -> {
-            throw new IllegalStateException();
-        }));
+        bench = new Bench(
+                0,
+                builder -> builder.onTick((_, _) -> {
+                    throw new IllegalStateException();
+                }));
         bench.ticks(3);
         assertThat(bench.scheduler.firstFailures()).isOne();
     }

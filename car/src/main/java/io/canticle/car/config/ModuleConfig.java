@@ -91,7 +91,8 @@ public record ModuleConfig(String name, @Nullable Kind kind, Supplier<VehicleMod
             return loaders.computeIfAbsent(jar.toAbsolutePath().normalize(), ModuleConfig::loader);
         }
         if (!onClassPath) {
-            throw settings.error("jar", "there is no file " + jar + "; in a Maven project, mvn package -DskipTests builds it");
+            throw settings.error(
+                    "jar", "there is no file " + jar + "; in a Maven project, mvn package -DskipTests builds it");
         }
         return own;
     }

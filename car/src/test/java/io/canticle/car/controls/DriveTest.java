@@ -85,6 +85,19 @@ class DriveTest {
         assertOutputsOf(state);
     }
 
+    @ParameterizedTest
+    @CsvSource({"false, 1", "true, 0"})
+    void aPressForHighVoltageThatBeginsDuringAFaultDoesNotCountAfterIt(boolean blocked, int state) {
+        rig = drive(2, Map.of("high_voltage_button_gpio", 9));
+        rig.ticks(6);
+        rig.block(blocked);
+        rig.io().line(9).set(true);
+        rig.ticks(2);
+        rig.block(false);
+        rig.ticks(10);
+        assertOutputsOf(state);
+    }
+
     @Test
     void theButtonMustFirstBeReleasedFor50MsOnEnd() {
         for (int bounce = 0; bounce < 3; bounce++) {

@@ -19,6 +19,10 @@ class PedalValuesTest {
         """;
 
     private static TomlBench pedals(String secondCounts) {
+        return pedals(secondCounts, DBC);
+    }
+
+    private static TomlBench pedals(String secondCounts, String dbc) {
         return new TomlBench("""
             [modules.box]
             kind = "signals"
@@ -35,7 +39,7 @@ class PedalValuesTest {
             accelerator2_counts = %s
             brake_value = "box.brake"
             brake_counts = [100, 800]
-            """.formatted(secondCounts), DBC);
+            """.formatted(secondCounts), dbc);
     }
 
     @ParameterizedTest
@@ -45,6 +49,14 @@ class PedalValuesTest {
     void rangesThatMeetAreRefusedWithTheFirstReadingThatCouldBeAShort(String counts, String reading) {
         assertThatThrownBy(() -> pedals(counts))
                 .hasMessageFindingMatch("a reading of " + reading + "(\\.\\d+)? is plausible on both");
+    }
+
+    @Test
+    void twoValuesInPercentMayBeEqual() {
+        TomlBench bench = pedals("[100, 400]", DBC.replace("\"\" VCU", "\"%\" VCU"));
+        bench.ticks(10, "100#FA00FA006400");
+        assertThat(bench.value("pedals.accelerator").get()).isEqualTo(50);
+        assertThat(bench.value("pedals.status").get()).isZero();
     }
 
     @Test

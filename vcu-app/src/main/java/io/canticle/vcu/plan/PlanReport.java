@@ -143,8 +143,8 @@ public final class PlanReport {
         }
         return margin.longestTickNs() >= plan.tickNs()
                 ? "reception cannot overflow"
-                : "reception cannot overflow while each tick ends within " + Units.time(margin.longestTickNs())
-                        + "; " + Units.time(margin.likelyTickNs()) + " is likely";
+                : "reception cannot overflow while each tick ends within " + Units.time(margin.longestTickNs()) + "; "
+                        + Units.time(margin.likelyTickNs()) + " is likely";
     }
 
     private static boolean hasOwnCosts(BoardPlan board) {

@@ -112,7 +112,8 @@ class NetworkTest {
         String slow = Vcu.run("plan", example("amk.toml", "[adc]", "[adc]~reading_time = '150 us'"))
                 .assertStatus(1)
                 .err();
-        Matcher remedy = Pattern.compile("from a likely (\\d+) us to (\\d+) us \\(reading the analog channels takes 450 us")
+        Matcher remedy = Pattern.compile(
+                        "from a likely (\\d+) us to (\\d+) us \\(reading the analog channels takes 450 us")
                 .matcher(slow);
         assertThat(remedy.find()).as(slow).isTrue();
         int eachUs = (450 - Integer.parseInt(remedy.group(1)) + Integer.parseInt(remedy.group(2)) - 1) / 3;
