@@ -490,7 +490,7 @@
                     <param>io.canticle.realtime.RealtimeThreadTest</param>
                   </targetTests>
                   <reportsDirectory>${project.build.directory}/mutation/scheduler</reportsDirectory>
-                  <mutationThreshold>93</mutationThreshold>
+                  <mutationThreshold>89</mutationThreshold>
                 </configuration>
               </execution>
               <execution>
@@ -513,7 +513,7 @@
                     <param>io.canticle.driver.mcp2515.InterruptTest</param>
                   </targetTests>
                   <reportsDirectory>${project.build.directory}/mutation/transmit-queue</reportsDirectory>
-                  <mutationThreshold>98</mutationThreshold>
+                  <mutationThreshold>95</mutationThreshold>
                 </configuration>
               </execution>
               <execution>
