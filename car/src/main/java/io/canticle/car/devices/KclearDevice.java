@@ -40,7 +40,7 @@ public final class KclearDevice extends BatteryDevice {
                 || physics.charge <= 0
                 || (state == PRECHARGE && nowMs - requestedMs > REQUEST_LAPSES_MS)) {
             state = STANDBY;
-        } else if (state == PRECHARGE && nowMs - prechargeBeganMs >= PRECHARGE_MS) {
+        } else if (state == PRECHARGE && (welded || nowMs - prechargeBeganMs >= PRECHARGE_MS)) {
             state = RUNNING;
         }
         physics.switchBattery(state == RUNNING, welded);
