@@ -83,14 +83,16 @@ await see(page, "#conditions", "Injected: bms is silent");
 // No line is drawn across a time of which there is no news.
 process.kill(+pid, "SIGSTOP");
 await see(page, "#status", "no ticks");
-const frozenAt = await page.evaluate(() => plots.live.times.at(-1));
-await page.waitForTimeout(500);
+await page.waitForTimeout(1500);
 process.kill(+pid, "SIGCONT");
-await page.waitForFunction(time => plots.live.times.at(-1) > time + 1, frozenAt);
-assert.equal(await page.evaluate(time => {
+// Ticks from just before the stall may be heard of only after it, so the stall is found by its length.
+const pointsInStalls = await page.waitForFunction(() => {
   const [times, numbers] = plots.charts[0].plot.data;
-  return numbers[times.findIndex(later => later > time)];
-}, frozenAt), null, "a line crosses the stall");
+  const rows = [...times.keys()].filter(row => numbers[row] !== null);
+  const afterStalls = rows.filter((row, i) => times[row] - times[rows[i - 1]] > 1);
+  return afterStalls.length > 0 && afterStalls.map(row => numbers[row - 1]);
+}).then(found => found.jsonValue());
+assert.deepEqual(pointsInStalls.filter(number => number !== null), [], "a line crosses the stall");
 
 process.kill(+pid, "SIGKILL");
 await see(page, "#status", "killed");
