@@ -48,6 +48,9 @@ final class HostParts {
     /** How many modules' inverters have yet to say that they can give torque. */
     int invertersAwaited;
 
+    /** Whether a gate has ever given less than it was asked for, in drive. */
+    boolean torqueWasCut;
+
     /** Whether a module's {@code safeState} is being called on a tripped board. */
     boolean makingSafe;
 

@@ -65,6 +65,11 @@ public final class Supervisor {
         module.tookTooLong(kind);
     }
 
+    /** Whether a gate has cut any request. For replays of what was recorded before there were gates. */
+    public boolean wasTorqueCut() {
+        return board.torqueWasCut;
+    }
+
     /** Makes the next check find that the loop has stalled. For replays, in which code takes no time. */
     public void injectStall() {
         watchdog.fire();

@@ -30,6 +30,9 @@ public final class TorqueGate {
 
     private static final long TOLERATED_NS = 500_000_000;
 
+    /** No inverter's command can show less. A filter's output may never quite reach zero. */
+    private static final double LEAST_REPORTED_PERCENT = 0.001;
+
     /** Sums of shares are off by less than this. */
     private static final double ROUNDING = 1e-9;
 
@@ -144,6 +147,7 @@ public final class TorqueGate {
             judge(allowed, percent);
             if (percent < 0 && !(speed.get() > LEAST_BRAKING_RPM)) {
                 asking.notTurning.reportOnceASecond();
+                board.torqueWasCut = true;
                 percent = 0;
             }
             double given = percent == 0 ? take(0, 0) : take(percent, weight * percent / Math.abs(allowed));
@@ -189,7 +193,8 @@ public final class TorqueGate {
         private void judge(double allowed, double given) {
             double asked = request.get();
             double excess = Double.isNaN(allowed) ? 0 : Math.abs(asked - given);
-            if (excess != 0) {
+            board.torqueWasCut |= excess != 0;
+            if (!(excess < LEAST_REPORTED_PERCENT)) {
                 asking.cut.reportOnceASecond(asked);
             }
             boolean asksForDrive = wiring.askedState.get() == DriveState.DRIVE.code()

@@ -64,6 +64,14 @@ class TorqueGateTest {
                 .allMatch(fault -> fault.endsWith("cut the torque that split asked for, in %"));
     }
 
+    @Test
+    void theTailOfAFilterIsCutWithoutAReport() {
+        assertThat(car.ask(0, 1e-4, 1e-30)).containsExactly(0, 0);
+        assertThat(car.faults()).isEmpty();
+        assertThat(car.ask(0, 0.002, 0)).containsExactly(0, 0);
+        assertThat(car.faults()).hasSize(1);
+    }
+
     @ParameterizedTest
     @CsvSource({"3, 40", "0, 0"})
     void itPublishesWhatItAllowsAndWhatItGives(double state, double percent) {

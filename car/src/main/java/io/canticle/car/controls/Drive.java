@@ -182,10 +182,8 @@ public final class Drive implements VehicleModule, DriveLines, Cockpit {
         }
         torque = limits.apply(request.get(), state == DRIVE);
         if (state == DRIVE && Double.isNaN(torque) && !Double.isNaN(request.get())) {
-
             pedalWasReleased = false;
         } else {
-
             // After an unknown request or limit the pedal must be released, or torque would return in one step.
             pedalWasReleased =
                     state == DRIVE && (accelerator.get() < released || (pedalWasReleased && !Double.isNaN(torque)));
@@ -211,7 +209,7 @@ public final class Drive implements VehicleModule, DriveLines, Cockpit {
         }
         boolean startCounts =
                 free && next == state && (state == OFF ? oneButton : state == PRECHARGE && hadHighVoltage);
-        brakeAwaited = (brakeAwaited || pressed) && startCounts && !pressHadBrake;
+        brakeAwaited = (brakeAwaited || (pressed && button.isHeld())) && startCounts && !pressHadBrake;
         if (brakeAwaited && !(button.isHeld() && button.heldForNs() <= freshNs)) {
             brakeAwaited = false;
             reasons.ignoredPress(reasons.noBrake);

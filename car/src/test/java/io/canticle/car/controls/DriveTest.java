@@ -415,6 +415,18 @@ class DriveTest {
     }
 
     @Test
+    void aPressThatBeganJustBeforeAFaultEndedIsNotSaidToLackTheBrake() {
+        listen();
+        rig.block(true);
+        button(false, 5);
+        button(true, 2);
+        rig.block(false);
+        rig.ticks(100);
+        assertThat(explained).noneMatch(line -> line.contains("brake"));
+        assertThat(state()).isEqualTo(Drive.OFF);
+    }
+
+    @Test
     void withTwoButtonsEachSaysWhyItWasIgnored() {
         rig = drive(2, Map.of("high_voltage_button_gpio", 9));
         listen();

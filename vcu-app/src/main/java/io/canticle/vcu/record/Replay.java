@@ -80,7 +80,7 @@ public final class Replay {
             int status;
             try (log) {
                 config.buses.forEach(bus -> logged.put(bus.name(), log.bus(bus.name())));
-                status = conclude(file, replay(in, board), holdsMore(in));
+                status = conclude(file, board, replay(in, board), holdsMore(in));
             }
             log.failure().ifPresent(failure -> console.error(logFile + ": " + failure.getMessage()));
             return log.failure().isPresent() ? Exit.HOST : status;
@@ -196,12 +196,12 @@ public final class Replay {
         return corrections.stream().anyMatch(correction -> correction.added(frame));
     }
 
-    private void tellOfCorrections() {
+    private void tellOfCorrections(ReplayBoard board) {
         for (Correction correction : corrections) {
             if (correction.onlyAdds() && added > 0) {
                 console.print("Not compared: " + Units.count(added, "frame")
                         + " that a correction has added since this was recorded: " + correction.text);
-            } else if (!correction.onlyAdds() && differing > 0) {
+            } else if (differing > 0 && correction.mayExplain(board.host())) {
                 console.print("A correction has changed the frames since this was recorded: " + correction.text);
             }
         }
@@ -216,11 +216,11 @@ public final class Replay {
         return next > 0;
     }
 
-    private int conclude(Path file, Format.@Nullable Entry last, boolean moreFollows) {
+    private int conclude(Path file, ReplayBoard board, Format.@Nullable Entry last, boolean moreFollows) {
         console.print(file + ": " + (differing == 0 ? "identical" : "different in " + Units.count(differing, "tick"))
                 + ", over " + Units.count(ticks, "tick") + " (" + Units.count(missed) + " more were missed) and "
                 + Units.count(frames, "frame"));
-        tellOfCorrections();
+        tellOfCorrections(board);
         if (last != null && last.kind() == Format.GAP) {
             console.error("the recording has a gap of " + Units.count(last.value(), "record") + " after tick " + tick
                     + ", so the replay ends there");
