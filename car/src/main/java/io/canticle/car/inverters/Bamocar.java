@@ -122,13 +122,23 @@ public final class Bamocar implements VehicleModule {
                 .standard(settings.integer("reply_id", 0x181, 0, CanFrame.MAX_STANDARD_ID))
                 .data(6, 0);
         bus.on(reply.id(), false, this::onReply);
+        expectReplies(bus, reply, period.multipliedBy(2));
+    }
+
+    /**
+     * Only one setting is asked for in each run of the commands. Where those are far apart, one entry covers both
+     * replies, so that the plan does not allow for both at once.
+     */
+    private void expectReplies(ModuleBus bus, CanFrame reply, Duration commandPeriod) {
         bus.expectReply("speed", reply, Duration.ofMillis(READ_EVERY_MS));
         bus.expectReply("errors", reply, Duration.ofMillis(READ_EVERY_MS));
+        boolean oneEntry = timeoutReadBack != null && commandPeriod.toMillis() >= READ_EVERY_MS;
+        Duration askEvery = Duration.ofNanos(ReadBack.ASK_EVERY_NS);
         if (timeoutReadBack != null) {
-            bus.expectReply("CAN timeout", reply, Duration.ofNanos(ReadBack.ASK_EVERY_NS));
+            bus.expectReply("CAN timeout", reply, oneEntry ? commandPeriod : askEvery);
         }
-        if (coastStopReadBack != null) {
-            bus.expectReply("options", reply, Duration.ofNanos(ReadBack.ASK_EVERY_NS));
+        if (coastStopReadBack != null && !oneEntry) {
+            bus.expectReply("options", reply, askEvery);
         }
     }
 

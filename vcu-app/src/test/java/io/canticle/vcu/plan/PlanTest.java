@@ -60,6 +60,16 @@ class PlanTest {
     }
 
     @Test
+    void twoBamocarsFitOnOneBus() throws IOException {
+        Files.writeString(folder.resolve("car.dbc"), Examples.read("car.dbc"));
+        Path board = Files.writeString(
+                folder.resolve("car.toml"),
+                Examples.read("car.toml")
+                        + "[modules.right]\nkind = 'bamocar'\nbus = 'motor'\ncommand_id = 0x202\nreply_id = 0x182\n");
+        assertThat(Vcu.run("plan", board).assertStatus(0).out()).contains("meets its deadline");
+    }
+
+    @Test
     void tasksThatDoNotFitTheTickAreNamed() {
         assertThat(Vcu.run("plan", "--lateness", "9.9ms").assertStatus(1).err()).contains("the heaviest tick has");
     }
