@@ -18,7 +18,8 @@ import java.util.stream.Stream;
  * Any bytes from a client, in any pieces. Each line gets one answer, just the well-formed frames of an open channel
  * reach the bus, and what is shown to the client reads back as it was.
  *
- * <p>The first byte gives the size of the pieces, and whether the client reads. The rest is what it says.
+ * <p>The first byte gives the size of the pieces, whether the bus is CAN FD, and whether the client reads. The rest is
+ * what it says.
  */
 public final class SlcanServerFuzzer {
     /** Its rings are direct memory, which is too slow to get for each input. */
@@ -33,7 +34,9 @@ public final class SlcanServerFuzzer {
         byte[] said = Arrays.copyOfRange(data, 1, data.length);
         Client client = new Client(said, 1 + (data[0] & 0x3F) * (data[0] & 0x3F), data[0] >= 0);
         List<String> warnings = new ArrayList<>();
-        ServedConnection connection = new ServedConnection(client, SEAT, new BusRate(500_000, 0), warnings::add);
+        boolean fd = (data[0] & 0x40) != 0;
+        ServedConnection connection =
+                new ServedConnection(client, SEAT, new BusRate(500_000, fd ? 2_000_000 : 0), warnings::add);
         List<String> onBus = new ArrayList<>();
         for (boolean present = true; present; ) {
             present = connection.serve();
@@ -44,7 +47,7 @@ public final class SlcanServerFuzzer {
         }
         connection.close();
         List<String> lines = SlcanLines.split(said);
-        check(onBus.equals(expected(lines)), "just the well-formed frames of an open channel reach the bus");
+        check(onBus.equals(expected(lines, fd)), "just the well-formed frames of an open channel reach the bus");
         check(warnings.size() <= 1, "a client cannot flood the terminal");
         if (client.reads) {
             List<String> heard = SlcanLines.split(client.heard.toByteArray());
@@ -55,18 +58,24 @@ public final class SlcanServerFuzzer {
         }
     }
 
-    private static List<String> expected(List<String> lines) {
+    private static List<String> expected(List<String> lines, boolean fd) {
         List<String> frames = new ArrayList<>();
         String channel = "C\r";
         boolean rightRate = true;
+        boolean rightDataRate = true;
         for (String line : lines) {
             boolean closed = channel.equals("C\r");
-            if (line.equals("C\r") || (closed && rightRate && (line.equals("O\r") || line.equals("L\r")))) {
+            boolean mayOpen = closed && rightRate && rightDataRate;
+            boolean setsRate = closed && line.length() == 3 && line.endsWith("\r");
+            String frame = SlcanLines.frame(line);
+            if (line.equals("C\r") || (mayOpen && (line.equals("O\r") || line.equals("L\r")))) {
                 channel = line;
-            } else if (closed && line.length() == 3 && line.startsWith("S") && line.endsWith("\r")) {
+            } else if (setsRate && line.startsWith("S")) {
                 rightRate = line.equals("S6\r");
-            } else if (channel.equals("O\r") && SlcanLines.frame(line) != null) {
-                frames.add(SlcanLines.frame(line));
+            } else if (setsRate && fd && line.startsWith("Y")) {
+                rightDataRate = line.equals("Y2\r");
+            } else if (channel.equals("O\r") && frame != null && (fd || !frame.contains("##"))) {
+                frames.add(frame);
             }
         }
         return frames;
@@ -74,7 +83,14 @@ public final class SlcanServerFuzzer {
 
     public static List<byte[]> seeds() {
         String said = "\rC\rV\rN\rS4\rO\rS5\rS6\rZ1\rO\rt1232AABB\rT1FFFFFFF1FF\r\nr7FF3\rt12\rF\r\007C\rL\rt0010\r";
-        return Stream.of("\000" + said, "\003" + said, "\277" + said, "\077O\r" + "t0010\r".repeat(300))
+        String fd = "Y5\rO\rd0010\rC\rY2\rO\rd0010\rB1FFFFFFF9" + "AB".repeat(12) + "\rt0010\r";
+        return Stream.of(
+                        "\000" + said,
+                        "\003" + said,
+                        "\277" + said,
+                        "\077O\r" + "t0010\r".repeat(300),
+                        "\003" + fd,
+                        "\103" + fd)
                 .map(text -> text.getBytes(ISO_8859_1))
                 .toList();
     }
