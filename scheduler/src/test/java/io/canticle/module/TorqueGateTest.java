@@ -42,6 +42,7 @@ class TorqueGateTest {
         assertThat(car.ask(driver, left, right)).containsExactly(toLeft, toRight);
         assertThat(car.enabled).isTrue();
         assertThat(car.faults()).isEmpty();
+        assertThat(car.bench.host().supervisor().wasTorqueCut()).isFalse();
     }
 
     @ParameterizedTest
@@ -68,8 +69,11 @@ class TorqueGateTest {
     void theTailOfAFilterIsCutWithoutAReport() {
         assertThat(car.ask(0, 1e-4, 1e-30)).containsExactly(0, 0);
         assertThat(car.faults()).isEmpty();
-        assertThat(car.ask(0, 0.002, 0)).containsExactly(0, 0);
+        assertThat(car.bench.host().supervisor().wasTorqueCut()).isTrue();
+        assertThat(car.ask(0, 0.001, 0)).containsExactly(0, 0);
         assertThat(car.faults()).hasSize(1);
+        car.ask(0, 0, 0);
+        assertThat(car.bench.host().supervisor().wasTorqueCut()).isTrue();
     }
 
     @ParameterizedTest
