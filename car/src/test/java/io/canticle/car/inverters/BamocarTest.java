@@ -251,12 +251,7 @@ class BamocarTest {
 
     @Test
     void thePlanCountsTheRepliesAtSixBytes() {
-        assertThat(rig.expectedFrames())
-                .containsExactly(
-                        "181: 6 bytes every 20 ms",
-                        "181: 6 bytes every 20 ms",
-                        "181: 6 bytes every 100 ms",
-                        "181: 6 bytes every 100 ms");
+        assertThat(rig.expectedFrames()).hasSize(3).containsOnly("181: 6 bytes every 20 ms");
     }
 
     @ParameterizedTest

@@ -70,6 +70,16 @@ class PlanTest {
     }
 
     @Test
+    void aBamocarThatIsCommandedOftenMayGiveBothItsSettingsAtOnce() throws IOException {
+        Files.writeString(folder.resolve("car.dbc"), Examples.read("car.dbc"));
+        String quick = Examples.read("car.toml")
+                .replace("tick = \"10 ms\"", "tick = '5 ms'")
+                .replace("[modules.inverter]", "[modules.inverter]\nperiod = '5 ms'");
+        Path board = Files.writeString(folder.resolve("car.toml"), quick);
+        assertThat(Vcu.run("plan", board).out()).containsPattern("(?s)CAN timeout +100 ms.*options +100 ms");
+    }
+
+    @Test
     void tasksThatDoNotFitTheTickAreNamed() {
         assertThat(Vcu.run("plan", "--lateness", "9.9ms").assertStatus(1).err()).contains("the heaviest tick has");
     }
